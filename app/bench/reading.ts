@@ -1,0 +1,31 @@
+import type { Sweep } from '../rf/sweep.ts';
+
+/** `unknown` is a file, or an analyzer that will not say. `uncorrected` never passes. */
+export type CalibrationState = 'corrected' | 'interpolated' | 'uncorrected' | 'unknown';
+
+export interface SweepSettings {
+  startHz: number;
+  stopHz: number;
+  points: number;
+  ifBandwidthHz: number | null;
+  powerDbm: number | null;
+  averages: number;
+}
+
+/** A sweep, and all that is known of where it came from. */
+export interface Reading {
+  /** What is shown and judged. */
+  sweep: Sweep;
+  /** The data as it arrived, where the bench has corrected or renormalised it. */
+  raw: Sweep | null;
+  source: 'analyzer' | 'simulated' | 'file';
+  /** The instrument's identity, or the file's name. */
+  instrument: string;
+  settings: SweepSettings | null;
+  calibration: CalibrationState;
+  /** Milliseconds since the Unix epoch. */
+  takenAtMs: number;
+  /** A file's comments. */
+  comments: string[];
+  warnings: string[];
+}

@@ -1,0 +1,35 @@
+import type { Parameter } from '../rf/sweep.ts';
+
+/** At least one of `maxDb` and `minDb` is set. */
+export interface Limit {
+  parameter: Parameter;
+  fromHz: number;
+  toHz: number;
+  maxDb?: number;
+  minDb?: number;
+}
+
+/** A checked spec, with every default filled in. */
+export interface Spec {
+  /** The geometric mean of the band edges. */
+  centerHz: number;
+  bandwidthHz: number;
+  order: number;
+  rippleDb: number;
+  z0: number;
+  branchKind: 'ceramic' | 'stub';
+  resonator: {
+    epsR: number;
+    impedanceOhm: number;
+    unloadedQ: number;
+    blankLengthM: number;
+    /** The most effective length that tuning cuts may take off one resonator. */
+    cutBudgetM: number;
+  };
+  /** Built to the compensated design, not by the paper's method. */
+  compensated: boolean;
+  /** The parts as fitted, from port 1, where they differ from the design's. */
+  built?: { capacitancesF: number[]; lengthsM?: number[] };
+  /** Absent: derived from the design. */
+  limits?: Limit[];
+}

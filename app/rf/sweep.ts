@@ -1,0 +1,38 @@
+export const PARAMETERS = ['S11', 'S21', 'S12', 'S22'] as const;
+export type Parameter = (typeof PARAMETERS)[number];
+
+/** Linear complex values, interleaved: re, im, re, im, … */
+export type Trace = Float64Array;
+
+/** Two-port S-parameters over frequency. */
+export interface Sweep {
+  /** Strictly rising. */
+  hz: Float64Array;
+  /** The reference of both ports. */
+  z0Ohm: number;
+  /** A parameter that was not measured is absent, never filled in. */
+  traces: Partial<Record<Parameter, Trace>>;
+}
+
+export function measuredParameters(sweep: Sweep): Parameter[] {
+  return PARAMETERS.filter((parameter) => sweep.traces[parameter] !== undefined);
+}
+
+/** Keeps a perfect null finite. */
+const POWER_FLOOR = 1e-30;
+
+export function magnitudeDb(re: number, im: number): number {
+  return 10 * Math.log10(Math.max(re * re + im * im, POWER_FLOOR));
+}
+
+export function traceDb(trace: Trace): Float64Array {
+  const db = new Float64Array(trace.length / 2);
+  for (let point = 0; point < db.length; point++) db[point] = magnitudeDb(trace[2 * point], trace[2 * point + 1]);
+  return db;
+}
+
+export function linearAxis(fromHz: number, toHz: number, points: number): Float64Array {
+  const hz = new Float64Array(points);
+  for (let point = 0; point < points; point++) hz[point] = fromHz + ((toHz - fromHz) * point) / Math.max(points - 1, 1);
+  return hz;
+}

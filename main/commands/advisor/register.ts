@@ -1,0 +1,3 @@
+import type { Command } from 'commander';
+
+export function addAdvisorCommands(_program: Command): void {}
