@@ -1,0 +1,61 @@
+import { BenchError } from '../../rf/errors.ts';
+import { measuredParameters, PARAMETERS } from '../../rf/sweep.ts';
+import { saysUncorrected } from '../../rf/touchstone/comments.ts';
+import { readTouchstone } from '../../rf/touchstone/read.ts';
+import { type SweepChoice, toSweep } from '../../rf/touchstone/to-sweep.ts';
+import { writeTouchstone } from '../../rf/touchstone/write.ts';
+import type { Reading } from '../reading.ts';
+
+export interface FileFacts {
+  name: string;
+  /** When the file was last written. */
+  takenAtMs: number;
+}
+
+// Files keep these comments for good: later releases must still recognise them.
+const UNCORRECTED_COMMENT = 'Calibration: uncorrected';
+const SIMULATED_COMMENT = 'Simulated data, not a measurement';
+
+/** Runs `read`, and puts the file's name before the cause of a refusal. */
+export function namingFile<Result>(name: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof BenchError ? new BenchError(`${name}: ${error.message}`) : error;
+  }
+}
+
+/** A Touchstone file as the bench judges it: two ports, without fillers, at the reference asked for. */
+export function parseCapture(bytes: Uint8Array, { name, takenAtMs }: FileFacts, choice: SweepChoice): Reading {
+  return namingFile(name, () => {
+    const network = readTouchstone(bytes, name);
+    const { comments } = network;
+    const { sweep, raw, namesInFile, warnings } = toSweep(network, choice);
+    const uncorrected = comments.includes(UNCORRECTED_COMMENT) || saysUncorrected(comments, namesInFile);
+    if (uncorrected) warnings.push('The file says that its data is uncorrected, so it cannot pass.');
+    if (comments.includes(SIMULATED_COMMENT)) warnings.push(`${SIMULATED_COMMENT}.`);
+    const calibration = uncorrected ? 'uncorrected' : 'unknown';
+    return { sweep, raw, source: 'file', instrument: name, settings: null, calibration, takenAtMs, comments, warnings };
+  });
+}
+
+/** A reading as a .s2p file, with what is known of it in comments. */
+export function formatCapture(reading: Reading, extraComments: string[] = []): string {
+  const { settings, sweep } = reading;
+  const measured = measuredParameters(sweep);
+  const unmeasured = PARAMETERS.filter((parameter) => !measured.includes(parameter));
+  const comments = [
+    'Written by Notchbench',
+    reading.source === 'simulated' && SIMULATED_COMMENT,
+    `${reading.source === 'file' ? 'From the file' : 'Instrument'}: ${reading.instrument}`,
+    `Date: ${new Date(reading.takenAtMs).toISOString()}`,
+    reading.calibration === 'uncorrected' ? UNCORRECTED_COMMENT : `Calibration: ${reading.calibration}`,
+    settings?.ifBandwidthHz != null && `IF bandwidth: ${settings.ifBandwidthHz} Hz`,
+    settings?.powerDbm != null && `Power: ${settings.powerDbm} dBm`,
+    settings !== null && settings.averages > 1 && `Averages: ${settings.averages}`,
+    unmeasured.length > 0 && `Not measured, written as zeros: ${unmeasured.join(' ')}`,
+    ...extraComments,
+    ...reading.comments,
+  ];
+  return writeTouchstone(sweep, [...new Set(comments.filter((comment) => comment !== false))]);
+}

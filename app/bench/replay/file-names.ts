@@ -1,0 +1,14 @@
+/** Hidden files are left out: macOS puts a "._" twin beside each file on a memory stick. */
+export function isCaptureName(path: string): boolean {
+  return /(^|[\\/])[^.\\/][^\\/]*\.([szyhg]\d+p|ts)$/i.test(path);
+}
+
+let collator: Intl.Collator | undefined;
+
+/** "step 2" before "step 10", and "unit" before "unit (1)", whatever the letter case and the machine's language. */
+export function compareNaturally(a: string, b: string): number {
+  // Made on first use: it takes longer than reading a capture.
+  collator ??= new Intl.Collator('en', { numeric: true });
+  const stem = (name: string): string => name.replace(/\.\w+$/, '');
+  return collator.compare(stem(a), stem(b)) || Number(a > b) - Number(a < b);
+}

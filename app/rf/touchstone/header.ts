@@ -1,0 +1,194 @@
+import { BenchError } from '../errors.ts';
+import { lineError, MAX_POINTS, MAX_PORTS, type NumberFormat, type ParameterKind, quoted } from './network.ts';
+import type { Scanner } from './scanner.ts';
+
+export interface Options {
+  /** The frequency unit, as a power of ten. */
+  unitExponent: number;
+  kind: ParameterKind;
+  format: NumberFormat;
+  /** One for all ports, or one for each. */
+  referenceOhm: number[];
+}
+
+/** A value that the header declares, and the line that does. */
+export interface Declared<Value> {
+  value: Value;
+  line: number;
+}
+
+/** All that stands before the data. Only version 2 has keywords. */
+export interface Header {
+  version: string;
+  options: Declared<Options>;
+  ports?: number;
+  points?: Declared<number>;
+  reference?: Declared<number[]>;
+  twoPortOrder?: '12_21' | '21_12';
+  matrix?: 'full' | 'lower' | 'upper';
+}
+
+type Draft = Omit<Header, 'options'> & { options?: Declared<Options> };
+
+export const VERSION_1 = '1';
+
+const UNIT_EXPONENTS = new Map([
+  ['HZ', 0],
+  ['KHZ', 3],
+  ['MHZ', 6],
+  ['GHZ', 9],
+  ['THZ', 12],
+]);
+
+/** A comma between digits is a decimal mark, unless commas are all that parts the words. */
+function wordsOf(text: string): string[] {
+  const commasSeparate = !/[^,"\s;]["\s;]+[^,"\s;]/.test(text) && /,.*,|\..*,|,.*\./.test(text);
+  return (commasSeparate ? text : text.replaceAll(/(\d),(\d)/g, '$1.$2'))
+    .split(/[\s,;"]+/)
+    .filter((word) => word !== '');
+}
+
+function resistanceOf(word: string, line: number): number {
+  const ohm = /^\+?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i.test(word) ? Number(word) : Number.NaN;
+  if (ohm >= 1e-6 && ohm <= 1e9) return ohm;
+  throw lineError(line, `the reference must be a positive real resistance, not ${quoted(word)}`);
+}
+
+export function parseOptions(text: string, line: number): Options {
+  const found: Partial<Options> = {};
+  const set = <Key extends keyof Options>(key: Key, value: Options[Key], what: string): void => {
+    if (key in found) throw lineError(line, `the option line gives more than one ${what}`);
+    found[key] = value;
+  };
+  const words = wordsOf(text.slice(1).replace(/\bR\s*=?\s*(?=[\d.])/i, 'R '));
+  for (let at = 0; at < words.length; at++) {
+    const word = words[at].toUpperCase();
+    const unitExponent = UNIT_EXPONENTS.get(word);
+    if (unitExponent !== undefined) set('unitExponent', unitExponent, 'unit');
+    else if (/^[SZYHG]$/.test(word)) set('kind', word as ParameterKind, 'kind of parameter');
+    else if (/^(RI|MA|DB)$/.test(word)) set('format', word as NumberFormat, 'number format');
+    else if (word === 'R') {
+      const referenceOhm: number[] = [];
+      while (/^[-+.(\d]/.test(words[at + 1] ?? '')) referenceOhm.push(resistanceOf(words[++at], line));
+      if (referenceOhm.length > 0) set('referenceOhm', referenceOhm, 'reference');
+    } else if (!/^OHMS?$/.test(word))
+      throw lineError(line, `${quoted(words[at])} has no meaning in an option line such as "# MHz S DB R 50"`);
+  }
+  return { unitExponent: 9, kind: 'S', format: 'MA', referenceOhm: [50], ...found };
+}
+
+export interface Keyword {
+  /** Lower case, with single spaces. */
+  name: string;
+  words: string[];
+}
+
+export function takeKeyword(scanner: Scanner): Keyword {
+  const text = scanner.takeText();
+  const close = text.indexOf(']');
+  if (close < 0) throw scanner.error(`the keyword ${quoted(text)} has no closing bracket`);
+  const name = text
+    .slice(1, close)
+    .toLowerCase()
+    .replaceAll(/[\s_,;-]+/g, ' ');
+  return { name: name.trim(), words: wordsOf(text.slice(close + 1)) };
+}
+
+function countOf(scanner: Scanner, words: string[], what: string, limit: number): number {
+  const count = /^\d+$/.test(words.join(' ')) ? Number(words[0]) : 0;
+  if (count === 0)
+    throw scanner.error(`the number of ${what} must be a whole number above 0, not ${quoted(words.join(' '))}`);
+  if (count > limit) throw scanner.error(`the file has more ${what} than the limit of ${limit}`);
+  return count;
+}
+
+function choiceOf<Choice extends string>(scanner: Scanner, words: string[], what: string, choices: Choice[]): Choice {
+  const choice = choices.find((candidate) => candidate === words.join(' ').toLowerCase());
+  if (choice === undefined)
+    throw scanner.error(`${what} must be ${choices.join(' or ')}, not ${quoted(words.join(' '))}`);
+  return choice;
+}
+
+function skipInformation(scanner: Scanner): void {
+  const line = scanner.line;
+  while (scanner.nextLine() !== 'end') if (/^\[\s*end[\s_]+information/i.test(scanner.takeText())) return;
+  throw lineError(line, '[Begin Information] has no [End Information]');
+}
+
+/** The values may continue on following lines. */
+function takeReference(scanner: Scanner, firstWords: string[], ports: number): Declared<number[]> {
+  const line = scanner.line;
+  const value = firstWords.map((word) => resistanceOf(word, line));
+  while (value.length < ports && scanner.nextLine() === 'data')
+    value.push(...wordsOf(scanner.takeText()).map((word) => resistanceOf(word, scanner.line)));
+  return { value, line };
+}
+
+function applyKeyword(scanner: Scanner, { name, words }: Keyword, draft: Draft): void {
+  if (name !== 'version' && draft.version === VERSION_1)
+    throw scanner.error(`the keyword ${quoted(name)} needs a [Version] line before it`);
+  switch (name) {
+    case 'version':
+      draft.version = choiceOf(scanner, words[0] === '2' ? ['2.0'] : words, 'the version', ['2.0', '2.1']);
+      return;
+    case 'number of ports':
+      draft.ports = countOf(scanner, words, 'ports', MAX_PORTS);
+      return;
+    case 'number of frequencies':
+      draft.points = { value: countOf(scanner, words, 'points', MAX_POINTS), line: scanner.line };
+      return;
+    case 'two port data order':
+      draft.twoPortOrder = choiceOf(scanner, words, 'the two-port data order', ['12_21', '21_12']);
+      return;
+    case 'matrix format':
+      draft.matrix = choiceOf(scanner, words, 'the matrix format', ['full', 'lower', 'upper']);
+      return;
+    case 'reference':
+      draft.reference = takeReference(scanner, words, draft.ports ?? MAX_PORTS);
+      return;
+    case 'begin information':
+      skipInformation(scanner);
+      return;
+    case 'number of noise frequencies':
+    case 'network data':
+      return;
+    case 'mixed mode order':
+      throw scanner.error('the data is mixed-mode, and a filter is judged single-ended: save it single-ended');
+    case 'end':
+      throw scanner.error('the file ends before any data');
+    default:
+      throw scanner.error(`the keyword ${quoted(name)} is unknown or out of place`);
+  }
+}
+
+function missingOptionLine(scanner: Scanner): BenchError {
+  const text = scanner.peekText();
+  if (/^[-+.,\d][-+.,;"\s\de]*$/i.test(text))
+    return scanner.error(
+      'the data has no option line before it, so its unit and format are unknown: add one such as "# Hz S RI R 50"',
+    );
+  if (/[^\P{Cc}\t]/u.test(text))
+    return scanner.error('this is not text: the file is damaged, or is not a Touchstone file');
+  return scanner.error(`${quoted(text)} is not Touchstone: a comment starts with "!" and the option line with "#"`);
+}
+
+/** Reads up to the first line of data. */
+export function readHeader(scanner: Scanner): Header {
+  const draft: Draft = { version: VERSION_1 };
+  for (let kind = scanner.nextLine(); kind !== 'data'; kind = scanner.nextLine()) {
+    if (kind === 'end')
+      throw new BenchError(scanner.line === 1 && !draft.options ? 'the file is empty' : 'the file has no data');
+    if (kind === 'keyword') applyKeyword(scanner, takeKeyword(scanner), draft);
+    else {
+      const text = scanner.takeText();
+      draft.options ??= { value: parseOptions(text, scanner.line), line: scanner.line };
+    }
+  }
+  if (draft.options === undefined) throw missingOptionLine(scanner);
+  if (draft.version !== VERSION_1) {
+    if (draft.ports === undefined) throw scanner.error('[Number of Ports] is missing before the data');
+    if (draft.ports === 2 && draft.twoPortOrder === undefined && (draft.matrix ?? 'full') === 'full')
+      throw scanner.error('[Two-Port Data Order] is missing before the data, so S21 cannot be told from S12');
+  }
+  return { ...draft, options: draft.options };
+}

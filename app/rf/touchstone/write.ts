@@ -1,0 +1,28 @@
+import { BenchError } from '../errors.ts';
+import { PARAMETERS, type Sweep } from '../sweep.ts';
+import { printable } from './network.ts';
+
+/** scikit-rf takes comments that start with these words for HFSS data, and fails on other text. */
+const RESERVED_COMMENT = /^(gamma|port)/i;
+
+/** ASCII, as the specification demands: other characters are written as their escapes. */
+function commentLine(comment: string): string {
+  const text = printable(comment)
+    .trim()
+    .replaceAll(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+  return `! ${RESERVED_COMMENT.test(text) ? '- ' : ''}${text.replaceAll(/!(?=\s*(gamma|port))/gi, '! -')}`;
+}
+
+/** A version 1 two-port (.s2p) with every digit kept. A parameter that was not measured is written as zeros. */
+export function writeTouchstone(sweep: Sweep, comments: string[] = []): string {
+  const traces = PARAMETERS.map((parameter) => sweep.traces[parameter]);
+  if (!traces.every((trace) => trace?.every(Number.isFinite) ?? true))
+    throw new BenchError('The sweep has values that are not finite, which Touchstone cannot hold.');
+  const lines = [...comments.map(commentLine), `# Hz S RI R ${sweep.z0Ohm}`];
+  for (let point = 0; point < sweep.hz.length; point++) {
+    let line = `${sweep.hz[point]}`;
+    for (const trace of traces) line += trace ? ` ${trace[2 * point]} ${trace[2 * point + 1]}` : ' 0 0';
+    lines.push(line);
+  }
+  return `${lines.join('\n')}\n`;
+}
