@@ -26,6 +26,8 @@ export interface Spec {
     /** The most effective length that tuning cuts may take off one resonator. */
     cutBudgetM: number;
   };
+  /** Of the cable between the branches. */
+  velocityFactor: number;
   /** Built to the compensated design, not by the paper's method. */
   compensated: boolean;
   /** The parts as fitted, from port 1, where they differ from the design's. */

@@ -1,0 +1,84 @@
+import { BenchError, messageOf } from '../rf/errors.ts';
+import { formatQuantity, parseQuantity, quoted, type Unit } from '../rf/quantity.ts';
+
+/** A refusal that knows which key it is about, so that a form can show it beside the field. */
+export class FieldError extends BenchError {
+  /** Such as `resonator.epsR` or `limits[2].toHz`; entries count from 1. */
+  readonly path: string;
+  readonly problem: string;
+
+  constructor(path: string, problem: string) {
+    super(`${path}: ${problem}`);
+    this.path = path;
+    this.problem = problem;
+  }
+}
+
+/** Keys for people's own words, which change nothing. */
+const REMARKS = ['name', 'title', 'description', 'comment', 'comments', 'note', 'notes', '$schema'];
+
+/** Letter case, word separators and British spelling make no other key. */
+export function foldKey(key: string): string {
+  return key
+    .toLowerCase()
+    .replace(/[\s_-]/g, '')
+    .replace('centre', 'center');
+}
+
+export function isBlank(value: unknown): boolean {
+  return value === undefined || value === null || (typeof value === 'string' && value.trim() === '');
+}
+
+/** The entries of an object under their proper keys. Any other key is refused: it is most likely a misspelt one. */
+export function readFields<Key extends string>(
+  value: unknown,
+  keys: readonly Key[],
+  path: string,
+): Partial<Record<Key, unknown>> {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    throw new FieldError(path, `must be an object in braces, with keys such as "${keys[0]}"`);
+  }
+  const fields: Partial<Record<Key, unknown>> = {};
+  const seen = new Set<Key>();
+  for (const [written, entry] of Object.entries(value)) {
+    const folded = foldKey(written);
+    if (REMARKS.includes(folded)) continue;
+    const key = keys.find((known) => foldKey(known) === folded);
+    if (!key) throw new FieldError(path, `unknown key ${quoted(written)}; the keys are ${keys.join(', ')}`);
+    if (seen.has(key)) throw new FieldError(path, `${key} is given twice`);
+    seen.add(key);
+    if (!isBlank(entry)) fields[key] = entry;
+  }
+  return fields;
+}
+
+export interface Range {
+  unit: Unit;
+  least: number;
+  most: number;
+}
+
+/** A JSON number in SI units, or text such as "0,8 GHz". */
+export function readNumber(value: unknown, { unit, least, most }: Range, path: string): number {
+  if (isBlank(value)) throw new FieldError(path, 'is missing');
+  if (typeof value !== 'number' && typeof value !== 'string') throw new FieldError(path, 'must be a number');
+  let number: number;
+  try {
+    number = typeof value === 'number' ? value : parseQuantity(value, unit);
+  } catch (error) {
+    throw new FieldError(path, messageOf(error));
+  }
+  if (number >= least && number <= most) return number;
+  const [given, from, to] = [number, least, most].map((each) => formatQuantity(each, unit));
+  throw new FieldError(path, `must be from ${from} to ${to}, not ${given}`);
+}
+
+/** One of the words in `choices`, in any letter case. */
+export function readChoice<Choice>(value: unknown, choices: Record<string, Choice>, path: string): Choice {
+  if (isBlank(value)) throw new FieldError(path, 'is missing');
+  const words = Object.keys(choices);
+  const written = typeof value === 'object' ? JSON.stringify(value) : String(value);
+  const word = words.find((known) => foldKey(known) === foldKey(written));
+  if (word === undefined) throw new FieldError(path, `must be one of ${words.join(', ')}, not ${quoted(written)}`);
+  return choices[word];
+}
