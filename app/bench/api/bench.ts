@@ -1,0 +1,19 @@
+import type { AdvisorPort } from '../advisor-port.ts';
+import type { Reading } from '../reading.ts';
+import type { Prototype, Store } from '../store.ts';
+
+/** What the calls of every screen are given to work with. */
+export interface Bench {
+  store: Store;
+  /** Apart from the live session's advisor, so that a long study never stalls the needles. */
+  advisor: AdvisorPort;
+  /** Who is at the bench. */
+  operator(): string | null;
+  /** The prototype on the tuning screen. */
+  prototype(): Prototype | null;
+  /** To be called after any write to a prototype, its log or its limits. */
+  logChanged(prototypeId: number): void;
+  /** Puts a file on the tuning screen, in place of the analyzer. */
+  showFile(reading: Reading): void;
+  onClose(release: () => void | Promise<void>): void;
+}

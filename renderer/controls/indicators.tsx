@@ -1,0 +1,73 @@
+import type { ComponentChildren, JSX } from 'preact';
+import { Icon, type IconName } from './icon.tsx';
+
+export type Tone = 'neutral' | 'info' | 'pass' | 'fail' | 'warn' | 'simulated';
+
+const TONE_ICONS: Record<Tone, IconName> = {
+  neutral: 'info',
+  info: 'info',
+  pass: 'check',
+  fail: 'warning',
+  warn: 'warning',
+  simulated: 'info',
+};
+
+interface ToneProps {
+  tone?: Tone;
+  children: ComponentChildren;
+}
+
+export function Badge({ tone = 'neutral', title, children }: ToneProps & { title?: string }): JSX.Element {
+  return (
+    <span class={`badge tone-${tone}`} title={title}>
+      {children}
+    </span>
+  );
+}
+
+export function Notice({ tone = 'info', children }: ToneProps): JSX.Element {
+  return (
+    <div class={`notice tone-${tone}`} role={tone === 'fail' ? 'alert' : 'status'}>
+      <Icon name={TONE_ICONS[tone]} />
+      <div class="grow">{children}</div>
+    </div>
+  );
+}
+
+/** `fraction` runs from 0 to 1. Without it, the bar only shows that work is going on. */
+export function Progress({ label, fraction }: { label: string; fraction?: number }): JSX.Element {
+  return (
+    <label class="progress">
+      {label}
+      {fraction === undefined ? <progress key="unknown" /> : <progress key="known" value={fraction} />}
+    </label>
+  );
+}
+
+export const VERDICT_LOOKS = {
+  pass: { tone: 'pass', icon: 'check', word: 'Pass' },
+  fail: { tone: 'fail', icon: 'cross', word: 'Fail' },
+  incomplete: { tone: 'warn', icon: 'warning', word: 'Incomplete' },
+  none: { tone: 'neutral', icon: 'wait', word: 'No verdict' },
+} as const;
+
+/** With its sign, and a true minus. */
+export function signed(value: number, decimals: number): string {
+  return `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(decimals)}`;
+}
+
+interface VerdictBadgeProps {
+  verdict: 'pass' | 'fail' | 'incomplete' | null;
+  marginDb?: number | null;
+}
+
+export function VerdictBadge({ verdict, marginDb }: VerdictBadgeProps): JSX.Element {
+  const { tone, icon, word } = VERDICT_LOOKS[verdict ?? 'none'];
+  return (
+    <Badge tone={tone}>
+      <Icon name={icon} />
+      {word}
+      {typeof marginDb === 'number' && <span class="num">{signed(marginDb, 2)} dB</span>}
+    </Badge>
+  );
+}

@@ -1,0 +1,57 @@
+import { useLayoutEffect, useRef } from 'preact/hooks';
+
+export interface Shortcut {
+  /** As `KeyboardEvent.key` has it, but 'Space' for the space bar and letters in lower case. 'Ctrl+z' takes ⌘ too. */
+  key: string;
+  /** For the list of shortcuts. Keys that share a description share a line. */
+  does: string;
+  run(): void;
+  /** Runs again while the key is held. */
+  repeats?: boolean;
+}
+
+const mounted = new Set<{ current: Shortcut[] }>();
+
+/** Keys that work for as long as the component is shown, except while typing or in a dialog. */
+export function useShortcuts(shortcuts: Shortcut[]): void {
+  const latest = useRef(shortcuts);
+  latest.current = shortcuts;
+  useLayoutEffect(() => {
+    mounted.add(latest);
+    return () => mounted.delete(latest);
+  }, []);
+}
+
+export function activeShortcuts(): Shortcut[] {
+  return [...mounted].flatMap((group) => group.current);
+}
+
+function keyOf(event: KeyboardEvent): string {
+  const key = event.key === ' ' ? 'Space' : event.key.length === 1 ? event.key.toLowerCase() : event.key;
+  return `${event.ctrlKey || event.metaKey ? 'Ctrl+' : ''}${event.altKey ? 'Alt+' : ''}${key}`;
+}
+
+/** A control that was only clicked keeps no keys, or a foot switch would press the last button used. */
+let focusCameByKeyboard = false;
+
+function belongsToControl(key: string, target: Element): boolean {
+  if (target.matches('textarea, input:not([type=checkbox], [type=radio], [type=range])')) return true;
+  if (target.matches('select, input') && /^(Arrow|Page|Home|End)/.test(key)) return true;
+  if (!focusCameByKeyboard) return false;
+  return target.matches('select') || (target.matches('button, a, input, summary') && /^(Space|Enter)$/.test(key));
+}
+
+addEventListener('pointerdown', () => {
+  focusCameByKeyboard = false;
+});
+
+addEventListener('keydown', (event) => {
+  if (event.key === 'Tab') focusCameByKeyboard = true;
+  const key = keyOf(event);
+  if (event.defaultPrevented || document.querySelector('dialog[open], .menu:popover-open')) return;
+  if (event.target instanceof Element && belongsToControl(key, event.target)) return;
+  const shortcut = activeShortcuts().find((candidate) => candidate.key === key);
+  if (!shortcut) return;
+  event.preventDefault();
+  if (!event.repeat || shortcut.repeats) shortcut.run();
+});

@@ -1,0 +1,90 @@
+import './shell.css';
+import type { ComponentChildren, ComponentType, JSX } from 'preact';
+import { useErrorBoundary, useState } from 'preact/hooks';
+import { messageOf } from '../../app/rf/errors.ts';
+import { connection } from '../client.ts';
+import { Button, EmptyState, Icon, type IconName, Notice, useShortcuts } from '../controls/index.ts';
+import { Toasts } from '../controls/toasts.tsx';
+import { FileDrop } from './file-drop.tsx';
+import { currentScreen, navigate, type ScreenName } from './navigation.ts';
+import { ShortcutList } from './shortcut-list.tsx';
+import { toggleTheme } from './theme.ts';
+
+const Pending = (): JSX.Element => <EmptyState title="Not built yet" />;
+
+const SCREENS: Record<ScreenName, { label: string; icon: IconName; Screen: ComponentType }> = {
+  tuning: { label: 'Tune', icon: 'tuning', Screen: Pending },
+  design: { label: 'Design', icon: 'notch', Screen: Pending },
+  history: { label: 'History', icon: 'history', Screen: Pending },
+  replay: { label: 'Replay', icon: 'play', Screen: Pending },
+  analyzer: { label: 'Analyzer', icon: 'analyzer', Screen: Pending },
+};
+const SCREEN_NAMES = Object.keys(SCREENS) as ScreenName[];
+
+export function Shell(): JSX.Element {
+  const [listingKeys, setListingKeys] = useState(false);
+  useShortcuts([
+    ...SCREEN_NAMES.map((name, index) => ({
+      key: String(index + 1),
+      does: `Go to ${SCREENS[name].label}`,
+      run: () => navigate(name),
+    })),
+    { key: '?', does: 'List these keys', run: () => setListingKeys(true) },
+  ]);
+  const { Screen } = SCREENS[currentScreen.value];
+  return (
+    <div class="shell">
+      <nav class="rail" aria-label="Screens">
+        {SCREEN_NAMES.map((name) => (
+          <button
+            key={name}
+            type="button"
+            data-screen={name}
+            aria-current={name === currentScreen.value ? 'page' : undefined}
+            onClick={() => navigate(name)}
+          >
+            <Icon name={SCREENS[name].icon} />
+            {SCREENS[name].label}
+          </button>
+        ))}
+        <div class="grow" />
+        <button type="button" title="Switch between the dark and the light theme" onClick={toggleTheme}>
+          <Icon name="theme" />
+          Theme
+        </button>
+        <button type="button" title="List the keyboard shortcuts (?)" onClick={() => setListingKeys(true)}>
+          <Icon name="help" />
+          Keys
+        </button>
+      </nav>
+      <main>
+        {connection.value === 'lost' && (
+          <Notice tone="fail">
+            The bench has stopped. All that was logged is safe. Start it again, and open the address that it prints.
+          </Notice>
+        )}
+        <div class="grow">
+          <Guarded key={currentScreen.value}>
+            <Screen />
+          </Guarded>
+        </div>
+      </main>
+      {listingKeys && <ShortcutList onClose={() => setListingKeys(false)} />}
+      <FileDrop />
+      <Toasts />
+    </div>
+  );
+}
+
+/** A fault in a screen must not leave a frozen verdict in view. */
+function Guarded({ children }: { children: ComponentChildren }): ComponentChildren {
+  const [error, retry] = useErrorBoundary((fault) => reportError(fault));
+  if (!error) return children;
+  return (
+    <div class="screen">
+      <EmptyState icon="warning" title="This screen has failed" actions={<Button onClick={retry}>Try again</Button>}>
+        {messageOf(error)}
+      </EmptyState>
+    </div>
+  );
+}
