@@ -1,9 +1,12 @@
-import type { Action } from '../design/actions.ts';
 import type { Spec } from '../design/spec.ts';
+import type { Capture, Entry, EntryBody, EntryOf, Stamp } from './history/entries.ts';
+import type { PrototypeState } from './history/standing.ts';
 import type { Reading } from './reading.ts';
 
-export interface Prototype {
-  id: number;
+/** A prototype as it was added. Its log tells what has changed since. */
+export interface Origin {
+  /** The same on every bench that holds it. */
+  uid: string;
   name: string;
   serial: string | null;
   spec: Spec;
@@ -12,38 +15,73 @@ export interface Prototype {
   createdAtMs: number;
 }
 
-/** Entries of all kinds share one rising sequence of ids. */
-interface EntryBase {
+/** A prototype as it stands, with the serial and the limits that were logged last. */
+export interface Prototype extends Origin {
   id: number;
-  atMs: number;
-  operator: string | null;
+  state: PrototypeState;
+  steps: number;
+  captures: number;
+  lastMarginDb: number | null;
+  /** It is a practice filter, or some capture of it was simulated. */
+  simulated: boolean;
+  updatedAtMs: number;
 }
 
-export interface CaptureEntry extends EntryBase {
-  kind: 'capture';
+export interface PrototypeQuery {
+  /** Words that must all occur in the name, serial or spec, or name the state. */
+  search?: string;
+  /** 50 unless given. */
+  limit?: number;
+  offset?: number;
 }
 
-/** The captures before and after a step in the log are its evidence. */
-export interface StepEntry extends EntryBase {
-  kind: 'step';
-  branch: number;
-  action: Action;
-  /** The shift that was asked for. */
-  shiftHz: number | null;
-  /** Metres for a cut, farads otherwise; for `replace-capacitor`, the new value. */
-  amount: number | null;
-  note: string | null;
+export interface PrototypePage {
+  /** The most recently worked on come first. */
+  prototypes: Prototype[];
+  more: boolean;
 }
 
+export type CaptureEntry = EntryOf<'capture'>;
+export type StepEntry = EntryOf<'step'>;
+
+/** The bench's records. A write has reached the disk when it returns. Write the log through history/log.ts. */
 export interface Store {
+  /** The database file. */
+  readonly path: string;
+  /** All of the writes in `work` or none, with no other writer in between. May be nested. */
+  transaction<Result>(work: () => Result): Result;
+  /** Reads that see one state of the database, whatever another process writes meanwhile. */
+  snapshot<Result>(work: () => Result): Result;
+
   prototype(id: number): Prototype;
+  /** Letter case does not matter. */
+  findPrototype(name: string): Prototype | null;
+  findPrototypeByUid(uid: string): Prototype | null;
+  listPrototypes(query?: PrototypeQuery): PrototypePage;
+  origin(prototypeId: number): Origin;
+  insertPrototype(origin: Origin): Prototype;
+  rename(prototypeId: number, name: string): void;
+
+  /** Every entry, oldest first, without sweep data. Ids rise, except where two benches' logs were merged. */
+  log(prototypeId: number): Entry[];
   /** Captures and steps as they stand after corrections and voids, oldest first, without sweep data. */
   effectiveLog(prototypeId: number): (CaptureEntry | StepEntry)[];
+  lastRank(prototypeId: number): number;
+  /** Returns the entry's id. A capture entry comes with its data. */
+  append(prototypeId: number, stamp: Stamp, body: EntryBody, capture?: Capture): number;
+  /** The entry, and the prototype whose log holds it. */
+  entry(id: number): { prototypeId: number; entry: Entry };
+  capture(captureId: number): Capture;
   reading(captureId: number): Reading;
+
   /** Results derived from the log, which can be computed again: no export holds them. */
   readCache(prototypeId: number, key: string): string | null;
   writeCache(prototypeId: number, key: string, value: string): void;
-  /** The bench's own settings as JSON: preferences, calibrations, the practice filter. */
+  /** The bench's own settings as JSON: preferences, calibrations, the practice filter. Null where unset. */
   readSetting(key: string): unknown;
   writeSetting(key: string, value: unknown): void;
+
+  /** Copies the database while it is in use, checks the copy and returns its path. See db/backup.ts. */
+  backup(destination: string | null): Promise<string>;
+  close(): void;
 }

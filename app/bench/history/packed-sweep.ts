@@ -1,0 +1,53 @@
+import { BenchError } from '../../rf/errors.ts';
+import { measuredParameters, type Parameter, type Sweep } from '../../rf/sweep.ts';
+
+/** A sweep as the database and the export file hold it, exact to the bit. */
+export interface PackedSweep {
+  z0Ohm: number;
+  parameters: Parameter[];
+  /** Little-endian doubles: the frequencies, then each parameter's trace. */
+  bytes: Uint8Array;
+  crc32: number;
+}
+
+const BYTES_PER_VALUE = 8;
+
+const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
+  let crc = byte;
+  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
+  return crc;
+});
+
+/** The checksum of zlib, which `app` cannot import. Neither SQLite nor JSON notices a changed number. */
+function crc32Of(bytes: Uint8Array): number {
+  let crc = -1;
+  for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[at]) & 0xff];
+  return ~crc >>> 0;
+}
+
+export function packSweep(sweep: Sweep): PackedSweep {
+  const parameters = measuredParameters(sweep);
+  const points = sweep.hz.length;
+  const values = new Float64Array(points * (1 + 2 * parameters.length));
+  values.set(sweep.hz);
+  for (const [index, parameter] of parameters.entries()) {
+    const trace = sweep.traces[parameter];
+    if (trace?.length !== 2 * points) throw new BenchError(`${parameter} does not have one value for each frequency.`);
+    values.set(trace, points * (1 + 2 * index));
+  }
+  const bytes = new Uint8Array(values.buffer);
+  return { z0Ohm: sweep.z0Ohm, parameters, bytes, crc32: crc32Of(bytes) };
+}
+
+/** `owner` names the sweep in an error. */
+export function unpackSweep({ z0Ohm, parameters, bytes, crc32 }: PackedSweep, owner: string): Sweep {
+  const points = bytes.length / BYTES_PER_VALUE / (1 + 2 * parameters.length);
+  if (!Number.isInteger(points) || crc32Of(bytes) !== crc32)
+    throw new BenchError(`The data of ${owner} is damaged: it does not match its checksum.`);
+  const doubles = (first: number, count: number): Float64Array =>
+    new Float64Array(new Uint8Array(bytes.subarray(first * BYTES_PER_VALUE, (first + count) * BYTES_PER_VALUE)).buffer);
+  const traces: Sweep['traces'] = {};
+  for (const [index, parameter] of parameters.entries())
+    traces[parameter] = doubles(points * (1 + 2 * index), 2 * points);
+  return { hz: doubles(0, points), z0Ohm, traces };
+}

@@ -1,0 +1,71 @@
+import type { Outcome } from '../../design/mask.ts';
+import type { Limit } from '../../design/spec.ts';
+import type { Entry, EntryOf } from './entries.ts';
+
+/** `stale`: the filter or its limits have changed since the last capture, whose verdict no longer holds. */
+export type PrototypeState = 'new' | Outcome | 'stale';
+
+/** What a prototype's log adds up to. */
+export interface Standing {
+  state: PrototypeState;
+  steps: number;
+  captures: number;
+  lastMarginDb: number | null;
+  /** Some capture of it was simulated. */
+  simulated: boolean;
+  serial: string | null;
+  /** Null: derived from the design. */
+  limits: Limit[] | null;
+}
+
+export type StandingEntry = Exclude<Entry, EntryOf<'correction' | 'void'>>;
+
+/** Maps each voided entry to its void. Read from the end, since a void can itself be voided. */
+export function voidsOf(log: Entry[]): Map<number, EntryOf<'void'>> {
+  const voids = new Map<number, EntryOf<'void'>>();
+  for (const entry of log.toReversed())
+    if (entry.kind === 'void' && !voids.has(entry.id)) voids.set(entry.targetId, entry);
+  return voids;
+}
+
+/** The log without what was voided, each step as last corrected. */
+export function standingEntries(log: Entry[]): StandingEntry[] {
+  const voids = voidsOf(log);
+  const entries = new Map<number, StandingEntry>();
+  for (const entry of log) {
+    if (entry.kind === 'void' || voids.has(entry.id)) continue;
+    if (entry.kind !== 'correction') {
+      entries.set(entry.id, entry);
+      continue;
+    }
+    const target = entries.get(entry.targetId);
+    if (target?.kind === 'step') entries.set(target.id, { ...target, ...entry.step, operator: entry.doneBy });
+  }
+  return [...entries.values()];
+}
+
+export function firstStanding(serial: string | null, limits: Limit[] | null): Standing {
+  return { state: 'new', steps: 0, captures: 0, lastMarginDb: null, simulated: false, serial, limits };
+}
+
+export function standingAfter(before: Standing, entry: StandingEntry): Standing {
+  const changed = before.state === 'new' ? 'new' : 'stale';
+  switch (entry.kind) {
+    case 'capture':
+      return {
+        ...before,
+        state: entry.verdict,
+        captures: before.captures + 1,
+        lastMarginDb: entry.marginDb,
+        simulated: before.simulated || entry.source === 'simulated',
+      };
+    case 'step':
+      return { ...before, state: changed, steps: before.steps + 1 };
+    case 'limits':
+      return { ...before, state: changed, limits: entry.limits };
+    case 'serial':
+      return { ...before, serial: entry.serial };
+    case 'note':
+      return before;
+  }
+}

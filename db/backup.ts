@@ -1,0 +1,58 @@
+import { closeSync, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { BenchError } from '../app/rf/errors.ts';
+import type { Connection } from './connection.ts';
+import { explainFault } from './faults.ts';
+
+function datedFileIn(folder: string): string {
+  const moment = new Date().toISOString().replaceAll(/[-:]|\.\d+/g, '');
+  for (let copy = 1; ; copy++) {
+    const path = join(folder, `notchbench-${moment}${copy > 1 ? `-${copy}` : ''}.sqlite`);
+    if (!existsSync(path) && !existsSync(`${path}.partial`)) return path;
+  }
+}
+
+function backupPath(databasePath: string, destination: string | null): string {
+  if (destination === null) return datedFileIn(join(dirname(databasePath), 'backups'));
+  const existing = statSync(destination, { throwIfNoEntry: false });
+  if (existing?.isDirectory() || /[\\/]$/.test(destination)) return datedFileIn(resolve(destination));
+  if (existing) throw new BenchError(`${destination} already exists, and a backup never replaces a file.`);
+  return resolve(destination);
+}
+
+/** Makes the copy one file that opens from read-only media, checks it, and flushes it to the disk. */
+function seal(path: string, databasePath: string): void {
+  const copy = new Sqlite(path);
+  try {
+    copy.pragma('journal_mode = DELETE');
+    if (copy.pragma('quick_check', { simple: true }) !== 'ok')
+      throw new BenchError(`The database ${databasePath} is damaged, so no backup was kept. Keep the earlier ones.`);
+  } finally {
+    copy.close();
+  }
+  const file = openSync(path, 'r+');
+  try {
+    fsyncSync(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** `destination` is a new file, or a folder that gets a dated one; null is `backups` beside the database. */
+export async function backUp(connection: Connection, destination: string | null): Promise<string> {
+  let partial: string | null = null;
+  try {
+    const path = backupPath(connection.path, destination);
+    mkdirSync(dirname(path), { recursive: true });
+    partial = `${path}.partial`;
+    closeSync(openSync(partial, 'w'));
+    await connection.db.backup(partial);
+    seal(partial, connection.path);
+    renameSync(partial, path);
+    return path;
+  } catch (error) {
+    if (partial) for (const suffix of ['', '-journal', '-wal', '-shm']) rmSync(partial + suffix, { force: true });
+    throw explainFault(error, `The backup of ${connection.path}`);
+  }
+}

@@ -1,0 +1,106 @@
+import { mkdirSync } from 'node:fs';
+import { dirname } from 'node:path';
+import Sqlite, { type Database, type Statement } from 'better-sqlite3';
+import { BenchError } from '../app/rf/errors.ts';
+import { explainFault, faultCode } from './faults.ts';
+import { formatVersion, MIGRATIONS, migrate } from './migrate.ts';
+
+export interface ConnectionOptions {
+  /** How long to wait for another writer. */
+  lockTimeoutMs?: number;
+  migrations?: readonly string[];
+}
+
+const LOCK_TIMEOUT_MS = 15_000;
+const RETRY_MS = 10;
+
+/** Two processes that switch a new file to WAL at once are not made to wait by SQLite: one is just refused. */
+function useWriteAheadLog(db: Database, timeoutMs: number): void {
+  for (let waitedMs = 0; ; waitedMs += RETRY_MS) {
+    try {
+      db.pragma('journal_mode = WAL');
+      return;
+    } catch (error) {
+      // A read-only file can still be reviewed.
+      if (faultCode(error) === 'SQLITE_READONLY') return;
+      if (faultCode(error) !== 'SQLITE_BUSY' || waitedMs >= timeoutMs) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
+    }
+  }
+}
+
+function open(path: string, { lockTimeoutMs = LOCK_TIMEOUT_MS, migrations = MIGRATIONS }: ConnectionOptions): Database {
+  mkdirSync(dirname(path), { recursive: true });
+  const db = new Sqlite(path, { timeout: lockTimeoutMs });
+  try {
+    // Before anything is written, so that a foreign or newer file stays as it is.
+    formatVersion(db, path, migrations);
+    useWriteAheadLog(db, lockTimeoutMs);
+    db.pragma('synchronous = FULL');
+    // On macOS, a plain fsync leaves the data in the drive's cache.
+    db.pragma('fullfsync = ON');
+    db.pragma('foreign_keys = ON');
+    migrate(db, path, migrations);
+    return db;
+  } catch (error) {
+    db.close();
+    throw error;
+  }
+}
+
+/** An open, migrated database, whose faults all arrive as messages for the user. */
+export class Connection {
+  readonly path: string;
+  readonly db: Database;
+  readonly #statements = new Map<string, Statement>();
+
+  constructor(path: string, options: ConnectionOptions = {}) {
+    this.path = path;
+    this.db = this.#explained(() => open(path, options));
+  }
+
+  one<Row>(sql: string, ...values: unknown[]): Row | undefined {
+    return this.#explained(() => this.#statement(sql).get(...values) as Row | undefined);
+  }
+
+  all<Row>(sql: string, ...values: unknown[]): Row[] {
+    return this.#explained(() => this.#statement(sql).all(...values) as Row[]);
+  }
+
+  /** Returns the id of the last row inserted. */
+  run(sql: string, ...values: unknown[]): number {
+    return this.#explained(() => Number(this.#statement(sql).run(...values).lastInsertRowid));
+  }
+
+  /** Takes the write lock at the start, where SQLite can wait for it. */
+  write<Result>(work: () => Result): Result {
+    return this.#explained(() => this.db.transaction(work).immediate());
+  }
+
+  read<Result>(work: () => Result): Result {
+    return this.db.inTransaction ? work() : this.#explained(() => this.db.transaction(work).deferred());
+  }
+
+  /** For a column that holds JSON. */
+  parse<Value>(json: string): Value {
+    try {
+      return JSON.parse(json) as Value;
+    } catch (cause) {
+      throw new BenchError(`The database ${this.path} is damaged: a record cannot be read.`, { cause });
+    }
+  }
+
+  #statement(sql: string): Statement {
+    const statement = this.#statements.get(sql) ?? this.db.prepare(sql);
+    this.#statements.set(sql, statement);
+    return statement;
+  }
+
+  #explained<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      throw explainFault(error, `The database ${this.path}`);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+import { BenchError, messageOf } from '../app/rf/errors.ts';
+
+const READ_ONLY = 'is read-only, so nothing was saved. Allow writing to it and to its folder, or work on a copy.';
+const DAMAGED = 'is damaged, or is not a database. Keep the file, and go on from a backup.';
+
+/** By SQLite's primary result code, or the system's error code. */
+const CAUSES: Record<string, string> = {
+  SQLITE_FULL: 'cannot grow: the disk is full. This change was not saved; all earlier ones are safe.',
+  SQLITE_IOERR:
+    'could not be read or written: the disk is full, failing or gone. This change was not saved; earlier ones were.',
+  SQLITE_READONLY: READ_ONLY,
+  SQLITE_PERM: READ_ONLY,
+  SQLITE_CORRUPT: DAMAGED,
+  SQLITE_NOTADB: DAMAGED,
+  SQLITE_BUSY: 'is locked by another program. This change was not saved: try again when that one has finished.',
+  SQLITE_CANTOPEN: 'cannot be opened. It must be a file that you may read, in a folder that you may write to.',
+  ENOSPC: 'cannot be created: the disk is full.',
+  EACCES: 'cannot be created: you may not write to its folder.',
+  EPERM: 'cannot be created: you may not write to its folder.',
+  EROFS: 'cannot be created: its disk is read-only.',
+  ENOTDIR: 'cannot be created: a part of its path is a file, not a folder.',
+  EEXIST: 'cannot be created: a part of its path is a file, not a folder.',
+};
+
+/** Without SQLite's extension: SQLITE_IOERR for SQLITE_IOERR_WRITE. */
+export function faultCode(error: unknown): string | null {
+  const code = error instanceof Error && 'code' in error ? error.code : null;
+  return typeof code === 'string' ? code.split('_').slice(0, 2).join('_') : null;
+}
+
+/** Puts a storage fault in the user's words. Any other error comes back as it is. */
+export function explainFault(error: unknown, subject: string): unknown {
+  const code = faultCode(error);
+  if (code === null || !(code in CAUSES || code.startsWith('SQLITE_'))) return error;
+  return new BenchError(`${subject} ${CAUSES[code] ?? `reports: ${messageOf(error)}`}`, { cause: error });
+}

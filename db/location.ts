@@ -1,0 +1,19 @@
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { BenchError } from '../app/rf/errors.ts';
+
+function userDataFolder(environment: NodeJS.ProcessEnv, platform: NodeJS.Platform): string {
+  if (platform === 'win32') return join(environment.APPDATA || join(homedir(), 'AppData', 'Roaming'), 'Notchbench');
+  if (platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Notchbench');
+  return join(environment.XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'notchbench');
+}
+
+/** The `--db` option, else NOTCHBENCH_DB, else the user's data folder. */
+export function databasePath(
+  option?: string,
+  environment: NodeJS.ProcessEnv = process.env,
+  platform: NodeJS.Platform = process.platform,
+): string {
+  if (option?.trim() === '') throw new BenchError('--db needs the name of a file.');
+  return resolve(option ?? (environment.NOTCHBENCH_DB || join(userDataFolder(environment, platform), 'bench.sqlite')));
+}

@@ -1,0 +1,87 @@
+import type { Capture, EntryBody, Stamp } from '../app/bench/history/entries.ts';
+import { standingEntries } from '../app/bench/history/standing.ts';
+import type { Store } from '../app/bench/store.ts';
+import { BenchError } from '../app/rf/errors.ts';
+import { backUp } from './backup.ts';
+import { insertCapture, readCapture } from './captures.ts';
+import { Connection, type ConnectionOptions } from './connection.ts';
+import { insertEntry, lastRank, readEntry, readLog } from './entries.ts';
+import { faultCode } from './faults.ts';
+import {
+  findByName,
+  findByUid,
+  insertPrototype,
+  listPrototypes,
+  readOrigin,
+  readPrototype,
+  renamePrototype,
+  summarise,
+} from './prototypes.ts';
+
+function append(connection: Connection, prototypeId: number, stamp: Stamp, body: EntryBody, capture?: Capture): number {
+  const isLast = stamp.rank > lastRank(connection, prototypeId);
+  const id = insertEntry(connection, prototypeId, stamp, body);
+  if (capture) insertCapture(connection, id, capture);
+  summarise(connection, prototypeId, { id, ...stamp, ...body }, isLast);
+  // What was derived from the log may count on its growing at the end only.
+  if (!isLast) connection.run('DELETE FROM cache WHERE prototype_id = ?', prototypeId);
+  return id;
+}
+
+function writeCache(connection: Connection, prototypeId: number, key: string, value: string): void {
+  try {
+    connection.run('INSERT OR REPLACE INTO cache (prototype_id, key, value) VALUES (?, ?, ?)', prototypeId, key, value);
+  } catch (error) {
+    // A cache is safe to lose, so a history can be reviewed on a read-only or full disk.
+    const code = error instanceof BenchError ? faultCode(error.cause) : null;
+    const unwritable = code === 'SQLITE_READONLY' || code === 'SQLITE_FULL' || code === 'SQLITE_IOERR';
+    if (!unwritable) throw error;
+  }
+}
+
+function readSetting(connection: Connection, key: string): unknown {
+  const row = connection.one<{ value: string }>('SELECT value FROM setting WHERE key = ?', key);
+  return row ? connection.parse(row.value) : null;
+}
+
+export function storeOn(connection: Connection): Store {
+  return {
+    path: connection.path,
+    transaction: (work) => connection.write(work),
+    snapshot: (work) => connection.read(work),
+
+    prototype: (id) => readPrototype(connection, id),
+    findPrototype: (name) => findByName(connection, name),
+    findPrototypeByUid: (uid) => findByUid(connection, uid),
+    listPrototypes: (query = {}) => listPrototypes(connection, query),
+    origin: (id) => readOrigin(connection, id),
+    insertPrototype: (origin) => connection.write(() => readPrototype(connection, insertPrototype(connection, origin))),
+    rename: (id, name) => connection.write(() => renamePrototype(connection, id, name)),
+
+    log: (id) => readLog(connection, id),
+    effectiveLog: (id) =>
+      standingEntries(readLog(connection, id)).filter((entry) => entry.kind === 'capture' || entry.kind === 'step'),
+    lastRank: (id) => lastRank(connection, id),
+    append: (id, stamp, body, capture) => connection.write(() => append(connection, id, stamp, body, capture)),
+    entry: (id) => readEntry(connection, id),
+    capture: (id) => readCapture(connection, id),
+    reading: (id) => readCapture(connection, id).reading,
+
+    readCache: (id, key) =>
+      connection.one<{ value: string }>('SELECT value FROM cache WHERE prototype_id = ? AND key = ?', id, key)?.value ??
+      null,
+    writeCache: (id, key, value) => writeCache(connection, id, key, value),
+    readSetting: (key) => readSetting(connection, key),
+    writeSetting: (key, value) => {
+      connection.run('INSERT OR REPLACE INTO setting (key, value) VALUES (?, ?)', key, JSON.stringify(value ?? null));
+    },
+
+    backup: (destination) => backUp(connection, destination),
+    close: () => connection.db.close(),
+  };
+}
+
+/** Creates the file and its folder where they are missing. ":memory:" is a store that keeps nothing. */
+export function openStore(path: string, options?: ConnectionOptions): Store {
+  return storeOn(new Connection(path, options));
+}
