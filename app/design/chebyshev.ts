@@ -1,3 +1,10 @@
+import type { Spec } from './spec.ts';
+
+export interface Span {
+  fromHz: number;
+  toHz: number;
+}
+
 /** Element values g₁…g_N of the Chebyshev lowpass prototype. Odd orders only, which end in equal terminations. */
 export function prototypeValues(order: number, rippleDb: number): number[] {
   const beta = -Math.log(Math.tanh((rippleDb * Math.LN10) / 40));
@@ -18,4 +25,14 @@ export function mirrored<T>(half: ArrayLike<T>, length: number): T[] {
 export function bandEdges(band: { centerHz: number; bandwidthHz: number }): { lowerHz: number; upperHz: number } {
   const lowerHz = Math.hypot(band.centerHz, band.bandwidthHz / 2) - band.bandwidthHz / 2;
   return { lowerHz, upperHz: lowerHz + band.bandwidthHz };
+}
+
+/** Three bandwidths each way, short of 0 Hz and of the branches' next resonance. */
+export function passbandSpan(spec: Spec): Span {
+  const { lowerHz, upperHz } = bandEdges(spec);
+  const usableHz = Math.max((spec.branchKind === 'stub' ? 1.65 : 1.5) * spec.centerHz, 1.15 * upperHz);
+  return {
+    fromHz: Math.max(spec.centerHz - 3 * spec.bandwidthHz, lowerHz / 2),
+    toHz: Math.min(spec.centerHz + 3 * spec.bandwidthHz, usableHz),
+  };
 }

@@ -1,29 +1,14 @@
 import { linearAxis, type Trace, traceDb } from '../rf/sweep.ts';
-import { bandEdges } from './chebyshev.ts';
+import { passbandSpan, type Span } from './chebyshev.ts';
 import { circuitResponse } from './response.ts';
 import type { Limit, Spec } from './spec.ts';
 import { designFilter } from './synthesis.ts';
-
-export interface Span {
-  fromHz: number;
-  toHz: number;
-}
 
 /** What a real filter may fall short of the nominal lossy design. docs/design.md states these. */
 const ALLOWANCE = { stopbandDb: 4, passbandDb: 0.6, reflectionDb: 1.5, skirtBandwidths: 0.08 };
 const STOPBAND_DB = 40;
 const PASSBAND_DB = 3;
 const POINTS = 601;
-
-/** Three bandwidths each way, short of 0 Hz and of the branches' next resonance. */
-export function passbandSpan(spec: Spec): Span {
-  const { lowerHz, upperHz } = bandEdges(spec);
-  const usableHz = Math.max((spec.branchKind === 'stub' ? 1.65 : 1.5) * spec.centerHz, 1.15 * upperHz);
-  return {
-    fromHz: Math.max(spec.centerHz - 3 * spec.bandwidthHz, lowerHz / 2),
-    toHz: Math.min(spec.centerHz + 3 * spec.bandwidthHz, usableHz),
-  };
-}
 
 /** Limits that the nominal lossy design meets, with room for the parts and parasitics of a real one. */
 export function defaultLimits(spec: Spec): Limit[] {

@@ -1,4 +1,5 @@
 import { prototypeValues } from './chebyshev.ts';
+import { compensate } from './compensation.ts';
 import { type Filter, realiseBranch, realiseLine, refitBranch } from './filter.ts';
 import { resonatingLengthM } from './resonator.ts';
 import type { Spec } from './spec.ts';
@@ -16,7 +17,7 @@ function paperFilter(spec: Spec): Filter {
 
 /** The filter that the spec calls for. Its resonances are where tuning aims. */
 export function designFilter(spec: Spec): Filter {
-  return paperFilter(spec);
+  return spec.compensated ? compensate(spec, paperFilter(spec)) : paperFilter(spec);
 }
 
 /** The filter as it was put together. Where only capacitors are recorded, each length is the one that tunes its branch. */
