@@ -25,16 +25,22 @@ export function namingFile<Result>(name: string, read: () => Result): Result {
   }
 }
 
+/** What a file's comments say of how its parameters came about. */
+export function provenanceOf(comments: string[], namesInFile: string[]): Pick<Reading, 'calibration' | 'warnings'> {
+  const uncorrected = comments.includes(UNCORRECTED_COMMENT) || saysUncorrected(comments, namesInFile);
+  const warnings = uncorrected ? ['The file says that its data is uncorrected, so it cannot pass.'] : [];
+  if (comments.includes(SIMULATED_COMMENT)) warnings.push(`${SIMULATED_COMMENT}.`);
+  return { calibration: uncorrected ? 'uncorrected' : 'unknown', warnings };
+}
+
 /** A Touchstone file as the bench judges it: two ports, without fillers, at the reference asked for. */
 export function parseCapture(bytes: Uint8Array, { name, takenAtMs }: FileFacts, choice: SweepChoice): Reading {
   return namingFile(name, () => {
     const network = readTouchstone(bytes, name);
     const { comments } = network;
     const { sweep, raw, namesInFile, warnings } = toSweep(network, choice);
-    const uncorrected = comments.includes(UNCORRECTED_COMMENT) || saysUncorrected(comments, namesInFile);
-    if (uncorrected) warnings.push('The file says that its data is uncorrected, so it cannot pass.');
-    if (comments.includes(SIMULATED_COMMENT)) warnings.push(`${SIMULATED_COMMENT}.`);
-    const calibration = uncorrected ? 'uncorrected' : 'unknown';
+    const { calibration, warnings: provenanceWarnings } = provenanceOf(comments, namesInFile);
+    warnings.push(...provenanceWarnings);
     return { sweep, raw, source: 'file', instrument: name, settings: null, calibration, takenAtMs, comments, warnings };
   });
 }

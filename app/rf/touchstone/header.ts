@@ -1,5 +1,6 @@
 import { BenchError } from '../errors.ts';
-import { lineError, MAX_POINTS, MAX_PORTS, type NumberFormat, type ParameterKind, quoted } from './network.ts';
+import { quoted } from '../quantity.ts';
+import { lineError, MAX_POINTS, MAX_PORTS, type NumberFormat, type ParameterKind } from './network.ts';
 import type { Scanner } from './scanner.ts';
 
 export interface Options {

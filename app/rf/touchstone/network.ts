@@ -38,9 +38,3 @@ export function requireReadableSize(bytes: number): void {
 export function printable(text: string): string {
   return text.replaceAll(/[\p{Cc}\u2028\u2029]/gu, ' ');
 }
-
-const MAX_QUOTED_LENGTH = 40;
-
-export function quoted(text: string): string {
-  return `"${printable(text.length > MAX_QUOTED_LENGTH ? `${text.slice(0, MAX_QUOTED_LENGTH)}…` : text)}"`;
-}

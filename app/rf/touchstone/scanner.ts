@@ -1,6 +1,7 @@
 import type { BenchError } from '../errors.ts';
+import { quoted } from '../quantity.ts';
 import { decodeNarrow } from '../text.ts';
-import { lineError, printable, quoted } from './network.ts';
+import { lineError, printable } from './network.ts';
 
 const TAB = 0x09;
 const LINE_FEED = 0x0a;

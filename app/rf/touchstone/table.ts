@@ -1,5 +1,6 @@
+import { quoted } from '../quantity.ts';
 import { type Header, takeKeyword, VERSION_1 } from './header.ts';
-import { lineError, MAX_NUMBERS, MAX_POINTS, MAX_PORTS, quoted } from './network.ts';
+import { lineError, MAX_NUMBERS, MAX_POINTS, MAX_PORTS } from './network.ts';
 import type { Scanner } from './scanner.ts';
 
 /** The data as written: for each point its frequency in Hz, then its number pairs. */

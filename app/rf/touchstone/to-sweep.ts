@@ -22,9 +22,15 @@ export interface TwoPort {
   measured: Parameter[];
   /** The measured parameters as the file calls them, such as S43. */
   namesInFile: string[];
+  /** The network's included. */
+  warnings: string[];
 }
 
 const SAME_REFERENCE = 1e-6;
+
+function isCopy(trace: Trace, original: Trace): boolean {
+  return trace.every((value, at) => value === original[at]);
+}
 
 /** The other ports stay terminated in their references. */
 export function pickPorts(network: Network, ports?: PortPair): TwoPort {
@@ -39,11 +45,16 @@ export function pickPorts(network: Network, ports?: PortPair): TwoPort {
   });
   const fillers = findFillers(entries.map(({ trace }) => trace));
   const measured = entries.filter((_, index) => !fillers[index]);
+  const warnings = [...network.warnings];
+  if (network.ports > 2 && !ports) warnings.push(`The file has ${network.ports} ports: ports 1 and 2 are used.`);
+  if (entries.length > 1 && !fillers[0] && isCopy(entries[3].trace, entries[0].trace))
+    warnings.push('S22 equals S11 digit for digit: the data is computed, or its writer copied S11 in place of S22.');
   return {
     z0Ohm: chosen.map((port) => network.z0Ohm[port - 1]),
     traces: Object.fromEntries(entries.map(({ parameter, trace }) => [parameter, trace])),
     measured: measured.map(({ parameter }) => parameter),
     namesInFile: measured.map(({ name }) => name),
+    warnings,
   };
 }
 
@@ -67,10 +78,6 @@ function renormalised(twoPort: TwoPort, toOhm: number): Sweep['traces'] {
   return keep({ S11: s[0], S12: s[1], S21: s[2], S22: s[3] }, twoPort.measured);
 }
 
-function isCopy(trace: Trace | undefined, original: Trace | undefined): boolean {
-  return trace !== undefined && original !== undefined && trace.every((value, at) => value === original[at]);
-}
-
 export interface ChosenSweep {
   /** Without fillers, at the reference asked for. */
   sweep: Sweep;
@@ -84,12 +91,8 @@ export function toSweep(network: Network, { z0Ohm, ports }: SweepChoice): Chosen
   const twoPort = pickPorts(network, ports);
   if (twoPort.measured.length === 0) throw new BenchError('nothing was measured: every parameter is a filler');
   const { hz } = network;
-  const { namesInFile } = twoPort;
+  const { namesInFile, warnings } = twoPort;
   const traces = keep(twoPort.traces, twoPort.measured);
-  const warnings = [...network.warnings];
-  if (network.ports > 2 && !ports) warnings.push(`The file has ${network.ports} ports: ports 1 and 2 are used.`);
-  if (isCopy(traces.S22, traces.S11))
-    warnings.push('S22 equals S11 digit for digit: the data is computed, or its writer copied S11 in place of S22.');
   if (twoPort.z0Ohm.every((ohm) => Math.abs(ohm / z0Ohm - 1) < SAME_REFERENCE))
     return { sweep: { hz, z0Ohm, traces }, raw: null, namesInFile, warnings };
 

@@ -2,15 +2,15 @@ import { BenchError } from '../errors.ts';
 import { PARAMETERS, type Sweep } from '../sweep.ts';
 import { printable } from './network.ts';
 
-/** scikit-rf takes comments that start with these words for HFSS data, and fails on other text. */
-const RESERVED_COMMENT = /^(gamma|port)/i;
-
-/** ASCII, as the specification demands: other characters are written as their escapes. */
+/**
+ * In ASCII, as the specification demands: other characters are written as their escapes. The phrases that make
+ * scikit-rf look for HFSS port impedances in comments are reworded, or it would not take the reference that we state.
+ */
 function commentLine(comment: string): string {
-  const text = printable(comment)
-    .trim()
-    .replaceAll(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  return `! ${RESERVED_COMMENT.test(text) ? '- ' : ''}${text.replaceAll(/!(?=\s*(gamma|port))/gi, '! -')}`;
+  return `! ${printable(comment).trim()}`
+    .replaceAll(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
+    .replaceAll(/!(?=\s*(gamma|port))/gi, '! -')
+    .replaceAll(/(exported) from (hfss)/gi, '$1 by $2');
 }
 
 /** A version 1 two-port (.s2p) with every digit kept. A parameter that was not measured is written as zeros. */
