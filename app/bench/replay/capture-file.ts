@@ -1,6 +1,7 @@
 import { BenchError } from '../../rf/errors.ts';
 import { measuredParameters, PARAMETERS } from '../../rf/sweep.ts';
 import { saysUncorrected } from '../../rf/touchstone/comments.ts';
+import type { Network } from '../../rf/touchstone/network.ts';
 import { readTouchstone } from '../../rf/touchstone/read.ts';
 import { type SweepChoice, toSweep } from '../../rf/touchstone/to-sweep.ts';
 import { writeTouchstone } from '../../rf/touchstone/write.ts';
@@ -14,7 +15,12 @@ export interface FileFacts {
 
 // Files keep these comments for good: later releases must still recognise them.
 const UNCORRECTED_COMMENT = 'Calibration: uncorrected';
-const SIMULATED_COMMENT = 'Simulated data, not a measurement';
+export const SIMULATED_COMMENT = 'Simulated data, not a measurement';
+
+/** Also true of a file that was saved from the simulator. */
+export function isSimulated({ source, comments }: Pick<Reading, 'source' | 'comments'>): boolean {
+  return source === 'simulated' || comments.includes(SIMULATED_COMMENT);
+}
 
 /** Runs `read`, and puts the file's name before the cause of a refusal. */
 export function namingFile<Result>(name: string, read: () => Result): Result {
@@ -33,16 +39,17 @@ export function provenanceOf(comments: string[], namesInFile: string[]): Pick<Re
   return { calibration: uncorrected ? 'uncorrected' : 'unknown', warnings };
 }
 
-/** A Touchstone file as the bench judges it: two ports, without fillers, at the reference asked for. */
-export function parseCapture(bytes: Uint8Array, { name, takenAtMs }: FileFacts, choice: SweepChoice): Reading {
-  return namingFile(name, () => {
-    const network = readTouchstone(bytes, name);
-    const { comments } = network;
-    const { sweep, raw, namesInFile, warnings } = toSweep(network, choice);
-    const { calibration, warnings: provenanceWarnings } = provenanceOf(comments, namesInFile);
-    warnings.push(...provenanceWarnings);
-    return { sweep, raw, source: 'file', instrument: name, settings: null, calibration, takenAtMs, comments, warnings };
-  });
+/** A network as the bench judges it: two ports, without fillers, at the reference asked for. */
+export function readingOf(network: Network, { name, takenAtMs }: FileFacts, choice: SweepChoice): Reading {
+  const { comments } = network;
+  const { sweep, raw, namesInFile, warnings } = toSweep(network, choice);
+  const { calibration, warnings: provenanceWarnings } = provenanceOf(comments, namesInFile);
+  warnings.push(...provenanceWarnings);
+  return { sweep, raw, source: 'file', instrument: name, settings: null, calibration, takenAtMs, comments, warnings };
+}
+
+export function parseCapture(bytes: Uint8Array, file: FileFacts, choice: SweepChoice): Reading {
+  return namingFile(file.name, () => readingOf(readTouchstone(bytes, file.name), file, choice));
 }
 
 /** A reading as a .s2p file, with what is known of it in comments. */

@@ -1,0 +1,136 @@
+import type { Advice } from '../../advisor/types.ts';
+import { limitsOf } from '../../design/limits.ts';
+import { judge, type Verdict } from '../../design/mask.ts';
+import type { Spec } from '../../design/spec.ts';
+import { BenchError, messageOf } from '../../rf/errors.ts';
+import type { PortPair } from '../../rf/touchstone/to-sweep.ts';
+import type { AdvisorPort } from '../advisor-port.ts';
+import type { Reading } from '../reading.ts';
+import { readingOf } from './capture-file.ts';
+import { excessOf, type LoadedFile } from './loaded-file.ts';
+
+/** What a series is judged by. */
+export interface Setup {
+  spec: Spec;
+  ports: PortPair | null;
+}
+
+export interface SeriesCapture {
+  id: number;
+  file: LoadedFile;
+  /** Null where there is a `problem`. */
+  reading: Reading | null;
+  verdict: Verdict | null;
+  problem: string | null;
+  /** Null until the advisor has come this far. */
+  advice: Advice | null;
+}
+
+/**
+ * Captures in order, each with the advice that the tuning screen would have given. The advisor follows them once, from
+ * the first, so that branches keep their identity and what a capture shows does not depend on how one got to it.
+ */
+export class Series {
+  captures: SeriesCapture[] = [];
+  /** Why the advisor stopped short. */
+  fault: string | null = null;
+  #setup: Setup;
+  readonly #advisor: AdvisorPort;
+  readonly #onChange: () => void;
+  #lastId = 0;
+  /** How many captures the advisor's tracker has seen; null where it must start again. */
+  #followed: number | null = null;
+  #following: Promise<void> | null = null;
+
+  constructor(advisor: AdvisorPort, setup: Setup, onChange: () => void) {
+    this.#advisor = advisor;
+    this.#setup = setup;
+    this.#onChange = onChange;
+  }
+
+  get setup(): Setup {
+    return this.#setup;
+  }
+
+  /** Resolves once every capture has its advice. */
+  async settled(): Promise<void> {
+    await this.#following;
+  }
+
+  open(files: LoadedFile[], setup = this.#setup): void {
+    const captures = files.map((file) => this.#judged(file, setup));
+    this.#setup = setup;
+    this.captures = captures;
+    this.#followed = null;
+    this.#follow();
+  }
+
+  configure(setup: Setup): void {
+    const ids = this.captures.map(({ id }) => id);
+    this.open(
+      this.captures.map(({ file }) => file),
+      setup,
+    );
+    for (const [index, capture] of this.captures.entries()) capture.id = ids[index];
+  }
+
+  append(files: LoadedFile[]): SeriesCapture[] {
+    const excess = excessOf([...this.captures.map(({ file }) => file), ...files]);
+    if (excess) throw new BenchError(excess);
+    const added = files.map((file) => this.#judged(file, this.#setup));
+    this.captures.push(...added);
+    this.#follow();
+    return added;
+  }
+
+  /** For a file that was taken before it was whole. */
+  replace(earlier: LoadedFile, file: LoadedFile): SeriesCapture {
+    const index = this.captures.findIndex((capture) => capture.file === earlier);
+    if (index < 0) return this.append([file])[0];
+    this.captures[index] = { ...this.#judged(file, this.#setup), id: this.captures[index].id };
+    if (this.#followed !== null && index < this.#followed) this.#followed = null;
+    this.#follow();
+    return this.captures[index];
+  }
+
+  #judged(file: LoadedFile, { spec, ports }: Setup): SeriesCapture {
+    const capture = { id: ++this.#lastId, file, reading: null, verdict: null, problem: file.problem, advice: null };
+    if (file.network === null) return capture;
+    try {
+      const reading = readingOf(file.network, file, { z0Ohm: spec.z0, ports: ports ?? undefined });
+      return { ...capture, reading, verdict: judge(reading.sweep, limitsOf(spec), spec, reading.calibration) };
+    } catch (error) {
+      return { ...capture, problem: messageOf(error) };
+    }
+  }
+
+  #follow(): void {
+    this.fault = null;
+    this.#following ??= this.#followAll();
+    this.#onChange();
+  }
+
+  /** The series may change during any wait, so each turn looks at it afresh. */
+  async #followAll(): Promise<void> {
+    try {
+      await Promise.resolve();
+      while ((this.#followed ?? 0) < this.captures.length) {
+        if (this.#followed === null) {
+          this.#followed = 0;
+          await this.#advisor.watch(this.#setup.spec, null);
+          continue;
+        }
+        const capture = this.captures[this.#followed++];
+        if (capture.reading === null) continue;
+        capture.advice = await this.#advisor.follow(capture.reading.sweep, true);
+        this.#onChange();
+      }
+    } catch (error) {
+      this.fault = messageOf(error);
+      this.#followed = null;
+      this.#onChange();
+    } finally {
+      this.#following = null;
+    }
+  }
+}
