@@ -1,0 +1,61 @@
+import type { Trace } from '../../app/rf/sweep.ts';
+
+/** Each strikes one reply that carries trace data. The last three are legal, and a driver must read through them. */
+export const FAULTS = [
+  'pulled-cable',
+  'timeout',
+  'late-reply',
+  'stale-reply',
+  'too-few-points',
+  'not-a-number',
+  'zeros',
+  'queued-error',
+  'absurd-length',
+  'split',
+  'line-feeds',
+  'no-terminator',
+] as const;
+export type FaultKind = (typeof FAULTS)[number];
+
+export interface Fault {
+  kind: FaultKind;
+  /** Data replies to let pass first. */
+  skip?: number;
+  /** How long the cable stays out, or how late the reply is. */
+  ms?: number;
+  /** Where a `split` or a `pulled-cable` cuts the reply. */
+  atByte?: number;
+}
+
+export class FaultQueue {
+  #waiting: Fault[] = [];
+
+  get length(): number {
+    return this.#waiting.length;
+  }
+
+  add(fault: Fault): void {
+    this.#waiting.push({ ...fault });
+  }
+
+  clear(): void {
+    this.#waiting = [];
+  }
+
+  /** Called once for each data reply. */
+  take(): Fault | undefined {
+    const next = this.#waiting[0];
+    if (!next?.skip) return this.#waiting.shift();
+    next.skip--;
+    return undefined;
+  }
+}
+
+/** Applies the faults that are in the numbers themselves. */
+export function spoiled(trace: Trace, fault: Fault | undefined, notANumber: number): Trace {
+  if (fault?.kind === 'too-few-points') return trace.subarray(0, Math.max(trace.length - 4, 0));
+  if (fault?.kind === 'zeros') return new Float64Array(trace.length);
+  if (fault?.kind !== 'not-a-number') return trace;
+  const middle = 2 * Math.floor(trace.length / 4);
+  return trace.slice().fill(notANumber, middle, middle + 2);
+}

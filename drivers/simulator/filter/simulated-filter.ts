@@ -1,0 +1,223 @@
+import type { Disturbance, VisibleBranch, Work, WorkDone } from '../../../app/bench/practice.ts';
+import { type Action, DIRECTION } from '../../../app/design/actions.ts';
+import type { Spec } from '../../../app/design/spec.ts';
+import { BenchError } from '../../../app/rf/errors.ts';
+import { Random } from '../../../app/rf/random.ts';
+import { linearAxis, PARAMETERS, type Parameter, type Sweep } from '../../../app/rf/sweep.ts';
+import { Complex, ONE } from '../complex.ts';
+import { withNoise } from '../noise.ts';
+import { joined, type Scattering, symmetric, type Traces, tabulate } from '../scattering.ts';
+import { type BuildOptions, buildUnit, type Residue, type Unit } from './build.ts';
+import type { Circuit } from './circuit.ts';
+import { circuitScattering } from './nodal.ts';
+import { type Knob, resonanceHz, settingFor, slopeOhm } from './resonance.ts';
+import { readSavedUnit, writeSavedUnit } from './saved-unit.ts';
+import { type PassingUpset, restToolOn, upset } from './upsets.ts';
+
+export interface FilterOptions extends BuildOptions {
+  seed?: number;
+  /** The noise floor of `measure`: −85 dB, or null for no noise at all. */
+  noiseDb?: number | null;
+  /** Achieved over intended shift, for all actions or for some: 1. */
+  gain?: number | Partial<Record<Action, number>>;
+  /** The relative standard deviation of a shift: 0.1. A new capacitor scatters a fifth as much. */
+  handScatter?: number;
+}
+
+type Move = Exclude<Action, 'replace-capacitor' | 'touch'>;
+
+const KNOB: Record<Move, Knob> = {
+  cut: 'lengthM',
+  'add-solder': 'ferruleF',
+  'remove-solder': 'ferruleF',
+  'add-capacitance': 'capacitanceF',
+  'remove-capacitance': 'capacitanceF',
+};
+
+/** This much of a capacitor is left when all that can be taken off has been. */
+const TRIMMED_CAPACITOR = 0.98;
+const TRACE_NOISE = 3e-4;
+const TOUCH_BANDWIDTHS = 0.2;
+const SWEEPS_OF_A_DISTURBANCE = 30;
+
+function residueScattering(residue: Residue, hz: number): Scattering {
+  return symmetric(Complex.polar(residue.magnitude, residue.radians - 2 * Math.PI * hz * residue.delayS), ONE);
+}
+
+function sameAxis(one: Float64Array, other: Float64Array): boolean {
+  return one.length === other.length && one.every((hz, point) => hz === other[point]);
+}
+
+/** A filter as it comes off the bench, with the technician who works on it. Branches count from 1 at port 1. */
+export class SimulatedFilter {
+  #unit: Unit;
+  readonly #options: FilterOptions;
+  readonly #noise: Random;
+  #touch: { index: number; dropHz: number } | null = null;
+  #passing: PassingUpset | null = null;
+  #lastResponse: { hz: Float64Array; traces: Traces } | null = null;
+
+  constructor(spec: Spec, options: FilterOptions = {}) {
+    const seed = options.seed ?? 1;
+    this.#options = options;
+    this.#unit = buildUnit(spec, seed, options);
+    this.#noise = new Random(~seed);
+  }
+
+  /** Where each branch's reactance vanishes, with nothing resting on it. */
+  resonancesHz(): number[] {
+    return this.#unit.circuit.branches.map((_, index) => resonanceHz(this.#unit.circuit, index));
+  }
+
+  slopesOhm(): number[] {
+    return this.#unit.circuit.branches.map((_, index) => slopeOhm(this.#unit.circuit, index));
+  }
+
+  /** A copy of every part's true value. */
+  circuit(): Circuit {
+    return structuredClone(this.#unit.circuit);
+  }
+
+  branches(): VisibleBranch[] {
+    return this.#unit.circuit.branches.map((branch, index) => ({
+      cutM: this.#unit.asBuilt[index].lengthM - branch.lengthM,
+      solderF: branch.ferruleF - this.#unit.asBuilt[index].ferruleF,
+      capacitanceF: branch.kind === 'stub' ? null : branch.capacitanceF,
+      touched: this.#touch?.index === index,
+    }));
+  }
+
+  /** Whole hertz, over the notch as it is now and as it should be, with 3.2 bandwidths to spare on each side. */
+  sweepAxis(points = 401): Float64Array {
+    const { bandwidthHz, circuit } = this.#unit;
+    const marksHz = [...this.resonancesHz(), circuit.centerHz];
+    const [lowestHz, highestHz] = [Math.min(...marksHz), Math.max(...marksHz)];
+    const spareHz = Math.min(3.2 * bandwidthHz, 0.9 * lowestHz);
+    return linearAxis(lowestHz - spareHz, highestHz + spareHz, points).map(Math.round);
+  }
+
+  /** The truth: no noise, no calibration residue, nothing resting on the filter. */
+  response(hz: Float64Array): Sweep {
+    const { circuit } = this.#unit;
+    return { hz, z0Ohm: circuit.z0Ohm, traces: tabulate(hz, (at) => circuitScattering(circuit, at)) };
+  }
+
+  /** One sweep of a calibrated analyzer. */
+  measure(hz: Float64Array, parameters: readonly Parameter[] = PARAMETERS): Sweep {
+    const { noiseDb = -85 } = this.#options;
+    const level = noiseDb === null ? { floor: 0, relative: 0 } : { floor: 10 ** (noiseDb / 20), relative: TRACE_NOISE };
+    const clean = this.#responseNow(hz);
+    const traces: Sweep['traces'] = {};
+    for (const parameter of parameters) traces[parameter] = withNoise(clean[parameter], level, this.#noise);
+    return { hz, z0Ohm: this.#unit.circuit.z0Ohm, traces };
+  }
+
+  /** Carries out a step as a technician would. A `touch` lasts until `release` or the next work. */
+  apply(work: Work): WorkDone {
+    const index = this.#indexOf(work.branch);
+    const { circuit, bandwidthHz } = this.#unit;
+    if (circuit.branches[index].kind === 'stub' && work.action.includes('capacit'))
+      throw new BenchError('A stub has no capacitor.');
+    if (work.action === 'touch') {
+      this.release();
+      this.#touch = { index, dropHz: Math.abs(work.shiftHz || TOUCH_BANDWIDTHS * bandwidthHz) };
+      return { achievedShiftHz: -this.#touch.dropHz, limited: false };
+    }
+    const beforeHz = resonanceHz(circuit, index);
+    let limited = false;
+    if (work.action === 'replace-capacitor') this.#replaceCapacitor(index, work.capacitanceF);
+    else limited = this.#move(index, work.action, work.shiftHz);
+    this.release();
+    return { achievedShiftHz: resonanceHz(circuit, index) - beforeHz, limited };
+  }
+
+  release(): void {
+    this.#touch = null;
+    this.#lastResponse = null;
+  }
+
+  /** Puts a branch exactly at a frequency by its length, longer or shorter, as no technician can. */
+  setResonance(branch: number, hz: number): void {
+    const index = this.#indexOf(branch);
+    this.#unit.circuit.branches[index].lengthM = settingFor(this.#unit.circuit, index, 'lengthM', hz);
+    this.#lastResponse = null;
+  }
+
+  /** Upsets the next sweeps that are measured, and leaves no trace. */
+  disturb(kind: Disturbance, branch: number, sweeps = SWEEPS_OF_A_DISTURBANCE): void {
+    this.#passing = { kind, index: this.#indexOf(branch), sweeps, sweepsLeft: sweeps };
+  }
+
+  /** Reconnects the filter the other way round: what was the last branch is now branch 1. */
+  reverse(): void {
+    const { circuit, asBuilt } = this.#unit;
+    for (const parts of [circuit.branches, circuit.spans, circuit.feeds, asBuilt]) parts.reverse();
+    this.#passing = null;
+    this.release();
+  }
+
+  save(): string {
+    return writeSavedUnit(this.#unit);
+  }
+
+  /** Becomes the filter that was saved. The noise level and the technician stay this one's. */
+  restore(saved: string): void {
+    this.#unit = readSavedUnit(saved);
+    this.#passing = null;
+    this.release();
+  }
+
+  #indexOf(branch: number): number {
+    const order = this.#unit.circuit.branches.length;
+    if (!Number.isInteger(branch) || branch < 1 || branch > order)
+      throw new BenchError(`There is no branch ${branch}: the filter has ${order}.`);
+    return branch - 1;
+  }
+
+  /** Follows from the seed and the number of steps alone, so it does not depend on how many sweeps were taken. */
+  #slip(): number {
+    this.#unit.steps++;
+    return new Random(this.#unit.seed + 0x10001 * this.#unit.steps).normal(0, this.#options.handScatter ?? 0.1);
+  }
+
+  #replaceCapacitor(index: number, capacitanceF: number | undefined): void {
+    if (capacitanceF === undefined || !Number.isFinite(capacitanceF) || capacitanceF <= 0)
+      throw new BenchError('Replacing a capacitor needs its new value.');
+    const fittedF = capacitanceF * (1 + this.#slip() / 5);
+    this.#unit.circuit.branches[index].capacitanceF = fittedF;
+    this.#unit.asBuilt[index].capacitanceF = fittedF;
+  }
+
+  /** True where the move ran out of material. */
+  #move(index: number, action: Move, shiftHz: number | undefined): boolean {
+    if (shiftHz === undefined || !Number.isFinite(shiftHz))
+      throw new BenchError(`The size of the ${action} is missing.`);
+    const { circuit, asBuilt } = this.#unit;
+    const { gain = 1 } = this.#options;
+    const factor = (typeof gain === 'number' ? gain : (gain[action] ?? 1)) * Math.max(1 + this.#slip(), 0);
+    const hz = resonanceHz(circuit, index);
+    const targetHz = Math.max(hz + DIRECTION[action] * Math.abs(shiftHz) * factor, hz / 2);
+    const knob = KNOB[action];
+    const least = asBuilt[index][knob] * { lengthM: 0.5, ferruleF: 1, capacitanceF: TRIMMED_CAPACITOR }[knob];
+    circuit.branches[index][knob] = settingFor(circuit, index, knob, targetHz, least);
+    return Math.abs(resonanceHz(circuit, index) - targetHz) > 1e-9 * hz;
+  }
+
+  /** The nodal analysis runs only when something has changed; most sweeps differ by their noise alone. */
+  #responseNow(hz: Float64Array): Traces {
+    const passing = this.#passing?.sweepsLeft ? this.#passing : null;
+    if (!passing && this.#lastResponse && sameAxis(this.#lastResponse.hz, hz)) return this.#lastResponse.traces;
+    const circuit = this.circuit();
+    if (this.#touch) restToolOn(circuit, this.#touch.index, this.#touch.dropHz);
+    if (passing) {
+      upset(circuit, passing, this.#unit.bandwidthHz, this.#noise);
+      passing.sweepsLeft--;
+    }
+    const [input, output] = this.#unit.residues;
+    const traces = tabulate(hz, (at) =>
+      joined(joined(residueScattering(input, at), circuitScattering(circuit, at)), residueScattering(output, at)),
+    );
+    if (!passing) this.#lastResponse = { hz: hz.slice(), traces };
+    return traces;
+  }
+}

@@ -1,0 +1,66 @@
+import type { Parameter } from '../../../app/rf/sweep.ts';
+import { ScpiError } from '../scpi/arguments.ts';
+
+export interface NamedTrace {
+  name: string;
+  parameter: Parameter;
+  /** Never used twice while the trace lives. */
+  number: number;
+}
+
+/** The traces of a channel, on the analyzers that know them by name. */
+export class NamedTraces {
+  all: NamedTrace[] = [];
+  selectedName: string | null = null;
+  readonly #key: (name: string) => string;
+
+  constructor(caseSensitive: boolean) {
+    this.#key = (name) => (caseSensitive ? name : name.toUpperCase());
+  }
+
+  has(name: string): boolean {
+    return this.all.some((trace) => trace.name === this.#key(name));
+  }
+
+  named(name: string): NamedTrace {
+    const trace = this.all.find((candidate) => candidate.name === this.#key(name));
+    if (!trace) throw new ScpiError(-224, 'no such trace');
+    return trace;
+  }
+
+  selected(): NamedTrace {
+    if (this.selectedName === null) throw new ScpiError(-221, 'no trace is selected');
+    return this.named(this.selectedName);
+  }
+
+  select(name: string): void {
+    this.selectedName = this.named(name).name;
+  }
+
+  add(name: string, parameter: Parameter): void {
+    if (this.has(name)) throw new ScpiError(-224, 'duplicate name');
+    const number = Math.max(0, ...this.all.map((trace) => trace.number)) + 1;
+    this.all.push({ name: this.#key(name), parameter, number });
+  }
+
+  remove(name: string): void {
+    const removed = this.named(name);
+    this.all = this.all.filter((trace) => trace !== removed);
+    if (this.selectedName === removed.name) this.selectedName = null;
+  }
+
+  /** Leaves these alone, the last of them selected. */
+  reset(traces: Record<string, Parameter>): void {
+    this.all = [];
+    for (const [name, parameter] of Object.entries(traces)) this.add(name, parameter);
+    this.selectedName = this.all.at(-1)?.name ?? null;
+  }
+
+  parameters(): Parameter[] {
+    return this.all.map((trace) => trace.parameter);
+  }
+
+  catalog(): string {
+    return this.all.map((trace) => `${trace.name},${trace.parameter}`).join(',');
+  }
+}

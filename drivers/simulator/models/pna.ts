@@ -1,0 +1,183 @@
+import { magnitudeDb, PARAMETERS, type Parameter, type Trace } from '../../../app/rf/sweep.ts';
+import { type Chassis, type Origin, type Reply, SERIAL_NUMBER } from '../instrument.ts';
+import { ScpiError } from '../scpi/arguments.ts';
+import { type Commands, choiceSetting } from '../scpi/command-table.ts';
+import { KEYSIGHT_STYLE } from '../scpi/numbers.ts';
+import { ScpiAnalyzer } from '../scpi/scpi-analyzer.ts';
+import { NamedTraces } from './named-traces.ts';
+
+const CORRECTION_INDICATORS = { corrected: 'MAST', interpolated: 'INT', uncorrected: 'NONE' };
+
+/** A Keysight PNA. */
+export class Pna extends ScpiAnalyzer {
+  readonly #traces = new NamedTraces(true);
+  readonly #settings = { triggerSource: 'IMM', sweepMode: 'CONT', snpFormat: 'AUTO' };
+  /** The measurement that each trace of the window shows, by trace number. */
+  #displayed: Record<number, string> = {};
+
+  constructor(chassis: Chassis) {
+    super(chassis, {
+      identity: `Keysight Technologies,N5222B,${SERIAL_NUMBER},A.13.95.09`,
+      style: KEYSIGHT_STYLE,
+      hasLocalCommand: true,
+      dropsUnreadReply: true,
+    });
+    const prefix = `CH${chassis.channelNumber}`;
+    this.#showOnly({ [`${prefix}_S11_1`]: 'S11', [`${prefix}_S21_2`]: 'S21' });
+    this.add({
+      ...this.stimulusCommands('SENSe@:', 'BWIDth|BANDwidth'),
+      ...this.channelCommands(),
+      ...this.sizedFormatCommand(),
+      ...this.byteOrderCommand(),
+      ...this.#measurementCommands(),
+      ...this.#triggerCommands(),
+      ...this.#dataCommands(),
+      'SYSTem:CHANnels:CATalog': { query: () => `"${chassis.channelNumber}"` },
+      'SYSTem:ACTive:CHANnel': { query: () => this.style.integer(chassis.channelNumber) },
+      'SYSTem:CAPability:POINts:MAXimum': { query: () => this.style.integer(this.channel.limits.points[1]) },
+      'SYSTem:LOCal': { set: () => this.goToLocal() },
+    });
+  }
+
+  protected setUp(): Record<string, unknown> {
+    return {
+      ...this.#settings,
+      traces: this.#traces.all,
+      selected: this.#traces.selectedName,
+      displayed: this.#displayed,
+    };
+  }
+
+  /** The data format survives a preset. */
+  protected preset(): void {
+    Object.assign(this.#settings, { triggerSource: 'IMM', sweepMode: 'CONT', snpFormat: 'AUTO' });
+    this.#showOnly({ CH1_S11_1: 'S11' });
+  }
+
+  #showOnly(traces: Record<string, Parameter>): void {
+    this.#traces.reset(traces);
+    this.#displayed = Object.fromEntries(this.#traces.all.map((trace) => [trace.number, trace.name]));
+  }
+
+  #measurementCommands(): Commands {
+    const traces = this.#traces;
+    return {
+      'CALCulate@:PARameter:CATalog[:EXTended]': { query: () => `"${traces.catalog() || 'NO CATALOG'}"` },
+      'CALCulate@:PARameter[:DEFine]:EXTended': { set: ({ args }) => traces.add(args.quoted(), args.parameter()) },
+      'CALCulate@:PARameter:DELete[:NAME]': {
+        set: ({ args }) => {
+          traces.remove(args.quoted());
+          this.#displayed = Object.fromEntries(Object.entries(this.#displayed).filter(([, name]) => traces.has(name)));
+        },
+      },
+      'CALCulate@:PARameter:DELete:ALL': { set: () => this.#showOnly({}) },
+      'CALCulate@:PARameter:SELect': {
+        set: ({ args }) => {
+          traces.select(args.quoted());
+          if (!args.empty) args.choice('FAST');
+        },
+        query: () => `"${traces.selectedName ?? ''}"`,
+      },
+      'CALCulate@:PARameter:MNUMber[:SELect]': { query: () => this.style.integer(traces.selected().number) },
+      'SYSTem:MEASure:CATalog': {
+        query: ({ args }) => {
+          if (!args.empty) this.useChannel(args.number());
+          return `"${traces.all.map((trace) => trace.number).join(',')}"`;
+        },
+      },
+      'DISPlay:WINDow[1]:CATalog': { query: () => `"${Object.keys(this.#displayed).join(',') || 'EMPTY'}"` },
+      'DISPlay:WINDow[1]:TRACe#:FEED': {
+        set: ({ args, suffix }) => {
+          if (suffix in this.#displayed) throw new ScpiError(-221, 'duplicate trace number');
+          this.#displayed[suffix] = traces.named(args.quoted()).name;
+        },
+      },
+    };
+  }
+
+  #triggerCommands(): Commands {
+    const settings = this.#settings;
+    return {
+      'TRIGger[:SEQuence]:SOURce': choiceSetting(settings, 'triggerSource', 'IMMediate', 'MANual', 'EXTernal'),
+      'SENSe@:SWEep:MODE': {
+        set: ({ args }) => {
+          const mode = args.choice('HOLD', 'CONTinuous', 'SINGle');
+          this.#runFree();
+          settings.sweepMode = mode;
+          if (mode === 'SING' && settings.triggerSource === 'IMM') this.#sweep();
+        },
+        query: () => settings.sweepMode,
+      },
+      'INITiate@[:IMMediate]': {
+        set: () => {
+          if (settings.triggerSource !== 'MAN' || settings.sweepMode === 'HOLD') throw new ScpiError(-213);
+          this.#sweep();
+        },
+      },
+    };
+  }
+
+  #dataCommands(): Commands {
+    const axis = (origin: Origin): Reply => this.axisReply(origin);
+    return {
+      'CALCulate@:DATA': {
+        query: ({ args, origin }) => {
+          args.choice('SDATA');
+          return this.dataReply(origin, ...this.#read(this.#traces.selected().parameter));
+        },
+      },
+      'CALCulate@:MEASure#:DATA:SDATA': {
+        query: ({ suffix, origin }) => {
+          const trace = this.#traces.all.find(({ number }) => number === suffix);
+          if (!trace) throw new ScpiError(-114);
+          return this.dataReply(origin, ...this.#read(trace.parameter));
+        },
+      },
+      'CALCulate@:DATA:SNP:PORTs': {
+        query: ({ args, origin }) => {
+          this.#traces.selected();
+          if (args.quoted().replaceAll(' ', '') !== '1,2') throw new ScpiError(-224);
+          const runs = this.#read(...PARAMETERS).flatMap((trace) => this.#snpRuns(trace));
+          return this.dataReply(origin, this.channel.axis(), ...runs);
+        },
+      },
+      'MMEMory:STORe:TRACe:FORMat:SNP': choiceSetting(this.#settings, 'snpFormat', 'AUTO', 'RI', 'MA', 'DB'),
+      'CALCulate@:X[:VALues]': { query: ({ origin }) => this.#traces.selected() && axis(origin) },
+      'SENSe@:X[:VALues]': { query: ({ origin }) => axis(origin) },
+      'CALCulate@:CORRection:INDicator': {
+        query: () => this.#traces.selected() && CORRECTION_INDICATORS[this.channel.correction],
+      },
+    };
+  }
+
+  /** A full two-port calibration measures all four parameters, whatever is defined. */
+  #measured(): readonly Parameter[] {
+    return this.channel.correction === 'uncorrected' ? this.#traces.parameters() : PARAMETERS;
+  }
+
+  #sweep(): void {
+    this.channel.trigger(this.#measured());
+    void this.channel.finished().then(() => {
+      if (this.#settings.sweepMode === 'SING') this.#settings.sweepMode = 'HOLD';
+    });
+  }
+
+  #runFree(): void {
+    const { sweepMode, triggerSource } = this.#settings;
+    if (sweepMode === 'CONT' && triggerSource === 'IMM') this.channel.freeRun(this.#measured());
+  }
+
+  #read(...parameters: Parameter[]): Trace[] {
+    this.#runFree();
+    return parameters.map((parameter) => this.channel.read(parameter, 0));
+  }
+
+  /** `AUTO` follows the display, which shows decibels. */
+  #snpRuns(trace: Trace): Float64Array[] {
+    const run = (part: (re: number, im: number) => number): Float64Array =>
+      Float64Array.from({ length: trace.length / 2 }, (_, point) => part(trace[2 * point], trace[2 * point + 1]));
+    const { snpFormat } = this.#settings;
+    if (snpFormat === 'RI') return [run((re) => re), run((_, im) => im)];
+    return [run(snpFormat === 'MA' ? Math.hypot : magnitudeDb), run((re, im) => (Math.atan2(im, re) * 180) / Math.PI)];
+  }
+}

@@ -1,0 +1,209 @@
+import type { Trace } from '../../../app/rf/sweep.ts';
+import type { Channel, Stimulus } from '../channel.ts';
+import { spoiled } from '../faults.ts';
+import type { Chassis, Instrument, Origin, Reply } from '../instrument.ts';
+import { ScpiError } from './arguments.ts';
+import type { Command, Commands } from './command-table.ts';
+import { frameLine, Interpreter } from './interpreter.ts';
+import { type DataFormat, encodeNumbers, type NumberStyle, SCPI_NOT_A_NUMBER } from './numbers.ts';
+
+export interface Manners {
+  identity: string;
+  style: NumberStyle;
+  /** It has a command that hands the front panel back. Without one, a raw socket never locks the panel. */
+  hasLocalCommand?: boolean;
+  dropsUnreadReply?: boolean;
+}
+
+type NumericSetting = 'startHz' | 'stopHz' | 'points' | 'ifBandwidthHz' | 'powerDbm' | 'averages';
+
+const SPACINGS: Record<string, Stimulus['spacing']> = { LIN: 'linear', LOG: 'logarithmic', CW: 'cw' };
+
+/** What the analyzers with an error queue have in common. A model adds its own commands and state. */
+export abstract class ScpiAnalyzer implements Instrument {
+  protected readonly chassis: Chassis;
+  protected readonly channel: Channel;
+  protected readonly style: NumberStyle;
+  protected readonly format: DataFormat = { bits: 0, littleEndian: false };
+  /** The front panel is locked. */
+  protected remote = false;
+  readonly #manners: Manners;
+  readonly #interpreter: Interpreter;
+
+  constructor(chassis: Chassis, manners: Manners) {
+    this.chassis = chassis;
+    this.channel = chassis.channel;
+    this.style = manners.style;
+    this.#manners = manners;
+    const useChannel = (channel: number): void => this.useChannel(channel);
+    this.#interpreter = new Interpreter(chassis, { argumentSeparator: ',', answerSeparator: ';', useChannel });
+    this.add(this.#commonCommands());
+  }
+
+  frame(input: Buffer): number {
+    return frameLine(input);
+  }
+
+  execute(command: Buffer, origin: Origin): Promise<Reply | null> {
+    if (origin !== 'front-panel' && (origin !== 'socket' || this.#manners.hasLocalCommand)) this.remote = true;
+    return this.#interpreter.run(command.toString('latin1'), origin);
+  }
+
+  interrupt(): boolean {
+    if (this.#manners.dropsUnreadReply) this.#interpreter.report(new ScpiError(-410));
+    return this.#manners.dropsUnreadReply ?? false;
+  }
+
+  goToLocal(): void {
+    this.remote = false;
+  }
+
+  state(): Record<string, unknown> {
+    return { remote: this.remote, format: this.format, ...this.setUp() };
+  }
+
+  /** Triggering, traces and whatever else the model has. */
+  protected abstract setUp(): Record<string, unknown>;
+
+  /** Throws the user's set-up away. */
+  protected abstract preset(): void;
+
+  protected useChannel(channel: number): void {
+    if (channel !== this.chassis.channelNumber) throw new ScpiError(-114);
+  }
+
+  protected add(commands: Commands): void {
+    this.#interpreter.add(commands);
+  }
+
+  protected stimulusSetting(name: NumericSetting): Command {
+    const write = name === 'points' || name === 'averages' ? this.style.integer : this.style.real;
+    return {
+      set: ({ args }) => this.channel.change({ [name]: args.number() }),
+      query: () => write(this.channel.stimulus[name]),
+    };
+  }
+
+  /** The sweep, under the names that nearly every maker uses. `sense` is the subsystem with or without a channel. */
+  protected stimulusCommands(sense: string, bandwidthNames: string): Commands {
+    const { channel, style } = this;
+    const centerHz = (): number => (channel.stimulus.startHz + channel.stimulus.stopHz) / 2;
+    const spanHz = (): number => channel.stimulus.stopHz - channel.stimulus.startHz;
+    const spread = (middleHz: number, widthHz: number): void =>
+      channel.change({ startHz: middleHz - widthHz / 2, stopHz: middleHz + widthHz / 2 });
+    return {
+      [`${sense}FREQuency:STARt`]: this.stimulusSetting('startHz'),
+      [`${sense}FREQuency:STOP`]: this.stimulusSetting('stopHz'),
+      [`${sense}FREQuency:CENTer`]: {
+        set: ({ args }) => spread(args.number(), spanHz()),
+        query: () => style.real(centerHz()),
+      },
+      [`${sense}FREQuency:SPAN`]: {
+        set: ({ args }) => spread(centerHz(), args.number()),
+        query: () => style.real(spanHz()),
+      },
+      [`${sense}SWEep:POINts`]: this.stimulusSetting('points'),
+      [`${sense}SWEep:TIME`]: { query: () => style.real(channel.sweepSeconds) },
+      [`${sense}${bandwidthNames}[:RESolution]`]: this.stimulusSetting('ifBandwidthHz'),
+      [`${sense}CORRection[:STATe]`]: {
+        set: ({ args }) => (channel.correctionOn = args.boolean()),
+        query: () => (channel.correction === 'uncorrected' ? '0' : '1'),
+      },
+    };
+  }
+
+  /** Power, sweep type and averaging, on the models that have channels. */
+  protected channelCommands(): Commands {
+    const { channel } = this;
+    return {
+      'SOURce@:POWer#[:LEVel][:IMMediate][:AMPLitude]': this.stimulusSetting('powerDbm'),
+      'SENSe@:SWEep:TYPE': {
+        set: ({ args }) => channel.change({ spacing: SPACINGS[args.choice('LINear', 'LOGarithmic', 'CW')] }),
+        query: () => Object.keys(SPACINGS).find((name) => SPACINGS[name] === channel.stimulus.spacing) ?? '',
+      },
+      'SENSe@:AVERage[:STATe]': {
+        set: ({ args }) => channel.change({ averaging: args.boolean() }),
+        query: () => (channel.stimulus.averaging ? '1' : '0'),
+      },
+      'SENSe@:AVERage:COUNt': this.stimulusSetting('averages'),
+    };
+  }
+
+  protected byteOrderCommand(): Commands {
+    return {
+      'FORMat:BORDer': {
+        set: ({ args }) => (this.format.littleEndian = args.choice('NORMal', 'SWAPped') === 'SWAP'),
+        query: () => (this.format.littleEndian ? 'SWAP' : 'NORM'),
+      },
+    };
+  }
+
+  /** `ASC,0`, `REAL,32` and `REAL,64`; a bare `REAL` has 32 bits. */
+  protected sizedFormatCommand(): Commands {
+    return {
+      'FORMat[:DATA]': {
+        set: ({ args }) => {
+          const binary = args.choice('ASCii', 'REAL') === 'REAL';
+          const bits = args.empty ? (binary ? 32 : 0) : args.number();
+          if (binary ? bits !== 32 && bits !== 64 : bits !== 0) throw new ScpiError(-224);
+          this.format.bits = bits as DataFormat['bits'];
+        },
+        query: () => `${this.format.bits ? 'REAL' : 'ASC'},${this.style.integer(this.format.bits)}`,
+      },
+    };
+  }
+
+  protected formatFor(_origin: Origin): DataFormat {
+    return this.format;
+  }
+
+  protected axisReply(origin: Origin): Reply {
+    return { bytes: encodeNumbers(this.channel.axis(), this.formatFor(origin), this.style) };
+  }
+
+  protected dataReply(origin: Origin, ...traces: Trace[]): Reply {
+    const fault = this.chassis.faults.take();
+    if (fault?.kind === 'queued-error') this.#interpreter.report(new ScpiError(-240, 'source unleveled'));
+    const values = new Float64Array(traces.reduce((length, trace) => length + trace.length, 0));
+    let at = 0;
+    for (const trace of traces) {
+      values.set(trace, at);
+      at += trace.length;
+    }
+    const bytes = encodeNumbers(spoiled(values, fault, SCPI_NOT_A_NUMBER), this.formatFor(origin), this.style, fault);
+    return { bytes, data: { fault } };
+  }
+
+  /** Resolves when `*OPC?` may answer. */
+  protected operationsComplete(): Promise<void> {
+    return this.channel.finished();
+  }
+
+  #commonCommands(): Commands {
+    const interpreter = this.#interpreter;
+    const { integer } = this.style;
+    const preset: Command = {
+      set: () => {
+        this.channel.preset();
+        this.preset();
+      },
+    };
+    return {
+      '*IDN': { query: () => this.chassis.identity ?? this.#manners.identity },
+      '*OPC': {
+        set: () => interpreter.signalCompletion(),
+        query: () => this.operationsComplete().then(() => integer(1)),
+      },
+      '*ESR': { query: () => integer(interpreter.takeEventStatus()) },
+      '*STB': { query: () => integer(interpreter.errors.length > 0 ? 4 : 0) },
+      '*RST': preset,
+      'SYSTem:PRESet': preset,
+      'SYSTem:ERRor[:NEXT]': {
+        query: () => {
+          const { code, message } = interpreter.errors.shift() ?? { code: 0, message: 'No error' };
+          return `${integer(code)},"${message}"`;
+        },
+      },
+    };
+  }
+}

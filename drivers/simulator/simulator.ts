@@ -1,0 +1,201 @@
+import type { Practice } from '../../app/bench/practice.ts';
+import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
+import type { Spec } from '../../app/design/spec.ts';
+import { BenchError } from '../../app/rf/errors.ts';
+import type { Sweep } from '../../app/rf/sweep.ts';
+import { Channel, type Stimulus } from './channel.ts';
+import { type Fault, type FaultKind, FaultQueue } from './faults.ts';
+import { type FilterOptions, SimulatedFilter } from './filter/simulated-filter.ts';
+import type { Chassis, Instrument, Transport } from './instrument.ts';
+import { MODELS, type Model, type ModelName } from './models/catalog.ts';
+import { type Device, distinctSweep, type Standard, standardDevice } from './test-set.ts';
+import type { Jack, Listener } from './wires/conversation.ts';
+import { serveSocket } from './wires/socket.ts';
+
+/** What can be put between the test ports. A function is asked for each sweep. */
+export type Connection = 'filter' | 'distinct' | Standard | Device;
+
+export interface SimulatorOptions {
+  /** `pna`. */
+  model?: ModelName;
+  /** The model's first. */
+  transport?: Transport;
+  /** 127.0.0.1, or another loopback address. */
+  host?: string;
+  /** Any free one. */
+  port?: number;
+  /** For VXI-11: also answer a portmapper's callers on this port. Standard clients ask on 111. */
+  portmapperPort?: number;
+  /** `paper-800`. */
+  spec?: Spec;
+  filter?: FilterOptions;
+  /** `filter`. */
+  connected?: Connection;
+  /** The user's sweep, at which the analyzer is calibrated: 401 points over the filter. */
+  stimulus?: Partial<Stimulus>;
+  /** False switches the correction off, so that the data is raw. */
+  corrected?: boolean;
+  /** How long a sweep takes: 30. With 0 it ends at the next turn of the event loop. */
+  sweepMs?: number;
+  /** The channel that the user has set up: 1. */
+  channel?: number;
+  /** In place of the model's own answer to `*IDN?`. */
+  identity?: string;
+  /** Commands that match are unknown, as on old firmware. */
+  unknown?: RegExp;
+}
+
+export interface LoggedCommand {
+  command: string;
+  refusal?: string;
+}
+
+const MOST_LOGGED_COMMANDS = 2000;
+
+/** An analyzer at the far end of a wire, and the bench around it. Start one with `startSimulator`. */
+export class Simulator {
+  /** The latest commands, oldest first. */
+  readonly commands: LoggedCommand[] = [];
+  readonly practice: Practice;
+  readonly #options: SimulatorOptions;
+  readonly #model: Model;
+  readonly #chassis: Chassis;
+  #filter: SimulatedFilter;
+  #instrument: Instrument;
+  #listener: Listener | undefined;
+  #replug: NodeJS.Timeout | undefined;
+
+  constructor(options: SimulatorOptions) {
+    this.#options = options;
+    this.#model = MODELS[options.model ?? 'pna'];
+    this.#filter = new SimulatedFilter(options.spec ?? BUILT_IN_SPECS['paper-800'], options.filter);
+    this.#chassis = {
+      channel: new Channel(this.#model.limits, distinctSweep, options.sweepMs ?? 30),
+      faults: new FaultQueue(),
+      channelNumber: options.channel ?? 1,
+      identity: options.identity,
+      unknown: options.unknown,
+      log: (command, refusal) => {
+        this.commands.push(refusal === undefined ? { command } : { command, refusal });
+        if (this.commands.length > MOST_LOGGED_COMMANDS) this.commands.splice(0, MOST_LOGGED_COMMANDS / 2);
+      },
+    };
+    this.connect(options.connected ?? 'filter');
+    this.#setUpChannel();
+    this.#instrument = this.#model.build(this.#chassis);
+    this.practice = {
+      mount: (spec, seed) => {
+        this.#filter = new SimulatedFilter(spec, { ...options.filter, seed });
+        this.#setUpChannel();
+      },
+      apply: (work) => this.#filter.apply(work),
+      release: () => this.#filter.release(),
+      disturb: (kind, branch, sweeps) => this.#filter.disturb(kind, branch, sweeps),
+      reverse: () => this.#filter.reverse(),
+      branches: () => this.#filter.branches(),
+      save: () => this.#filter.save(),
+      restore: (saved) => this.#filter.restore(saved),
+    };
+  }
+
+  /** The VISA resource string by which it is reached. */
+  get resource(): string {
+    return this.#listener?.resource ?? '';
+  }
+
+  /** The filter with its true values, for tests. The bench gets `practice` alone. */
+  get filter(): SimulatedFilter {
+    return this.#filter;
+  }
+
+  /** The last sweep's true values, before any error box and any fault. */
+  get lastSweep(): Sweep | null {
+    return this.#chassis.channel.lastSweep;
+  }
+
+  get faultsWaiting(): number {
+    return this.#chassis.faults.length;
+  }
+
+  connect(connection: Connection): void {
+    const { channel } = this.#chassis;
+    if (typeof connection === 'function') channel.device = connection;
+    else if (connection === 'filter') channel.device = (hz) => this.#filter.measure(hz);
+    else channel.device = connection === 'distinct' ? distinctSweep : standardDevice(connection);
+  }
+
+  /** Faults strike one after the other, each the next reply that carries trace data. */
+  inject(fault: FaultKind | Fault): void {
+    this.#chassis.faults.add(typeof fault === 'string' ? { kind: fault } : fault);
+  }
+
+  /** All that the analyzer's user would notice a change in, as plain data to compare. */
+  state(): Record<string, unknown> {
+    const { stimulus, correction } = this.#chassis.channel;
+    return structuredClone({ stimulus, correction, ...this.#instrument.state() });
+  }
+
+  /** Does at the front panel what a command in the model's own language would, and gives its answer. */
+  async operate(command: string): Promise<string> {
+    const reply = await this.#instrument.execute(Buffer.from(command, 'latin1'), 'front-panel');
+    return reply?.bytes.toString('latin1').trimEnd() ?? '';
+  }
+
+  pullCable(ms: number): void {
+    clearTimeout(this.#replug);
+    this.#listener?.unplug();
+    this.#replug = setTimeout(() => {
+      this.#replug = undefined;
+      this.#listener?.plugIn?.();
+    }, ms);
+  }
+
+  /** It comes back with the user's set-up, and with nothing that a client had changed. */
+  powerCycle(ms: number): void {
+    this.pullCable(ms);
+    this.#chassis.faults.clear();
+    this.#chassis.channel.preset();
+    this.#setUpChannel();
+    this.#instrument = this.#model.build(this.#chassis);
+  }
+
+  async listen(): Promise<void> {
+    const { title, transports, oneClient = false } = this.#model;
+    const { transport = transports[0], host = '127.0.0.1', port = 0 } = this.#options;
+    if (!transports.includes(transport))
+      throw new BenchError(`A ${title} has no ${transport} interface; it has: ${transports.join(', ')}.`);
+    const jack: Jack = {
+      instrument: () => this.#instrument,
+      plugged: () => this.#replug === undefined,
+      pullCable: (ms) => this.pullCable(ms),
+    };
+    this.#listener = await serveSocket(jack, { host, port }, oneClient);
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.#replug);
+    const listener = this.#listener;
+    this.#listener = undefined;
+    await listener?.close();
+  }
+
+  #setUpChannel(): void {
+    const { channel } = this.#chassis;
+    const [startHz, stopHz] = this.#filter.sweepAxis(2);
+    const roundHz = 10 ** Math.floor(Math.log10((stopHz - startHz) / 20));
+    channel.change({
+      startHz: Math.floor(startHz / roundHz) * roundHz,
+      stopHz: Math.ceil(stopHz / roundHz) * roundHz,
+      points: 401,
+      ...this.#options.stimulus,
+    });
+    channel.calibrate();
+    channel.correctionOn = this.#options.corrected ?? true;
+  }
+}
+
+export async function startSimulator(options: SimulatorOptions = {}): Promise<Simulator> {
+  const simulator = new Simulator(options);
+  await simulator.listen();
+  return simulator;
+}

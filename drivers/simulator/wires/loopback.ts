@@ -1,0 +1,75 @@
+import { type AddressInfo, createServer, isIPv4, type Socket } from 'node:net';
+import { BenchError, messageOf } from '../../../app/rf/errors.ts';
+import type { Jack } from './conversation.ts';
+
+export interface Address {
+  host: string;
+  /** 0 takes any free port. */
+  port: number;
+}
+
+export interface LoopbackServer {
+  port: number;
+  unplug(): void;
+  close(): Promise<void>;
+}
+
+/** A TCP server that only this machine can reach, and that turns callers away while the cable is out. */
+export async function listenOnLoopback(
+  jack: Jack,
+  { host, port }: Address,
+  serve: (socket: Socket) => void,
+): Promise<LoopbackServer> {
+  if (!isIPv4(host) || !host.startsWith('127.'))
+    throw new BenchError(`The simulator listens on loopback only, and ${host} is not a 127.x.x.x address.`);
+  const sockets = new Set<Socket>();
+  const server = createServer({ noDelay: true }, (socket) => {
+    // A client that vanishes is no concern of the instrument's.
+    socket.on('error', () => {});
+    if (!jack.plugged()) return void socket.resetAndDestroy();
+    sockets.add(socket);
+    socket.on('close', () => sockets.delete(socket));
+    serve(socket);
+  });
+  try {
+    await new Promise<void>((resolve, reject) => server.once('error', reject).listen(port, host, resolve));
+  } catch (error) {
+    const causes: Record<string, string> = { EADDRINUSE: 'it is in use', EACCES: 'it needs administrator rights' };
+    const cause = causes[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+    throw new BenchError(`The simulator cannot listen on port ${port}: ${cause}.`);
+  }
+  const unplug = (): void => {
+    for (const socket of sockets) socket.destroy();
+  };
+  return {
+    port: (server.address() as AddressInfo).port,
+    unplug,
+    close: () =>
+      new Promise((resolve) => {
+        server.close(() => resolve());
+        unplug();
+      }),
+  };
+}
+
+/** Hands on a stream message by message. `lengthOf` gives a message's whole length from its header. */
+export function readMessages(
+  socket: Socket,
+  headerBytes: number,
+  lengthOf: (header: Buffer) => number | null,
+  handle: (message: Buffer) => void,
+): void {
+  let input: Buffer = Buffer.alloc(0);
+  socket.on('data', (bytes: Buffer) => {
+    input = Buffer.concat([input, bytes]);
+    while (input.length >= headerBytes && socket.writable) {
+      const length = lengthOf(input);
+      if (length === null) return void socket.end();
+      if (input.length < length) return;
+      const message = input.subarray(0, length);
+      input = input.subarray(length);
+      handle(message);
+    }
+    if (!socket.writable) input = Buffer.alloc(0);
+  });
+}
