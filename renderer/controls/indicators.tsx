@@ -37,10 +37,10 @@ export function Notice({ tone = 'info', children }: ToneProps): JSX.Element {
 /** `fraction` runs from 0 to 1. Without it, the bar only shows that work is going on. */
 export function Progress({ label, fraction }: { label: string; fraction?: number }): JSX.Element {
   return (
-    <label class="progress">
+    <div class="progress">
       {label}
-      {fraction === undefined ? <progress key="unknown" /> : <progress key="known" value={fraction} />}
-    </label>
+      {fraction === undefined ? <progress key="unknown" aria-label={label} /> : <progress aria-label={label} value={fraction} />}
+    </div>
   );
 }
 

@@ -1,0 +1,154 @@
+import type { Limit } from '../../app/design/spec.ts';
+import { themeColor } from '../shell/theme.ts';
+import { chartFont, chartFontPx, type LineChart, tickText } from './chart-setup.ts';
+import { type Scene, traceToken } from './scene.ts';
+import type { Point } from './thin.ts';
+
+/** How far a limit's shading reaches into the side that it forbids, in lines of text. */
+const SHADE_LINES = 2.6;
+const SMITH_STEPS = [0.2, 0.5, 1, 2, 5];
+
+interface Edge {
+  limit: Limit;
+  db: number;
+  /** Which way, on the screen, is forbidden. */
+  side: 1 | -1;
+  left: number;
+  right: number;
+  y: number;
+  curve: number;
+}
+
+function edgesOf({ scales: { x, y } }: LineChart, scene: Scene): Edge[] {
+  const hasMain = scene.curves.some(({ main }) => main);
+  return scene.limits.flatMap((limit) => {
+    const curve = scene.curves.findIndex(({ parameter, main }) => parameter === limit.parameter && main === hasMain);
+    const [left, right] = [limit.fromHz, limit.toHz].map((hz) => x.getPixelForValue(hz));
+    const edge = (db: number | undefined, side: 1 | -1): Edge[] =>
+      db === undefined || curve < 0 ? [] : [{ limit, db, side, left, right, y: y.getPixelForValue(db), curve }];
+    return [...edge(limit.maxDb, -1), ...edge(limit.minDb, 1)];
+  });
+}
+
+function clipped({ ctx, chartArea: area }: LineChart, draw: (ctx: CanvasRenderingContext2D) => void): void {
+  ctx.save();
+  ctx.beginPath();
+  ctx.rect(area.left, area.top, area.width, area.height);
+  ctx.clip();
+  draw(ctx);
+  ctx.restore();
+}
+
+/** Each limit as a line in its trace's colour, shaded on the side that the trace must stay out of. */
+export function drawLimits(chart: LineChart, scene: Scene): void {
+  const depth = SHADE_LINES * chartFontPx();
+  clipped(chart, (ctx) => {
+    ctx.font = chartFont();
+    ctx.textBaseline = 'middle';
+    for (const { limit, db, side, left, right, y } of edgesOf(chart, scene)) {
+      const color = themeColor(traceToken(limit.parameter));
+      const shade = ctx.createLinearGradient(0, y, 0, y + side * depth);
+      shade.addColorStop(0, `${color}38`);
+      shade.addColorStop(1, `${color}00`);
+      ctx.fillStyle = shade;
+      ctx.fillRect(left, y, right - left, side * depth);
+      ctx.fillStyle = `${color}b0`;
+      ctx.fillRect(left, Math.round(y), Math.max(right - left, 1), 1);
+      for (const end of [left, right - 1]) ctx.fillRect(end, y, 1, (side * depth) / 4);
+
+      const [from, to] = [Math.max(left, chart.chartArea.left), Math.min(right, chart.chartArea.right)];
+      const level = `${side < 0 ? '≤' : '≥'} ${tickText(db)}`;
+      const text = [`${limit.parameter} ${level}`, level].find((words) => ctx.measureText(words).width + 8 < to - from);
+      // Ceilings are named in the middle and floors at the outer end, where they do not cover each other.
+      const outer = from - chart.chartArea.left < chart.chartArea.right - to ? 'left' : 'right';
+      ctx.textAlign = side < 0 ? 'center' : outer;
+      ctx.fillStyle = color;
+      const textX = { center: (from + to) / 2, left: from + 5, right: to - 5 }[side < 0 ? 'center' : outer];
+      if (text) ctx.fillText(text, textX, y + side * 0.85 * chartFontPx());
+    }
+  });
+}
+
+/** Strokes the trace again, thick, where it lies beyond a limit, and rings the worst point of each failed limit. */
+export function drawViolations(chart: LineChart, scene: Scene): void {
+  const { x, y } = chart.scales;
+  const color = themeColor('--mask');
+  for (const edge of edgesOf(chart, scene)) {
+    if (!scene.curves[edge.curve].main) continue;
+    const points = chart.data.datasets[edge.curve].data;
+    const beyond = (point: Point | undefined): boolean => point !== undefined && edge.side * (edge.db - point.y) > 0;
+    clipped(chart, (ctx) => {
+      ctx.beginPath();
+      ctx.rect(edge.left, edge.y, edge.right - edge.left, edge.side * chart.height);
+      ctx.clip();
+      ctx.beginPath();
+      let drawing = false;
+      points.forEach((point, index) => {
+        const near = (points[index + 1] ?? point).x >= edge.limit.fromHz && (points[index - 1] ?? point).x <= edge.limit.toHz;
+        const wanted = near && (beyond(point) || beyond(points[index - 1]) || beyond(points[index + 1]));
+        if (wanted) ctx[drawing ? 'lineTo' : 'moveTo'](x.getPixelForValue(point.x), y.getPixelForValue(point.y));
+        drawing = wanted;
+      });
+      Object.assign(ctx, { strokeStyle: color, lineWidth: 3.5, lineJoin: 'bevel' });
+      ctx.stroke();
+    });
+  }
+  clipped(chart, (ctx) => {
+    Object.assign(ctx, { strokeStyle: color, lineWidth: 1.5 });
+    for (const { verdict, parameter, worstHz, worstDb } of scene.verdict?.limits ?? []) {
+      const shown = scene.curves.some((curve) => curve.main && curve.parameter === parameter);
+      if (verdict !== 'fail' || worstHz === null || worstDb === null || !shown) continue;
+      ctx.beginPath();
+      // A point that is off the scale is ringed at the frame.
+      const level = Math.min(Math.max(worstDb, y.min), y.max);
+      ctx.arc(x.getPixelForValue(worstHz), y.getPixelForValue(level), chartFontPx() / 2, 0, 2 * Math.PI);
+      ctx.stroke();
+    }
+  });
+}
+
+export function drawMarkers(chart: LineChart, scene: Scene): void {
+  const { x, y } = chart.scales;
+  const size = chartFontPx() * 0.7;
+  clipped(chart, (ctx) => {
+    Object.assign(ctx, { font: chartFont(700), textAlign: 'center', textBaseline: 'middle' });
+    ctx.fillStyle = themeColor('--text');
+    scene.markers.forEach(({ at }, index) => {
+      if (!at) return;
+      const [atX, atY] = [x.getPixelForValue(at.x), y.getPixelForValue(Math.min(Math.max(at.y, y.min), y.max))];
+      const side = atY - 3 * size < chart.chartArea.top ? 1 : -1;
+      ctx.beginPath();
+      ctx.moveTo(atX, atY);
+      ctx.lineTo(atX - 0.6 * size, atY + side * size);
+      ctx.lineTo(atX + 0.6 * size, atY + side * size);
+      ctx.fill();
+      ctx.fillText(String(index + 1), atX, atY + side * 1.9 * size);
+    });
+  });
+}
+
+/** Circles of constant resistance and reactance, in units of the reference impedance. */
+export function drawSmithGrid(chart: LineChart): void {
+  const { x, y } = chart.scales;
+  const [centerX, centerY] = [x.getPixelForValue(0), y.getPixelForValue(0)];
+  const unit = x.getPixelForValue(1) - centerX;
+  clipped(chart, (ctx) => {
+    const circle = (re: number, im: number, radius: number): void => {
+      ctx.beginPath();
+      ctx.arc(centerX + re * unit, centerY - im * unit, Math.abs(radius * unit), 0, 2 * Math.PI);
+      ctx.stroke();
+    };
+    ctx.strokeStyle = themeColor('--line-strong');
+    circle(0, 0, 1);
+    ctx.clip();
+    Object.assign(ctx, { strokeStyle: themeColor('--line'), fillStyle: themeColor('--line'), font: chartFont() });
+    ctx.fillRect(centerX - unit, centerY, 2 * unit, 1);
+    ctx.fillStyle = themeColor('--muted');
+    for (const step of SMITH_STEPS) {
+      circle(step / (1 + step), 0, 1 / (1 + step));
+      circle(1, 1 / step, 1 / step);
+      circle(1, -1 / step, 1 / step);
+      ctx.fillText(String(step), centerX + ((step - 1) / (step + 1)) * unit + 3, centerY - 4);
+    }
+  });
+}

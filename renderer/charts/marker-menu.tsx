@@ -1,0 +1,97 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { messageOf } from '../../app/rf/errors.ts';
+import { parseQuantity } from '../../app/rf/quantity.ts';
+import { measuredParameters, type Sweep } from '../../app/rf/sweep.ts';
+import { Button, Field, Menu, Select } from '../controls/index.ts';
+import { MAX_MARKERS, type Marker, markerPoint } from './markers.ts';
+
+const SEARCHES = [
+  { value: 'fixed', label: 'At' },
+  { value: 'minimum', label: 'Minimum' },
+  { value: 'maximum', label: 'Maximum' },
+] as const;
+
+interface MarkerMenuProps {
+  markers: Marker[];
+  sweep: Sweep;
+  onAdd(search: Marker['search']): void;
+  onChange(markers: Marker[]): void;
+}
+
+export function MarkerMenu({ markers, sweep, onAdd, onChange }: MarkerMenuProps): JSX.Element {
+  const parameters = measuredParameters(sweep).map((value) => ({ value, label: value }));
+  const full = markers.length >= MAX_MARKERS;
+  return (
+    <Menu label="Markers" icon="marker">
+      {markers.map((marker, index) => {
+        const name = `M${index + 1}`;
+        const change = (changes: Partial<Marker>): void => onChange(markers.with(index, { ...marker, ...changes }));
+        const { band } = marker;
+        return (
+          <div key={name} class="marker-row">
+            <strong>{name}</strong>
+            <Select
+              label={`${name} trace`}
+              hideLabel
+              value={marker.parameter}
+              options={parameters}
+              onChange={(parameter) => change({ parameter })}
+            />
+            <Select
+              label={`${name} search`}
+              hideLabel
+              value={marker.search}
+              options={SEARCHES}
+              onChange={(search) => change({ search, hz: sweep.hz[markerPoint(marker, sweep)] ?? marker.hz })}
+            />
+            {marker.search === 'fixed' ? (
+              <MegahertzField label={`${name} frequency`} hz={marker.hz} onChange={(hz) => change({ hz })} />
+            ) : (
+              <div class="row">
+                <MegahertzField
+                  label={`${name} from`}
+                  hz={band.fromHz}
+                  onChange={(fromHz) => change({ band: { ...band, fromHz } })}
+                />
+                to
+                <MegahertzField
+                  label={`${name} to`}
+                  hz={band.toHz}
+                  onChange={(toHz) => change({ band: { ...band, toHz } })}
+                />
+              </div>
+            )}
+            MHz
+            <Button kind="quiet" icon="cross" title={`Remove ${name}`} onClick={() => onChange(markers.toSpliced(index, 1))} />
+          </div>
+        );
+      })}
+      <div class="row">
+        <Button icon="plus" disabled={full} onClick={() => onAdd('fixed')}>
+          Add a marker
+        </Button>
+        <Button icon="search" disabled={full} onClick={() => onAdd('minimum')}>
+          Find the minimum
+        </Button>
+      </div>
+      <p class="muted">A search starts with the band in view, and follows every sweep.</p>
+    </Menu>
+  );
+}
+
+function MegahertzField(props: { label: string; hz: number; onChange(hz: number): void }): JSX.Element {
+  const [typed, setTyped] = useState<string | null>(null);
+  const [error, setError] = useState<string | null>(null);
+  const commit = (text: string): void => {
+    try {
+      props.onChange(parseQuantity(text, 'Hz', 1e6));
+      setTyped(null);
+      setError(null);
+    } catch (failure) {
+      setError(messageOf(failure));
+    }
+  };
+  const value = typed ?? String(Number((props.hz / 1e6).toPrecision(7)));
+  return <Field label={props.label} hideLabel value={value} error={error} onInput={setTyped} onCommit={commit} />;
+}

@@ -1,0 +1,35 @@
+import type { JSX } from 'preact';
+import type { Limit } from '../../app/design/spec.ts';
+import type { Sweep } from '../../app/rf/sweep.ts';
+import { readoutsOf } from './readouts.ts';
+import { fixed, megahertz } from './views.ts';
+
+/** Labels and values, for the strip and for a picture. */
+export function readoutTexts(sweep: Sweep, limits: Limit[]): [label: string, value: string][] {
+  const found = readoutsOf(sweep, limits);
+  const spanHz = sweep.hz[sweep.hz.length - 1] - sweep.hz[0];
+  const hz = (value: number | null): string => (value === null ? '—' : megahertz(value, spanHz / 5));
+  const db = (value: number | null, decimals: number): string =>
+    value === null ? '—' : `${fixed(value, decimals)} dB`;
+  return [
+    ['Centre', hz(found.centerHz)],
+    ['3 dB width', hz(found.width3DbHz)],
+    [`${Number(found.rejectionDb.toFixed(1))} dB width`, hz(found.rejectionWidthHz)],
+    ['Depth', db(found.depthDb, 1)],
+    ['Ripple', db(found.rippleDb, 2)],
+    ['Return loss', db(found.returnLossDb, 1)],
+  ];
+}
+
+export function ReadoutStrip({ sweep, limits }: { sweep: Sweep; limits: Limit[] }): JSX.Element {
+  return (
+    <dl class="readouts">
+      {readoutTexts(sweep, limits).map(([label, value]) => (
+        <div key={label}>
+          <dt>{label}</dt>
+          <dd class="num">{value}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

@@ -1,0 +1,215 @@
+import './charts.css';
+import type { ComponentChildren, JSX } from 'preact';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import { limitsOf } from '../../app/design/limits.ts';
+import type { Verdict } from '../../app/design/mask.ts';
+import { idealResponse } from '../../app/design/response.ts';
+import type { Limit, Spec } from '../../app/design/spec.ts';
+import { linearAxis, measuredParameters, type Sweep } from '../../app/rf/sweep.ts';
+import { Button, remembered, Segmented, useShortcuts } from '../controls/index.ts';
+import { theme } from '../shell/theme.ts';
+import { MarkerMenu } from './marker-menu.tsx';
+import { MAX_MARKERS, type Marker, markerPoint, readMarkers } from './markers.ts';
+import { savePicture } from './picture.ts';
+import { Plot, type PlotEvents } from './plot.ts';
+import { ReadoutStrip, readoutTexts } from './readout-strip.tsx';
+import { type Curve, curvesOf, type Overlay } from './scene.ts';
+import { Swatch } from './swatch.tsx';
+import type { Band } from './thin.ts';
+import { VIEWS, type View } from './views.ts';
+
+export type { Overlay };
+
+const VIEW_NAMES = Object.keys(VIEWS) as View[];
+const VIEW_OPTIONS = VIEW_NAMES.map((value) => ({ value, label: VIEWS[value].label }));
+const IDEAL_POINTS = 801;
+
+export interface SweepChartProps {
+  /** Names the chart, and titles its picture: say so here if the data is simulated or computed. */
+  label: string;
+  sweep: Sweep | null;
+  /** Adds the ideal Chebyshev curve, and the spec's limits unless `limits` is given. */
+  spec?: Spec | null;
+  limits?: Limit[];
+  /** Rings the worst point of each failed limit. */
+  verdict?: Verdict | null;
+  overlays?: Overlay[];
+  /** The view, markers and chosen traces are remembered under this name. */
+  settingsKey?: string;
+  /** Shows centre, widths, depth, ripple and return loss under the chart. */
+  readouts?: boolean;
+  /** Takes the chart's keyboard shortcuts. Only one chart of a screen may. */
+  keys?: boolean;
+  /** Only the legend: no views, markers or picture. */
+  plain?: boolean;
+  stale?: boolean;
+  /** More controls for the toolbar. */
+  tools?: ComponentChildren;
+}
+
+/** Fills the flex column or the grid cell that it is put in. */
+export function SweepChart(props: SweepChartProps): JSX.Element {
+  const { label, sweep, spec, verdict = null, overlays = [], settingsKey = 'chart', plain } = props;
+  const limits = props.limits ?? (spec ? limitsOf(spec) : []);
+  const viewSetting = remembered<View>(`${settingsKey}.view`, 'magnitude');
+  const shownSetting = remembered<Record<string, boolean>>(`${settingsKey}.shown`, {});
+  const markerSetting = remembered<Marker[]>(`${settingsKey}.markers`, []);
+  const view = plain ? 'magnitude' : viewSetting.value;
+  const marked = plain ? null : (sweep ?? overlays[0]?.sweep ?? null);
+
+  const fullBand = spanOf(sweep ? [sweep] : overlays.map((overlay) => overlay.sweep));
+  const [band, setZoom] = useZoom(fullBand);
+  const ideal = useMemo(
+    (): Overlay[] =>
+      spec ? [{ label: 'Ideal', look: 'ideal', sweep: idealResponse(spec, linearAxis(band.fromHz, band.toHz, IDEAL_POINTS)) }] : [],
+    [spec, band.fromHz, band.toHz],
+  );
+  const curves = curvesOf(sweep, [...overlays, ...ideal], view);
+  const isShown = (curve: Curve): boolean => shownSetting.value[curve.label] ?? !curve.onDemand;
+  const markers = marked ? readMarkers(markerSetting.value, marked, view) : [];
+
+  const addMarker = (search: Marker['search'], hz = (band.fromHz + band.toHz) / 2): void => {
+    if (!marked || markerSetting.value.length >= MAX_MARKERS) return;
+    const parameter = marked.traces.S21 ? 'S21' : measuredParameters(marked)[0];
+    markerSetting.value = [...markerSetting.value, { parameter, search, hz, band }];
+  };
+  /** Clicks and arrow keys move the newest marker that is not searching. */
+  const movable = markerSetting.value.findLastIndex(({ search }) => search === 'fixed');
+  const moveMarker = (hz: number): void => {
+    if (movable < 0) addMarker('fixed', hz);
+    else if (marked) markerSetting.value = markerSetting.value.with(movable, { ...markerSetting.value[movable], hz });
+  };
+  const nudgeMarker = (direction: number): void => {
+    if (!marked || movable < 0) return;
+    const point = markerPoint(markerSetting.value[movable], marked);
+    const stride = Math.ceil((marked.hz.length * (band.toHz - band.fromHz)) / (fullBand.toHz - fullBand.fromHz) / 500);
+    moveMarker(marked.hz[Math.min(Math.max(point + direction * stride, 0), marked.hz.length - 1)]);
+  };
+  const zoomBy = (factor: number): void => {
+    const markerHz = view === 'smith' ? undefined : markers.at(-1)?.at?.x;
+    const aboutHz = markerHz ?? (band.fromHz + band.toHz) / 2;
+    const halfHz = (factor * (band.toHz - band.fromHz)) / 2;
+    setZoom({ fromHz: aboutHz - halfHz, toHz: aboutHz + halfHz });
+  };
+  const picture = (): void => {
+    const readouts = sweep ? readoutTexts(sweep, limits).map((pair) => pair.join(' ')) : [];
+    const lines = [readouts, ...markers.map(({ cells }) => cells)].map((cells) => cells.join('     '));
+    if (canvas.current) savePicture(canvas.current, label, curves.filter(isShown), lines);
+  };
+
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const plot = usePlot(canvas, { onZoom: setZoom, onPick: moveMarker });
+  const scene = { view, band, fullBand, curves: curves.filter(isShown), limits, verdict, markers };
+  useLayoutEffect(() => plot.current?.show(scene), [scene, theme.value]);
+
+  const nextView = (): void => {
+    viewSetting.value = VIEW_NAMES[(VIEW_NAMES.indexOf(view) + 1) % VIEW_NAMES.length];
+  };
+  const setMarkers = (changed: Marker[]): void => {
+    markerSetting.value = changed;
+  };
+  const shortcuts = [
+    { key: 'v', does: 'Next view of the chart', run: nextView },
+    { key: '+', does: 'Zoom in and out', run: () => zoomBy(1 / 1.5), repeats: true },
+    { key: '-', does: 'Zoom in and out', run: () => zoomBy(1.5), repeats: true },
+    { key: '0', does: 'Show the whole sweep', run: () => setZoom(fullBand) },
+    { key: 'm', does: 'Add a marker', run: () => addMarker('fixed') },
+    { key: 'n', does: 'Mark the minimum of the band in view', run: () => addMarker('minimum') },
+    { key: ',', does: 'Move the marker', run: () => nudgeMarker(-1), repeats: true },
+    { key: '.', does: 'Move the marker', run: () => nudgeMarker(1), repeats: true },
+    { key: 'x', does: 'Remove the last marker', run: () => setMarkers(markerSetting.value.slice(0, -1)) },
+    { key: 'p', does: 'Save the chart as a picture', run: picture },
+  ];
+  useShortcuts(props.keys ? shortcuts : []);
+
+  return (
+    <div class={props.stale ? 'chart stale' : 'chart'}>
+      <div class="chart-tools">
+        {!plain && (
+          <Segmented
+            label="View"
+            value={view}
+            options={VIEW_OPTIONS}
+            onChange={(chosen) => {
+              viewSetting.value = chosen;
+            }}
+          />
+        )}
+        <fieldset class="legend" aria-label="Traces">
+          {curves.map((curve) => (
+            <button
+              key={curve.label}
+              type="button"
+              aria-pressed={isShown(curve)}
+              onClick={() => {
+                shownSetting.value = { ...shownSetting.value, [curve.label]: !isShown(curve) };
+              }}
+            >
+              <Swatch token={curve.token} dash={curve.dash} />
+              <span class="clip">{curve.label}</span>
+            </button>
+          ))}
+        </fieldset>
+        {props.tools}
+        {marked && <MarkerMenu markers={markerSetting.value} sweep={marked} onAdd={addMarker} onChange={setMarkers} />}
+        {!plain && <Button kind="quiet" small icon="picture" title="Save the chart as a picture" onClick={picture} />}
+      </div>
+      <div class="chart-area">
+        <canvas ref={canvas} role="img" aria-label={label} />
+        {band !== fullBand && (
+          <Button small class="chart-unzoom" onClick={() => setZoom(fullBand)}>
+            Whole sweep
+          </Button>
+        )}
+        {markers.length > 0 && (
+          <table class="marker-table num" aria-label="Markers">
+            <tbody>
+              {markers.map(({ cells: [name, at, value, delta] }) => (
+                <tr key={name}>
+                  <th scope="row">{name}</th>
+                  <td>{at}</td>
+                  <td>{value}</td>
+                  <td>{delta}</td>
+                </tr>
+              ))}
+            </tbody>
+          </table>
+        )}
+      </div>
+      {props.readouts && sweep && <ReadoutStrip sweep={sweep} limits={limits} />}
+    </div>
+  );
+}
+
+function spanOf(sweeps: Sweep[]): Band {
+  if (sweeps.length === 0) return { fromHz: 0, toHz: 1e9 };
+  const fromHz = Math.min(...sweeps.map(({ hz }) => hz[0]));
+  return { fromHz, toHz: Math.max(fromHz + 1, ...sweeps.map(({ hz }) => hz[hz.length - 1])) };
+}
+
+/** The band in view, which is `fullBand` itself when not zoomed. A new span ends the zoom. */
+function useZoom(fullBand: Band): [Band, (band: Band) => void] {
+  const span = `${fullBand.fromHz} ${fullBand.toHz}`;
+  const [zoom, setZoom] = useState<{ span: string; band: Band } | null>(null);
+  const zoomTo = (wanted: Band): void => {
+    const widthHz = wanted.toHz - wanted.fromHz;
+    const fromHz = Math.min(Math.max(wanted.fromHz, fullBand.fromHz), fullBand.toHz - widthHz);
+    if (widthHz >= fullBand.toHz - fullBand.fromHz) setZoom(null);
+    else if (widthHz >= 1) setZoom({ span, band: { fromHz, toHz: fromHz + widthHz } });
+  };
+  return [zoom?.span === span ? zoom.band : fullBand, zoomTo];
+}
+
+function usePlot(canvas: { current: HTMLCanvasElement | null }, events: PlotEvents): { current: Plot | null } {
+  const plot = useRef<Plot>(null);
+  const latest = useRef(events);
+  latest.current = events;
+  useLayoutEffect(() => {
+    plot.current = new Plot(canvas.current as HTMLCanvasElement, {
+      onZoom: (band) => latest.current.onZoom(band),
+      onPick: (hz) => latest.current.onPick(hz),
+    });
+    return () => plot.current?.destroy();
+  }, []);
+  return plot;
+}
