@@ -84,7 +84,8 @@ export function drawViolations(chart: LineChart, scene: Scene): void {
       ctx.beginPath();
       let drawing = false;
       points.forEach((point, index) => {
-        const near = (points[index + 1] ?? point).x >= edge.limit.fromHz && (points[index - 1] ?? point).x <= edge.limit.toHz;
+        const near =
+          (points[index + 1] ?? point).x >= edge.limit.fromHz && (points[index - 1] ?? point).x <= edge.limit.toHz;
         const wanted = near && (beyond(point) || beyond(points[index - 1]) || beyond(points[index + 1]));
         if (wanted) ctx[drawing ? 'lineTo' : 'moveTo'](x.getPixelForValue(point.x), y.getPixelForValue(point.y));
         drawing = wanted;

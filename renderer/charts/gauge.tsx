@@ -42,7 +42,9 @@ export function Gauge({ branch, target, bandwidthHz }: GaugeProps): JSX.Element 
   return (
     <svg class="gauge" viewBox="-60 -76 120 62" aria-hidden="true">
       <path class="gauge-track" d={arc(-1, 1, RADIUS - 4)} />
-      {target.toHz > target.fromHz && <path class="gauge-zone" d={arc(at(target.fromHz), at(target.toHz), RADIUS - 4)} />}
+      {target.toHz > target.fromHz && (
+        <path class="gauge-zone" d={arc(at(target.fromHz), at(target.toHz), RADIUS - 4)} />
+      )}
       <path class="gauge-ticks" d={arc(-1, 1, RADIUS) + marks(ticks, 4.5) + marks(minorTicks, 2.2)} />
       {ticks.map((offsetHz) => {
         const [x, y] = onDial(at(target.hz + offsetHz), RADIUS + 11);
@@ -54,7 +56,10 @@ export function Gauge({ branch, target, bandwidthHz }: GaugeProps): JSX.Element 
       })}
       {branch && (
         <>
-          <path class="gauge-error" d={arc(at(branch.hz - 2 * branch.sigmaHz), at(branch.hz + 2 * branch.sigmaHz), RADIUS - 13)} />
+          <path
+            class="gauge-error"
+            d={arc(at(branch.hz - 2 * branch.sigmaHz), at(branch.hz + 2 * branch.sigmaHz), RADIUS - 13)}
+          />
           <path class="gauge-needle" d={`M${onDial(at(branch.hz), 27)}L${onDial(at(branch.hz), RADIUS + 1)}`} />
         </>
       )}

@@ -63,7 +63,12 @@ export function MarkerMenu({ markers, sweep, onAdd, onChange }: MarkerMenuProps)
               </div>
             )}
             MHz
-            <Button kind="quiet" icon="cross" title={`Remove ${name}`} onClick={() => onChange(markers.toSpliced(index, 1))} />
+            <Button
+              kind="quiet"
+              icon="cross"
+              title={`Remove ${name}`}
+              onClick={() => onChange(markers.toSpliced(index, 1))}
+            />
           </div>
         );
       })}

@@ -21,7 +21,11 @@ export function targetOf(spec: Spec, targets: Target[] | undefined, index: numbe
 }
 
 /** How far a branch is from its target, in words that need no colour. */
-export function standing(branch: BranchFit, target: Target, spec: Spec): { offset: string; word: 'low' | 'high' | 'in zone' } {
+export function standing(
+  branch: BranchFit,
+  target: Target,
+  spec: Spec,
+): { offset: string; word: 'low' | 'high' | 'in zone' } {
   const offsetHz = branch.hz - target.hz;
   const inZone = branch.hz >= target.fromHz && branch.hz <= target.toHz;
   return {
@@ -42,7 +46,11 @@ export function Needles({ spec, fit, targets, highlight, stale }: NeedlesProps):
           const target = targetOf(spec, targets, index);
           const { offset, word } = branch ? standing(branch, target, spec) : { offset: '—', word: null };
           return (
-            <li key={index} aria-current={index + 1 === highlight ? 'step' : undefined} title={branch && detailOf(branch, spec)}>
+            <li
+              key={index}
+              aria-current={index + 1 === highlight ? 'step' : undefined}
+              title={branch && detailOf(branch, spec)}
+            >
               <Resonator number={index + 1} kind={spec.branchKind} />
               <Gauge branch={branch} target={target} bandwidthHz={spec.bandwidthHz} />
               <strong class="num">

@@ -84,7 +84,15 @@ export class Plot {
       });
     });
     const range = this.#rangeOf(scene);
-    const key = JSON.stringify([scene.view, scene.band, scene.fullBand, range, theme.peek(), chart.width, chart.height]);
+    const key = JSON.stringify([
+      scene.view,
+      scene.band,
+      scene.fullBand,
+      range,
+      theme.peek(),
+      chart.width,
+      chart.height,
+    ]);
     if (key !== this.#optionsKey) chart.options = this.#optionsFor(scene, range);
     this.#optionsKey = key;
     this.#painted = scene;
@@ -104,13 +112,17 @@ export class Plot {
     if (view === 'smith') return { min: -SMITH_REACH, max: SMITH_REACH };
     if (view === 'phase') return { min: -180, max: 180 };
     const limitsDb = limits.flatMap((limit) => [limit.minDb ?? 0, limit.maxDb ?? 0]);
-    if (view === 'passband') return { min: Math.floor(Math.min(-2, ...limits.map(({ minDb = 0 }) => minDb))) - 1, max: 0.5 };
+    if (view === 'passband')
+      return { min: Math.floor(Math.min(-2, ...limits.map(({ minDb = 0 }) => minDb))) - 1, max: 0.5 };
 
     const hasMain = curves.some(({ main }) => main);
     const sets = this.#chart.data.datasets.filter((_, index) => curves[index].main === hasMain);
     const values = Float64Array.from(sets.flatMap(({ data }) => data.map(({ y }) => y)).filter(Number.isFinite)).sort();
     const [lowest = 0, highest = 0] = [values[0], values.at(-1)];
-    let min = Math.max(Math.floor(Math.min(lowest, Math.min(0, ...limitsDb) - 5) / LEVELS.stepDb) * LEVELS.stepDb, LEVELS.lowestDb);
+    let min = Math.max(
+      Math.floor(Math.min(lowest, Math.min(0, ...limitsDb) - 5) / LEVELS.stepDb) * LEVELS.stepDb,
+      LEVELS.lowestDb,
+    );
     let max = Math.max(LEVELS.topDb, 5 * Math.ceil(highest / 5));
     min = Math.min(min, ...limitsDb.map((db) => db - 5));
     if (view === 'delay') {
@@ -149,7 +161,12 @@ export class Plot {
       layout: { padding: { right: chartFontPx() / 2 } },
       onClick: (event) => this.#events.onPick(this.#chart.scales.x.getValueForPixel(event.x ?? 0) ?? 0),
       scales: {
-        x: { ...x, min: band.fromHz, max: band.toHz, ticks: { ...x.ticks, callback: (hz) => tickText(Number(hz) / 1e6) } },
+        x: {
+          ...x,
+          min: band.fromHz,
+          max: band.toHz,
+          ticks: { ...x.ticks, callback: (hz) => tickText(Number(hz) / 1e6) },
+        },
         y: { ...y, ...range, ticks: { ...y.ticks, stepSize: view === 'phase' ? 45 : undefined } },
       },
       plugins: {

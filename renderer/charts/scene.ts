@@ -71,7 +71,9 @@ export function curvesOf(sweep: Sweep | null, overlays: Overlay[], view: View): 
     const shown = available(other).filter((parameter, index) => parameters?.includes(parameter) ?? index === 0);
     for (const parameter of shown) {
       const own = look && parameter === shown[0];
-      const style = own ? LOOKS[look] : { token: seriesToken(series), dash: SERIES_DASHES[series++ % SERIES_DASHES.length] };
+      const style = own
+        ? LOOKS[look]
+        : { token: seriesToken(series), dash: SERIES_DASHES[series++ % SERIES_DASHES.length] };
       const name = shown.length > 1 ? `${label} ${parameter}` : label;
       curves.push({ label: name, sweep: other, parameter, main: false, ...style, onDemand });
     }

@@ -61,7 +61,15 @@ export function SweepChart(props: SweepChartProps): JSX.Element {
   const [band, setZoom] = useZoom(fullBand);
   const ideal = useMemo(
     (): Overlay[] =>
-      spec ? [{ label: 'Ideal', look: 'ideal', sweep: idealResponse(spec, linearAxis(band.fromHz, band.toHz, IDEAL_POINTS)) }] : [],
+      spec
+        ? [
+            {
+              label: 'Ideal',
+              look: 'ideal',
+              sweep: idealResponse(spec, linearAxis(band.fromHz, band.toHz, IDEAL_POINTS)),
+            },
+          ]
+        : [],
     [spec, band.fromHz, band.toHz],
   );
   const curves = curvesOf(sweep, [...overlays, ...ideal], view);

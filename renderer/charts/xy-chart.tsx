@@ -35,7 +35,11 @@ export function XyChart(props: XyChartProps): JSX.Element {
   const canvas = useRef<HTMLCanvasElement>(null);
   const chart = useRef<LineChart>(null);
   useEffect(() => {
-    chart.current = new Chart(canvas.current as HTMLCanvasElement, { type: 'line', data: { datasets: [] }, options: { ...PLAIN_OPTIONS } });
+    chart.current = new Chart(canvas.current as HTMLCanvasElement, {
+      type: 'line',
+      data: { datasets: [] },
+      options: { ...PLAIN_OPTIONS },
+    });
     return () => chart.current?.destroy();
   }, []);
 
@@ -52,8 +56,15 @@ export function XyChart(props: XyChartProps): JSX.Element {
       pointRadius: dots ? 4 : points.length > MOST_DOTS ? 0 : 2.5,
       clip: 6,
     }));
-    const line = (scaleID: string, value: number | undefined, token: string, borderDash: number[]): AnnotationOptions[] =>
-      value === undefined ? [] : [{ type: 'line', scaleID, value, borderColor: themeColor(token), borderWidth: 1, borderDash }];
+    const line = (
+      scaleID: string,
+      value: number | undefined,
+      token: string,
+      borderDash: number[],
+    ): AnnotationOptions[] =>
+      value === undefined
+        ? []
+        : [{ type: 'line', scaleID, value, borderColor: themeColor(token), borderWidth: 1, borderDash }];
     const x = axisStyle(xTitle);
     shown.options = {
       ...PLAIN_OPTIONS,

@@ -39,7 +39,11 @@ export function Progress({ label, fraction }: { label: string; fraction?: number
   return (
     <div class="progress">
       {label}
-      {fraction === undefined ? <progress key="unknown" aria-label={label} /> : <progress aria-label={label} value={fraction} />}
+      {fraction === undefined ? (
+        <progress key="unknown" aria-label={label} />
+      ) : (
+        <progress aria-label={label} value={fraction} />
+      )}
     </div>
   );
 }

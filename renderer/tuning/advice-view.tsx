@@ -74,7 +74,8 @@ export function AdviceDetails({ advice }: { advice: Advice }): JSX.Element {
         <div class="plan">
           <p class="muted">
             {later.length === 0 ? 'The last step of the plan' : `Then ${later.length} more`}
-            {advice.plannedMarginDb !== null && `, for a margin of ${signed(advice.plannedMarginDb, 1)} dB in the model`}
+            {advice.plannedMarginDb !== null &&
+              `, for a margin of ${signed(advice.plannedMarginDb, 1)} dB in the model`}
           </p>
           <ol start={2}>
             {later.map((step, index) => (
