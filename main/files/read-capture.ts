@@ -1,30 +1,10 @@
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Reading } from '../../app/bench/reading.ts';
-import { type FileFacts, namingFile, parseCapture } from '../../app/bench/replay/capture-file.ts';
-import { BenchError, messageOf } from '../../app/rf/errors.ts';
+import { type FileFacts, parseCapture } from '../../app/bench/replay/capture-file.ts';
 import { requireReadableSize } from '../../app/rf/touchstone/network.ts';
 import type { SweepChoice } from '../../app/rf/touchstone/to-sweep.ts';
-
-const CAUSES: Record<string, string> = {
-  ENOENT: 'there is no such file or folder',
-  ENOTDIR: 'it is not a folder, or not in one',
-  EISDIR: 'it is a folder, not a file',
-  EACCES: 'permission to read it is denied',
-  EPERM: 'permission to read it is denied',
-  EBUSY: 'another program has locked it',
-};
-
-/** Runs `access`, and turns what the system reports into a message that names the path. */
-export function accessing<Result>(path: string, access: () => Result): Result {
-  return namingFile(path, () => {
-    try {
-      return access();
-    } catch (error) {
-      throw new BenchError(CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error));
-    }
-  });
-}
+import { accessing } from './system-error.ts';
 
 const PIPE_CHUNK_BYTES = 65_536;
 

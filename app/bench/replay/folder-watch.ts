@@ -120,8 +120,12 @@ export class FolderWatch {
     try {
       requireReadableSize(size);
       const bytes = await this.#folders.read(this.folder, name);
-      if (bytes.length !== size) return { file: unreadableFile(facts, 'it changed while being read'), endsWithLine: false };
-      return { file: loadFile(facts, bytes), endsWithLine: bytes.subarray(-2).some((byte) => byte === 10 || byte === 13) };
+      if (bytes.length !== size)
+        return { file: unreadableFile(facts, 'it changed while being read'), endsWithLine: false };
+      return {
+        file: loadFile(facts, bytes),
+        endsWithLine: bytes.subarray(-2).some((byte) => byte === 10 || byte === 13),
+      };
     } catch (error) {
       return { file: unreadableFile(facts, messageOf(error)), endsWithLine: false };
     }

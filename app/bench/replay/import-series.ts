@@ -34,12 +34,17 @@ export function importSeries(
   const readable = captures.filter(({ reading }) => reading !== null);
   const unreadable = captures.filter(({ reading }) => reading === null);
   if (unreadable.length > 0 && !skipUnreadable)
-    throw new BenchError(`Nothing was imported, since ${unreadable[0].file.name} cannot be read: ${unreadable[0].problem}`);
+    throw new BenchError(
+      `Nothing was imported, since ${unreadable[0].file.name} cannot be read: ${unreadable[0].problem}`,
+    );
   if (readable.length === 0) throw new BenchError('There is no capture to import.');
   return store.transaction(() => {
-    const prototype = 'prototypeId' in into ? store.prototype(into.prototypeId) : addPrototype(store, { ...into, spec });
+    const prototype =
+      'prototypeId' in into ? store.prototype(into.prototypeId) : addPrototype(store, { ...into, spec });
     if (prototype.spec.z0 !== spec.z0)
-      throw new BenchError(`"${prototype.name}" is a ${prototype.spec.z0} Ω filter: choose its spec for the series first.`);
+      throw new BenchError(
+        `"${prototype.name}" is a ${prototype.spec.z0} Ω filter: choose its spec for the series first.`,
+      );
     logNote(store, prototype.id, noteOn(readable, unreadable), operator);
     for (const { reading } of captures) if (reading) logCapture(store, prototype.id, reading, operator);
     return store.prototype(prototype.id);

@@ -25,6 +25,9 @@ export const MAX_SERIES_POINTS = 5_000_000;
 /** Why these files are too much to hold at once, if they are. */
 export function excessOf(files: LoadedFile[]): string | null {
   if (files.length > MAX_SERIES_FILES) return `A series is limited to ${MAX_SERIES_FILES} files.`;
-  const points = files.reduce((sum, { network }) => sum + (network ? (network.hz.length * network.s.length) / 4 : 0), 0);
+  const points = files.reduce(
+    (sum, { network }) => sum + (network ? (network.hz.length * network.s.length) / 4 : 0),
+    0,
+  );
   return points > MAX_SERIES_POINTS ? `A series is limited to ${MAX_SERIES_POINTS / 1e6} million points in all.` : null;
 }

@@ -26,6 +26,17 @@ export interface SeriesCapture {
   advice: Advice | null;
 }
 
+function judged(id: number, file: LoadedFile, { spec, ports }: Setup): SeriesCapture {
+  const capture = { id, file, reading: null, verdict: null, problem: file.problem, advice: null };
+  if (file.network === null) return capture;
+  try {
+    const reading = readingOf(file.network, file, { z0Ohm: spec.z0, ports: ports ?? undefined });
+    return { ...capture, reading, verdict: judge(reading.sweep, limitsOf(spec), spec, reading.calibration) };
+  } catch (error) {
+    return { ...capture, problem: messageOf(error) };
+  }
+}
+
 /**
  * Captures in order, each with the advice that the tuning screen would have given. The advisor follows them once, from
  * the first, so that branches keep their identity and what a capture shows does not depend on how one got to it.
@@ -40,7 +51,7 @@ export class Series {
   #lastId = 0;
   /** How many captures the advisor's tracker has seen; null where it must start again. */
   #followed: number | null = null;
-  #following: Promise<void> | null = null;
+  #following = false;
 
   constructor(advisor: AdvisorPort, setup: Setup, onChange: () => void) {
     this.#advisor = advisor;
@@ -52,68 +63,52 @@ export class Series {
     return this.#setup;
   }
 
-  /** Resolves once every capture has its advice. */
-  async settled(): Promise<void> {
-    await this.#following;
+  open(files: LoadedFile[], setup: Setup): void {
+    this.#restart(
+      files.map((file) => judged(++this.#lastId, file, setup)),
+      setup,
+    );
   }
 
-  open(files: LoadedFile[], setup = this.#setup): void {
-    const captures = files.map((file) => this.#judged(file, setup));
-    this.#setup = setup;
+  configure(setup: Setup): void {
+    this.#restart(
+      this.captures.map(({ id, file }) => judged(id, file, setup)),
+      setup,
+    );
+  }
+
+  append(files: LoadedFile[]): void {
+    const excess = excessOf([...this.captures.map(({ file }) => file), ...files]);
+    if (excess) throw new BenchError(excess);
+    this.captures.push(...files.map((file) => judged(++this.#lastId, file, this.#setup)));
+    this.#follow();
+  }
+
+  /** For a file that was taken before it was whole. */
+  replace(earlier: LoadedFile, file: LoadedFile): void {
+    const index = this.captures.findIndex((capture) => capture.file === earlier);
+    this.captures[index] = judged(this.captures[index].id, file, this.#setup);
+    if (this.#followed !== null && index < this.#followed) this.#followed = null;
+    this.#follow();
+  }
+
+  #restart(captures: SeriesCapture[], setup: Setup): void {
     this.captures = captures;
+    this.#setup = setup;
     this.#followed = null;
     this.#follow();
   }
 
-  configure(setup: Setup): void {
-    const ids = this.captures.map(({ id }) => id);
-    this.open(
-      this.captures.map(({ file }) => file),
-      setup,
-    );
-    for (const [index, capture] of this.captures.entries()) capture.id = ids[index];
-  }
-
-  append(files: LoadedFile[]): SeriesCapture[] {
-    const excess = excessOf([...this.captures.map(({ file }) => file), ...files]);
-    if (excess) throw new BenchError(excess);
-    const added = files.map((file) => this.#judged(file, this.#setup));
-    this.captures.push(...added);
-    this.#follow();
-    return added;
-  }
-
-  /** For a file that was taken before it was whole. */
-  replace(earlier: LoadedFile, file: LoadedFile): SeriesCapture {
-    const index = this.captures.findIndex((capture) => capture.file === earlier);
-    if (index < 0) return this.append([file])[0];
-    this.captures[index] = { ...this.#judged(file, this.#setup), id: this.captures[index].id };
-    if (this.#followed !== null && index < this.#followed) this.#followed = null;
-    this.#follow();
-    return this.captures[index];
-  }
-
-  #judged(file: LoadedFile, { spec, ports }: Setup): SeriesCapture {
-    const capture = { id: ++this.#lastId, file, reading: null, verdict: null, problem: file.problem, advice: null };
-    if (file.network === null) return capture;
-    try {
-      const reading = readingOf(file.network, file, { z0Ohm: spec.z0, ports: ports ?? undefined });
-      return { ...capture, reading, verdict: judge(reading.sweep, limitsOf(spec), spec, reading.calibration) };
-    } catch (error) {
-      return { ...capture, problem: messageOf(error) };
-    }
-  }
-
   #follow(): void {
     this.fault = null;
-    this.#following ??= this.#followAll();
+    if (!this.#following) void this.#followAll();
     this.#onChange();
   }
 
   /** The series may change during any wait, so each turn looks at it afresh. */
   async #followAll(): Promise<void> {
+    this.#following = true;
     try {
-      await Promise.resolve();
       while ((this.#followed ?? 0) < this.captures.length) {
         if (this.#followed === null) {
           this.#followed = 0;
@@ -130,7 +125,7 @@ export class Series {
       this.#followed = null;
       this.#onChange();
     } finally {
-      this.#following = null;
+      this.#following = false;
     }
   }
 }

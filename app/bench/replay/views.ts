@@ -1,0 +1,78 @@
+import type { Advice, Fit } from '../../advisor/types.ts';
+import type { Outcome, Verdict } from '../../design/mask.ts';
+import type { Reading } from '../reading.ts';
+import { type Movement, movementBetween } from './movement.ts';
+import type { SeriesCapture, Setup } from './series.ts';
+
+/** A capture as a line of the list. */
+export interface CaptureRow {
+  id: number;
+  name: string;
+  takenAtMs: number;
+  problem: string | null;
+  verdict: Outcome | null;
+  marginDb: number | null;
+  /** Null until the advisor has come this far. */
+  fit: Fit['status'] | null;
+  branchHz: number[];
+}
+
+export interface WatchStatus {
+  folder: string;
+  /** Files that may still be being written. */
+  pending: string[];
+  /** Why the folder cannot be read just now. Watching goes on. */
+  problem: string | null;
+  feedsTuning: boolean;
+}
+
+export interface ReplayState extends Setup {
+  /** Rises when another series is opened. */
+  opening: number;
+  /** Rises whenever a capture that was shown before may now show differently. */
+  revision: number;
+  rows: CaptureRow[];
+  /** Of the file that has the most. */
+  mostPorts: number;
+  /** Captures whose file has been overwritten since, and which no import has saved. */
+  onlyCopies: number;
+  fault: string | null;
+  watch: WatchStatus | null;
+}
+
+/** One capture in full, beside the one that it is compared with. */
+export interface ReplayFrame {
+  id: number;
+  reading: Reading;
+  verdict: Verdict;
+  advice: Advice | null;
+  baseline: { name: string; sweep: Reading['sweep']; movement: Movement | null } | null;
+}
+
+export function rowOf({ id, file, problem, verdict, advice }: SeriesCapture): CaptureRow {
+  return {
+    id,
+    name: file.name,
+    takenAtMs: file.takenAtMs,
+    problem,
+    verdict: verdict?.verdict ?? null,
+    marginDb: verdict?.marginDb ?? null,
+    fit: advice?.fit.status ?? null,
+    branchHz: advice?.fit.branches.map(({ hz }) => hz) ?? [],
+  };
+}
+
+/** Null for a capture that is gone or unreadable. The baseline is by default the readable capture before. */
+export function frameOf(captures: SeriesCapture[], id: number, baselineId: number | null): ReplayFrame | null {
+  const index = captures.findIndex((capture) => capture.id === id);
+  if (index < 0) return null;
+  const { reading, verdict, advice } = captures[index];
+  if (reading === null || verdict === null) return null;
+  const from =
+    baselineId === null
+      ? captures.findLast((capture, at) => at < index && capture.reading !== null)
+      : captures.find((capture) => capture.id === baselineId && baselineId !== id);
+  if (!from?.reading) return { id, reading, verdict, advice, baseline: null };
+  const movement = from.advice && advice ? movementBetween(from.advice.fit, advice.fit) : null;
+  return { id, reading, verdict, advice, baseline: { name: from.file.name, sweep: from.reading.sweep, movement } };
+}

@@ -1,0 +1,50 @@
+import type { Dirent } from 'node:fs';
+import { readdir, readFile, stat } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { dirname, join, resolve } from 'node:path';
+import { compareNaturally } from '../../app/bench/replay/file-names.ts';
+import type { FolderFile, FolderListing, Folders } from '../../app/bench/replay/folder-watch.ts';
+import { BenchError } from '../../app/rf/errors.ts';
+import { captureNames } from './capture-paths.ts';
+import { causeOf, readError } from './system-error.ts';
+
+function entriesOf(folder: string): Promise<Dirent[]> {
+  return readdir(folder, { withFileTypes: true }).catch((error: unknown) => {
+    throw readError(folder, error);
+  });
+}
+
+async function browse(typedPath: string): Promise<FolderListing> {
+  // Windows puts quotes around a copied path.
+  const unquoted = typedPath.trim().replace(/^"(.*)"$/, '$1');
+  const path = resolve(homedir(), unquoted.replace(/^~(?=$|[\\/])/, '.'));
+  const entries = await entriesOf(path);
+  const folders = entries
+    .filter((entry) => entry.isDirectory() && !entry.name.startsWith('.'))
+    .map(({ name }) => ({ name, path: join(path, name) }))
+    .sort((a, b) => compareNaturally(a.name, b.name));
+  return {
+    path,
+    parent: dirname(path) === path ? null : dirname(path),
+    folders,
+    captures: captureNames(entries).length,
+  };
+}
+
+/** A file that is gone by the time it is looked at is left out. */
+async function list(folder: string): Promise<FolderFile[]> {
+  const names = captureNames(await entriesOf(folder));
+  const statuses = await Promise.all(names.map((name) => stat(join(folder, name)).catch(() => null)));
+  return statuses.flatMap((status, index) =>
+    status?.isFile() ? [{ name: names[index], size: status.size, modifiedMs: status.mtimeMs }] : [],
+  );
+}
+
+function read(folder: string, name: string): Promise<Uint8Array> {
+  return readFile(join(folder, name)).catch((error: unknown) => {
+    throw new BenchError(causeOf(error));
+  });
+}
+
+/** Asynchronous throughout: a network share that hangs must not stall the bench. */
+export const nodeFolders: Folders = { browse, list, read };

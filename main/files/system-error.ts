@@ -1,0 +1,28 @@
+import { BenchError, messageOf } from '../../app/rf/errors.ts';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'it is not a folder, or not in one',
+  EISDIR: 'it is a folder, not a file',
+  EACCES: 'permission to read it is denied',
+  EPERM: 'permission to read it is denied',
+  EBUSY: 'another program has locked it',
+};
+
+/** What the system reports of a read that failed, in plain words. */
+export function causeOf(error: unknown): string {
+  return CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+}
+
+export function readError(path: string, error: unknown): BenchError {
+  return new BenchError(`${path}: ${causeOf(error)}`);
+}
+
+/** Runs `access`, and names the path in any failure. */
+export function accessing<Result>(path: string, access: () => Result): Result {
+  try {
+    return access();
+  } catch (error) {
+    throw readError(path, error);
+  }
+}
