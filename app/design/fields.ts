@@ -14,15 +14,17 @@ export class FieldError extends BenchError {
   }
 }
 
-/** Keys for people's own words, which change nothing. */
-const REMARKS = ['name', 'title', 'description', 'comment', 'comments', 'note', 'notes', '$schema'];
-
 /** Letter case, word separators and British spelling make no other key. */
 export function foldKey(key: string): string {
   return key
     .toLowerCase()
     .replace(/[\s_-]/g, '')
     .replace('centre', 'center');
+}
+
+/** A key for people's own words, which change nothing. */
+export function isRemark(key: string): boolean {
+  return /^(name|title|label|description|comments?|notes?|remarks?|\$schema)$/.test(foldKey(key));
 }
 
 export function isBlank(value: unknown): boolean {
@@ -41,9 +43,8 @@ export function readFields<Key extends string>(
   const fields: Partial<Record<Key, unknown>> = {};
   const seen = new Set<Key>();
   for (const [written, entry] of Object.entries(value)) {
-    const folded = foldKey(written);
-    if (REMARKS.includes(folded)) continue;
-    const key = keys.find((known) => foldKey(known) === folded);
+    if (isRemark(written)) continue;
+    const key = keys.find((known) => foldKey(known) === foldKey(written));
     if (!key) throw new FieldError(path, `unknown key ${quoted(written)}; the keys are ${keys.join(', ')}`);
     if (seen.has(key)) throw new FieldError(path, `${key} is given twice`);
     seen.add(key);

@@ -1,3 +1,4 @@
+import { formatHz } from '../rf/quantity.ts';
 import { linearAxis, type Trace, traceDb } from '../rf/sweep.ts';
 import { passbandSpan, type Span } from './chebyshev.ts';
 import { circuitResponse } from './response.ts';
@@ -76,4 +77,11 @@ export function suggestedSpan(spec: Spec): { startHz: number; stopHz: number; po
   const stopHz = Math.ceil(highestHz / gridHz) * gridHz;
   const needed = (25 * (stopHz - startHz)) / spec.bandwidthHz;
   return { startHz, stopHz, points: [401, 801, 1601, 3201, 6401].find((points) => points > needed) ?? 10_001 };
+}
+
+/** Such as: S21 ≤ -36 dB from 795 MHz to 803 MHz. */
+export function describeLimit({ parameter, fromHz, toHz, maxDb, minDb }: Limit): string {
+  const levels = [minDb !== undefined && `≥ ${minDb} dB`, maxDb !== undefined && `≤ ${maxDb} dB`].filter(Boolean);
+  const band = fromHz === toHz ? `at ${formatHz(fromHz)}` : `from ${formatHz(fromHz)} to ${formatHz(toHz)}`;
+  return `${parameter} ${levels.join(' and ')} ${band}`;
 }

@@ -38,8 +38,8 @@ const RANGES = {
 } satisfies Record<string, Range>;
 
 const YES_OR_NO = { true: true, false: false, yes: true, no: false, 1: true, 0: false };
-/** Beyond this the lower band edge nears 0 Hz and the upper one the branches' second resonance. */
-const MOST_RELATIVE_BANDWIDTH = 1.5;
+/** As a share of the centre. From here on, the stopband runs into the branches' next resonance. */
+const TOO_WIDE = { ceramic: 1, stub: 1.5 };
 const PAPER = { epsR: 37, impedanceOhm: 11.58, blankLengthM: 0.018 };
 /** Microstrip on FR-4. */
 const STUB = { epsR: 3.3, unloadedQ: 60 };
@@ -114,12 +114,6 @@ export function parseSpec(value: unknown): Spec {
   const fields = readFields(value, SPEC_KEYS, 'spec');
   const number = numberReader(fields, '');
   const [centerHz, bandwidthHz, order] = [number('centerHz'), number('bandwidthHz'), number('order')];
-  if (bandwidthHz > MOST_RELATIVE_BANDWIDTH * centerHz) {
-    throw new FieldError(
-      'bandwidthHz',
-      `${formatHz(bandwidthHz)} leaves no passband around ${formatHz(centerHz)}; the most is 150% of the centre`,
-    );
-  }
   if (!Number.isInteger(order)) throw new FieldError('order', `must be a whole number, not ${order}`);
   if (order % 2 === 0) {
     throw new FieldError(
@@ -132,6 +126,10 @@ export function parseSpec(value: unknown): Spec {
     { ceramic: 'ceramic', stub: 'stub' } as const,
     'branchKind',
   );
+  if (bandwidthHz >= TOO_WIDE[branchKind] * centerHz) {
+    const widest = formatHz(TOO_WIDE[branchKind] * centerHz);
+    throw new FieldError('bandwidthHz', `${formatHz(bandwidthHz)} leaves no upper passband; it must be under ${widest}`);
+  }
   const spec: Spec = {
     centerHz,
     bandwidthHz,

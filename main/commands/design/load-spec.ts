@@ -1,8 +1,27 @@
-import { readFileSync } from 'node:fs';
-import { builtInSpec, parseSpec } from '../../../app/design/parse-spec.ts';
-import type { Spec } from '../../../app/design/spec.ts';
+import { existsSync } from 'node:fs';
+import { namingFile } from '../../../app/bench/replay/capture-file.ts';
+import { BUILT_IN_SPECS, builtInSpec } from '../../../app/design/parse-spec.ts';
+import type { Limit, Spec } from '../../../app/design/spec.ts';
+import { readLimitsFile, readSpecFile } from '../../../app/design/spec-file.ts';
+import { BenchError } from '../../../app/rf/errors.ts';
+import { readCaptureBytes } from '../../files/read-capture.ts';
+
+function load<Content>(path: string, read: (bytes: Uint8Array) => Content): Content {
+  const { bytes } = readCaptureBytes(path);
+  return namingFile(path, () => read(bytes));
+}
 
 /** A built-in spec by its name, else a spec file. */
 export function loadSpec(nameOrPath: string): Spec {
-  return builtInSpec(nameOrPath) ?? parseSpec(JSON.parse(readFileSync(nameOrPath, 'utf8')));
+  const builtIn = builtInSpec(nameOrPath);
+  if (builtIn) return builtIn;
+  if (!existsSync(nameOrPath)) {
+    const names = Object.keys(BUILT_IN_SPECS).join(', ');
+    throw new BenchError(`${nameOrPath}: there is no such spec file, and the built-in specs are ${names}`);
+  }
+  return load(nameOrPath, readSpecFile);
+}
+
+export function loadLimits(path: string): Limit[] {
+  return load(path, readLimitsFile);
 }

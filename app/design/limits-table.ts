@@ -1,0 +1,99 @@
+// Limits as a spreadsheet holds them: a header row, then a limit a row.
+import { BenchError } from '../rf/errors.ts';
+import { parseQuantity, quoted } from '../rf/quantity.ts';
+import { FieldError, isRemark } from './fields.ts';
+import { LIMIT_KEYS, MAX_LIMITS, parseLimit } from './parse-limits.ts';
+import type { Limit } from './spec.ts';
+
+type LimitKey = (typeof LIMIT_KEYS)[number];
+
+/** A column's meaning; `scale` is the unit that its header gives to bare frequencies. */
+type Column = { key: LimitKey; scale: number } | 'remark' | 'unknown';
+
+const HEADERS: Record<LimitKey, RegExp> = {
+  parameter: /^s?param(eter)?$|^trace$/,
+  fromHz: /^(from|start)(freq|frequency)?(?<unit>[kmg]?hz)?$/,
+  toHz: /^(to|stop|end)(freq|frequency)?(?<unit>[kmg]?hz)?$/,
+  maxDb: /^(max|maximum|upper|atmost)(limit)?(db)?$/,
+  minDb: /^(min|minimum|lower|atleast)(limit)?(db)?$/,
+};
+const SEPARATORS = ['\t', ';', ',', '|'];
+const COMMENT = /^\s*"?(#|!|\/\/)/;
+const NOTHING = /^(|-|–|—|n\/?a|none|null)$/i;
+
+function splitCells(line: string, separator: string): string[] {
+  const cell = new RegExp(` *"((?:[^"]|"")*)" *(?:[${separator}]|$)|([^${separator}]*)[${separator}]?`, 'g');
+  return Array.from(line.matchAll(cell), ([, inQuotes, bare]) => (inQuotes ?? bare).trim());
+}
+
+function columnOf(header: string): Column {
+  const folded = header.toLowerCase().replace(/[\s_()[\]/.-]/g, '');
+  for (const key of LIMIT_KEYS) {
+    const match = HEADERS[key].exec(folded);
+    if (match) return { key, scale: parseQuantity(`1${match.groups?.unit ?? ''}`, 'Hz') };
+  }
+  return isRemark(header) ? 'remark' : 'unknown';
+}
+
+/** The first line that names a parameter column. A title may stand above it. */
+function findHeader(lines: string[]): { index: number; separator: string; headers: string[] } {
+  for (const [index, line] of lines.entries()) {
+    for (const separator of SEPARATORS) {
+      const headers = splitCells(line.replace(/^\s*#/, ''), separator);
+      const keys = headers.map(columnOf).flatMap((column) => (typeof column === 'object' ? column.key : []));
+      if (!keys.includes('parameter') || keys.length < 2) continue;
+      const twice = keys.find((key, place) => keys.indexOf(key) !== place);
+      if (twice) throw new BenchError(`line ${index + 1}: there are two columns for ${twice}`);
+      return { index, separator, headers };
+    }
+    if (/^\W*s[12]{2}\W+\d/i.test(line)) break;
+  }
+  throw new BenchError(`a header row must stand above the limits, such as ${LIMIT_KEYS.join(',')}`);
+}
+
+function readRow(cells: string[], headers: string[], decimalComma: boolean): Limit {
+  const fields: Partial<Record<LimitKey, unknown>> = {};
+  cells.forEach((cell, index) => {
+    const column = columnOf(headers[index] ?? '');
+    if (NOTHING.test(cell) || column === 'remark') return;
+    if (column === 'unknown') {
+      const where = headers[index] ? `the unknown column ${quoted(headers[index])}` : 'a column without a header';
+      throw new BenchError(`${quoted(cell)} is in ${where}; the columns are ${LIMIT_KEYS.join(', ')}, note`);
+    }
+    if (decimalComma && /^-?[1-9]\d{0,2}\.\d{3}(?![\d.,])/.test(cell)) {
+      throw new BenchError(`${quoted(cell)} is ambiguous among decimal commas: leave out the point, or make it a comma`);
+    }
+    const text = decimalComma ? cell.replace(/^(-?\d+),(?=\d+[^,]*$)/, '$1.') : cell;
+    fields[column.key] = column.key.endsWith('Hz') ? parseQuantity(text, 'Hz', column.scale) : text;
+  });
+  return parseLimit(fields, 'limit');
+}
+
+export function readLimitsTable(text: string): Limit[] {
+  const lines = text.split(/\r\n?|\n/);
+  const { index: headerIndex, separator, headers } = findHeader(lines);
+  const rows = lines
+    .map((line, index) => ({ line, index }))
+    .filter(({ line, index }) => index > headerIndex && /[\p{L}\d]/u.test(line) && !COMMENT.test(line));
+  if (rows.length === 0) throw new BenchError('there are no limits under the header');
+  if (rows.length > MAX_LIMITS) throw new BenchError(`${rows.length} limits are too many; the most is ${MAX_LIMITS}`);
+  const table = rows.map(({ line }) => splitCells(line, separator));
+  // One cell such as -3,4 settles what 795,125 means in the others.
+  const decimalComma = table.some((cells) =>
+    cells.some((cell, index) => columnOf(headers[index] ?? '') !== 'remark' && /^-?\d+,(\d{1,2}|\d{4,})(?![\d,])/.test(cell)),
+  );
+  return table.map((cells, row) => {
+    try {
+      return readRow(cells, headers, decimalComma);
+    } catch (error) {
+      if (!(error instanceof BenchError)) throw error;
+      const problem = error instanceof FieldError ? error.message.replace(/^limit(\.|: )/, '') : error.message;
+      throw new BenchError(`line ${rows[row].index + 1}: ${problem}`);
+    }
+  });
+}
+
+export function limitsCsv(limits: Limit[]): string {
+  const rows = limits.map((limit) => LIMIT_KEYS.map((key) => limit[key] ?? ''));
+  return [LIMIT_KEYS, ...rows].map((cells) => `${cells.join(',')}\r\n`).join('');
+}

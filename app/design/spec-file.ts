@@ -1,0 +1,49 @@
+import { BenchError } from '../rf/errors.ts';
+import { decodeText } from '../rf/text.ts';
+import { foldKey } from './fields.ts';
+import { readLimitsTable } from './limits-table.ts';
+import { looksLikeJson, parseLooseJson } from './loose-json.ts';
+import { parseLimits } from './parse-limits.ts';
+import { parseSpec } from './parse-spec.ts';
+import type { Limit, Spec } from './spec.ts';
+
+const MAX_FILE_BYTES = 256 * 1024;
+/** Old DOS editors end a file with Ctrl-Z, and text pasted from a web page brings invisible characters. */
+const INVISIBLE = /[\u200b\ufeff]|\cZ/g;
+
+/** To be asked before a file is read, where its size is known. */
+export function requireSpecSize(byteCount: number): void {
+  if (byteCount > MAX_FILE_BYTES) {
+    throw new BenchError(`it is too large for a spec or limits; the most is ${MAX_FILE_BYTES / 1024} kB`);
+  }
+}
+
+function textOf(bytes: Uint8Array): string {
+  requireSpecSize(bytes.length);
+  const text = decodeText(bytes).replace(INVISIBLE, '');
+  if (text.trim() === '') throw new BenchError('it is empty');
+  return text;
+}
+
+export function readSpecFile(bytes: Uint8Array): Spec {
+  const text = textOf(bytes);
+  if (!looksLikeJson(text)) {
+    throw new BenchError('it is not a spec, which looks like {"centerHz": "800 MHz", "bandwidthHz": "20 MHz", "order": 5}');
+  }
+  return parseSpec(parseLooseJson(text));
+}
+
+/** From a table, a JSON list, or the `limits` of a JSON object such as a spec. */
+export function readLimitsFile(bytes: Uint8Array): Limit[] {
+  const text = textOf(bytes);
+  if (!looksLikeJson(text)) return readLimitsTable(text);
+  const value = parseLooseJson(text) as object;
+  if (Array.isArray(value)) return parseLimits(value);
+  const lists = Object.entries(value).filter(([key]) => foldKey(key) === 'limits');
+  if (lists.length !== 1) throw new BenchError('it must have one "limits" key');
+  return parseLimits(lists[0][1]);
+}
+
+export function jsonFile(value: Spec | Limit[]): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
