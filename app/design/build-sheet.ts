@@ -1,6 +1,6 @@
 import type { Branch, Line } from './filter.ts';
 import { resonatingLengthM } from './resonator.ts';
-import type { Spec } from './spec.ts';
+import type { Parts, Spec } from './spec.ts';
 import { builtFilter, designFilter } from './synthesis.ts';
 
 /**
@@ -12,7 +12,7 @@ const LENGTH_DOUBT = 0.005;
 const CALIPER_STEPS_PER_M = 100_000;
 
 /** The spec of a filter built with these capacitors, each resonator left just so long that tuning needs only cuts. */
-export function withMeasuredCapacitors(spec: Spec, capacitancesF: number[]): Spec {
+export function withMeasuredCapacitors(spec: Spec, capacitancesF: number[]): Spec & { built: Required<Parts> } {
   const lengthsM = designFilter(spec).branches.map(({ resonanceHz }, index) => {
     const longestM = resonatingLengthM(spec.resonator, capacitancesF[index] * (1 - CAPACITOR_DOUBT), resonanceHz);
     return Math.ceil(longestM * (1 + LENGTH_DOUBT) * CALIPER_STEPS_PER_M) / CALIPER_STEPS_PER_M;
@@ -58,7 +58,12 @@ export interface SheetColumn {
 
 /** The columns that apply to a spec, for the page and the terminal alike. */
 export function sheetColumns(spec: Spec): SheetColumn[] {
-  const column = (title: string, decimals: number, valueIn: (row: SheetRow) => number, toMake = false): SheetColumn => ({
+  const column = (
+    title: string,
+    decimals: number,
+    valueIn: (row: SheetRow) => number,
+    toMake = false,
+  ): SheetColumn => ({
     title,
     toMake,
     cell: (row) => valueIn(row).toFixed(decimals),

@@ -61,7 +61,9 @@ function readRow(cells: string[], headers: string[], decimalComma: boolean): Lim
       throw new BenchError(`${quoted(cell)} is in ${where}; the columns are ${LIMIT_KEYS.join(', ')}, note`);
     }
     if (decimalComma && /^-?[1-9]\d{0,2}\.\d{3}(?![\d.,])/.test(cell)) {
-      throw new BenchError(`${quoted(cell)} is ambiguous among decimal commas: leave out the point, or make it a comma`);
+      throw new BenchError(
+        `${quoted(cell)} is ambiguous among decimal commas: leave out the point, or make it a comma`,
+      );
     }
     const text = decimalComma ? cell.replace(/^(-?\d+),(?=\d+[^,]*$)/, '$1.') : cell;
     fields[column.key] = column.key.endsWith('Hz') ? parseQuantity(text, 'Hz', column.scale) : text;
@@ -80,7 +82,9 @@ export function readLimitsTable(text: string): Limit[] {
   const table = rows.map(({ line }) => splitCells(line, separator));
   // One cell such as -3,4 settles what 795,125 means in the others.
   const decimalComma = table.some((cells) =>
-    cells.some((cell, index) => columnOf(headers[index] ?? '') !== 'remark' && /^-?\d+,(\d{1,2}|\d{4,})(?![\d,])/.test(cell)),
+    cells.some(
+      (cell, index) => columnOf(headers[index] ?? '') !== 'remark' && /^-?\d+,(\d{1,2}|\d{4,})(?![\d,])/.test(cell),
+    ),
   );
   return table.map((cells, row) => {
     try {

@@ -2,7 +2,7 @@ import { formatHz, formatQuantity } from '../rf/quantity.ts';
 import { FieldError, type Range, readChoice, readFields, readNumber } from './fields.ts';
 import { parseLimits } from './parse-limits.ts';
 import { crossSectionImpedanceOhm, radiansPerM } from './resonator.ts';
-import type { Spec } from './spec.ts';
+import type { Parts, Spec } from './spec.ts';
 
 const SPEC_KEYS = [
   'centerHz',
@@ -93,7 +93,7 @@ function parseResonator(value: unknown, centerHz: number, stub: boolean): Spec['
   return resonator;
 }
 
-function parseBuilt(value: unknown, spec: Spec): NonNullable<Spec['built']> {
+function parseBuilt(value: unknown, spec: Spec): Parts {
   if (spec.branchKind === 'stub') throw new FieldError('built', 'open stubs have no capacitors to record');
   const fields = readFields(value, ['capacitancesF', 'lengthsM'], 'built');
   const list = (key: keyof typeof fields, range: Range): number[] => {
@@ -128,7 +128,10 @@ export function parseSpec(value: unknown): Spec {
   );
   if (bandwidthHz >= TOO_WIDE[branchKind] * centerHz) {
     const widest = formatHz(TOO_WIDE[branchKind] * centerHz);
-    throw new FieldError('bandwidthHz', `${formatHz(bandwidthHz)} leaves no upper passband; it must be under ${widest}`);
+    throw new FieldError(
+      'bandwidthHz',
+      `${formatHz(bandwidthHz)} leaves no upper passband; it must be under ${widest}`,
+    );
   }
   const spec: Spec = {
     centerHz,

@@ -22,7 +22,17 @@ export interface Figures {
 }
 
 export interface Warning {
-  kind: 'blank' | 'compensation' | 'limits' | 'stock' | 'parts' | 'depth' | 'narrow-band' | 'band-edge' | 'upper-dip' | 'order';
+  kind:
+    | 'blank'
+    | 'compensation'
+    | 'limits'
+    | 'stock'
+    | 'parts'
+    | 'depth'
+    | 'narrow-band'
+    | 'band-edge'
+    | 'upper-dip'
+    | 'order';
   /** `problem`: as specified, the filter cannot be built or will not do what is asked. */
   level: 'problem' | 'note';
   text: string;
@@ -78,24 +88,41 @@ function partWarnings(spec: Spec, design: Filter): Warning[] {
   const longestM = Math.max(...branches.map((branch) => branch.lengthM));
   if (longestM > spec.resonator.blankLengthM) {
     const [needed, blank] = [longestM, spec.resonator.blankLengthM].map((lengthM) => formatQuantity(lengthM, 'm'));
-    warnings.push(problem('blank', `A resonator needs ${needed}, and the blanks are ${blank}. Use longer blanks or a higher εr.`));
+    warnings.push(
+      problem('blank', `A resonator needs ${needed}, and the blanks are ${blank}. Use longer blanks or a higher εr.`),
+    );
   }
   if (spec.branchKind === 'stub') {
     const awkward = branches.find(({ impedanceOhm }) => impedanceOhm < STUB_OHM.least || impedanceOhm > STUB_OHM.most);
     if (!awkward) return warnings;
     const needed = formatQuantity(awkward.impedanceOhm, 'Ω', 3);
-    return [...warnings, problem('parts', `A stub needs ${needed}; printed lines reach about ${STUB_OHM.least} to ${STUB_OHM.most} Ω.`)];
+    return [
+      ...warnings,
+      problem('parts', `A stub needs ${needed}; printed lines reach about ${STUB_OHM.least} to ${STUB_OHM.most} Ω.`),
+    ];
   }
   const smallestF = Math.min(...design.branches.map((branch) => branch.capacitanceF as number));
   if (smallestF < SMALLEST_CAPACITOR_F) {
-    warnings.push(note('parts', `A capacitor of ${formatQuantity(smallestF, 'F', 2)} is no larger than the stray capacitance around it.`));
+    warnings.push(
+      note(
+        'parts',
+        `A capacitor of ${formatQuantity(smallestF, 'F', 2)} is no larger than the stray capacitance around it.`,
+      ),
+    );
   }
   const offDesign = branches.flatMap((branch, index) => {
     const share = (branch.capacitanceF as number) / (design.branches[index].capacitanceF as number) - 1;
-    return Math.abs(share) > STOCK_TOLERANCE ? `C${index + 1} is ${percent(Math.abs(share))} ${share > 0 ? 'over' : 'under'}` : [];
+    return Math.abs(share) > STOCK_TOLERANCE
+      ? `C${index + 1} is ${percent(Math.abs(share))} ${share > 0 ? 'over' : 'under'}`
+      : [];
   });
   if (offDesign.length > 0) {
-    warnings.push(problem('stock', `${offDesign.join(', ')} the design value. A branch's width goes with the square of its capacitor, and no length corrects that.`));
+    warnings.push(
+      problem(
+        'stock',
+        `${offDesign.join(', ')} the design value. A branch's width goes with the square of its capacitor, and no length corrects that.`,
+      ),
+    );
   }
   return warnings;
 }
@@ -111,7 +138,9 @@ function compensationWarnings(spec: Spec, compensation: Compensation | null): Wa
     idealStopbandDb < stopbandTargetDb
       ? `The ideal curve of order ${spec.order} has only ${decibels(idealStopbandDb)} there: raise the order or the ripple.`
       : 'The capacitors load the line too much: narrow the band, or allow more ripple.';
-  return [problem('compensation', `The compensated design misses its targets, with ${misses.join(', and ')}. ${cause}`)];
+  return [
+    problem('compensation', `The compensated design misses its targets, with ${misses.join(', and ')}. ${cause}`),
+  ];
 }
 
 /** The restrictions of the paper's sections 6 and 9, where the circuit shows that they bite. */
@@ -120,17 +149,37 @@ function methodWarnings(spec: Spec, { edgeLosslessDb, depthDb, upperDip }: Figur
   const ceramic = spec.branchKind === 'ceramic';
   const relative = spec.bandwidthHz / spec.centerHz;
   if (depthDb < SHALLOW_DB) {
-    warnings.push(problem('depth', `With a Q of ${spec.resonator.unloadedQ} the notch is only ${decibels(depthDb)} deep. Widen the band, or raise the order or the Q.`));
+    warnings.push(
+      problem(
+        'depth',
+        `With a Q of ${spec.resonator.unloadedQ} the notch is only ${decibels(depthDb)} deep. Widen the band, or raise the order or the Q.`,
+      ),
+    );
   }
   if (relative > (ceramic ? 0.05 : 0.2)) {
-    warnings.push(note('narrow-band', `The band is ${percent(relative)} of the centre. Slopes and quarter-wave lines stand in for the ideal parts only in a narrow band, so expect a distorted response.`));
+    warnings.push(
+      note(
+        'narrow-band',
+        `The band is ${percent(relative)} of the centre. Slopes and quarter-wave lines stand in for the ideal parts only in a narrow band, so expect a distorted response.`,
+      ),
+    );
   }
   if (!spec.compensated && edgeLosslessDb > spec.rippleDb + 0.5) {
     const remedy = ceramic ? ', as the capacitors load the line. The compensated design corrects this' : '';
-    warnings.push(note('band-edge', `Even without loss a band edge has ${decibels(edgeLosslessDb)}, not ${spec.rippleDb} dB${remedy}.`));
+    warnings.push(
+      note(
+        'band-edge',
+        `Even without loss a band edge has ${decibels(edgeLosslessDb)}, not ${spec.rippleDb} dB${remedy}.`,
+      ),
+    );
   }
   if (upperDip && (relative > 0.01 || upperDip.db > 3)) {
-    warnings.push(note('upper-dip', `The upper passband dips by ${decibels(upperDip.db)} near ${formatHz(upperDip.hz, 3)}. Count on it up to ${formatHz(1.5 * spec.centerHz, 3)} only; a narrower band dips less.`));
+    warnings.push(
+      note(
+        'upper-dip',
+        `The upper passband dips by ${decibels(upperDip.db)} near ${formatHz(upperDip.hz, 3)}. Count on it up to ${formatHz(1.5 * spec.centerHz, 3)} only; a narrower band dips less.`,
+      ),
+    );
   }
   if (ceramic && spec.order > 5) {
     warnings.push(note('order', 'The paper tried order 5 only, and expects its approximations to worsen above that.'));
@@ -144,10 +193,19 @@ export function reviewDesign(spec: Spec): Review {
   const compensation = spec.compensated ? assessCompensation(spec, filter) : null;
   const limits = limitsOf(spec).map((limit) => judgeNominal(spec, filter, limit));
   const missed = limits.filter((limit) => limit.verdict === 'fail');
-  const warnings = [...partWarnings(spec, filter), ...compensationWarnings(spec, compensation), ...methodWarnings(spec, figures)];
+  const warnings = [
+    ...partWarnings(spec, filter),
+    ...compensationWarnings(spec, compensation),
+    ...methodWarnings(spec, figures),
+  ];
   if (missed.length > 0) {
     const others = missed.length > 1 ? `, and ${missed.length - 1} more` : '';
-    warnings.push(problem('limits', `The nominal lossy design misses ${describeLimit(missed[0])} by ${decibels(-(missed[0].marginDb as number))}${others}.`));
+    warnings.push(
+      problem(
+        'limits',
+        `The nominal lossy design misses ${describeLimit(missed[0])} by ${decibels(-(missed[0].marginDb as number))}${others}.`,
+      ),
+    );
   }
   warnings.sort((a, b) => Number(b.level === 'problem') - Number(a.level === 'problem'));
   return { figures, compensation, limits, warnings };

@@ -28,7 +28,9 @@ function textOf(bytes: Uint8Array): string {
 export function readSpecFile(bytes: Uint8Array): Spec {
   const text = textOf(bytes);
   if (!looksLikeJson(text)) {
-    throw new BenchError('it is not a spec, which looks like {"centerHz": "800 MHz", "bandwidthHz": "20 MHz", "order": 5}');
+    throw new BenchError(
+      'it is not a spec, which looks like {"centerHz": "800 MHz", "bandwidthHz": "20 MHz", "order": 5}',
+    );
   }
   return parseSpec(parseLooseJson(text));
 }

@@ -9,6 +9,12 @@ export interface Limit {
   minDb?: number;
 }
 
+/** The parts as fitted, from port 1. */
+export interface Parts {
+  capacitancesF: number[];
+  lengthsM?: number[];
+}
+
 /** A checked spec, with every default filled in. */
 export interface Spec {
   /** The geometric mean of the band edges. */
@@ -30,8 +36,8 @@ export interface Spec {
   velocityFactor: number;
   /** Built to the compensated design, not by the paper's method. */
   compensated: boolean;
-  /** The parts as fitted, from port 1, where they differ from the design's. */
-  built?: { capacitancesF: number[]; lengthsM?: number[] };
+  /** Absent: as designed. */
+  built?: Parts;
   /** Absent: derived from the design. */
   limits?: Limit[];
 }
