@@ -1,0 +1,49 @@
+import * as z from 'zod/mini';
+import { suggestedSpan } from '../../design/limits.ts';
+import { DIALECTS } from '../analyzer.ts';
+import { STANDARDS } from '../link/calibration-guide.ts';
+import type { AnalyzerLink } from '../link/link.ts';
+import type { Bench } from './bench.ts';
+import { defineCall } from './call.ts';
+
+const RECENT_KEY = 'analyzer.recent';
+const RECENT_KEPT = 6;
+
+const target = z.object({ resource: z.string().check(z.maxLength(500)), dialect: z.optional(z.enum(DIALECTS)) });
+const recentList = z.array(z.extend(target, { model: z.string() }));
+export type RecentAnalyzer = z.infer<typeof recentList>[number];
+
+const setting = z.optional(z.number());
+
+export function analyzerCalls(bench: Bench, link: AnalyzerLink) {
+  const recent = (): RecentAnalyzer[] => recentList.safeParse(bench.store.readSetting(RECENT_KEY)).data ?? [];
+  return {
+    status: link.status,
+    connect: defineCall(target, async ({ resource: typed, dialect }) => {
+      const resource = typed.trim();
+      await link.connect(resource, { dialect });
+      const others = recent().filter((analyzer) => analyzer.resource !== resource);
+      const model = link.status.value.info?.model ?? '';
+      bench.store.writeSetting(RECENT_KEY, [{ resource, dialect, model }, ...others].slice(0, RECENT_KEPT));
+    }),
+    disconnect: defineCall(z.void(), () => link.disconnect()),
+    recent: defineCall(z.void(), recent),
+    find: defineCall(z.void(), () => link.port.find()),
+    configure: defineCall(
+      z.object({ startHz: setting, stopHz: setting, points: setting, ifBandwidthHz: setting, powerDbm: setting }),
+      (change) => link.configure(change),
+    ),
+    suggestedSpan: defineCall(z.void(), () => {
+      const prototype = bench.prototype();
+      return prototype && { name: prototype.name, ...suggestedSpan(prototype.spec) };
+    }),
+    setAverages: defineCall(z.number(), (averages) => link.setAverages(averages)),
+    calibrations: defineCall(z.string(), (instrument) => link.calibrations.list(instrument)),
+    startCalibration: defineCall(z.void(), () => link.startCalibration()),
+    measureStandard: defineCall(z.enum(STANDARDS), (standard) => link.measureStandard(standard)),
+    finishCalibration: defineCall(z.void(), () => link.finishCalibration()),
+    cancelCalibration: defineCall(z.void(), () => link.cancelCalibration()),
+    removeCalibration: defineCall(z.number(), (id) => link.removeCalibration(id)),
+    trace: defineCall(z.void(), () => link.trace()),
+  };
+}

@@ -1,0 +1,88 @@
+import { type PathStandards, solvePath } from '../../rf/calibration/solve.ts';
+import { BenchError } from '../../rf/errors.ts';
+import type { Parameter, Sweep, Trace } from '../../rf/sweep.ts';
+import type { Analyzer } from '../analyzer.ts';
+import type { SweepSettings } from '../reading.ts';
+import { meanOf, sameShape } from './average.ts';
+import type { CalibrationSummary, Calibrations } from './calibrations.ts';
+
+export const STANDARDS = ['short-1', 'open-1', 'load-1', 'short-2', 'open-2', 'load-2', 'through'] as const;
+export type Standard = (typeof STANDARDS)[number];
+
+export function instructionFor(standard: Standard): string {
+  if (standard === 'through') return 'Join the ends of the two cables with the through.';
+  const [kind, port] = standard.split('-');
+  return `Put the ${kind} on the end of the cable from port ${port}.`;
+}
+
+/** A standard's noise would stay in every later sweep. */
+const SWEEPS_PER_STANDARD = 4;
+
+export interface GuideStep {
+  standard: Standard;
+  measured: boolean;
+}
+
+/** Collects the standards, in any order and as often as wanted, and makes a calibration of them. */
+export class CalibrationGuide {
+  readonly #analyzer: Analyzer;
+  readonly #twoPaths: boolean;
+  readonly #measured = new Map<Standard, Sweep>();
+  #settings: SweepSettings | null = null;
+
+  constructor(analyzer: Analyzer) {
+    const { parameters, model } = analyzer.info;
+    if (!parameters.includes('S11')) throw new BenchError(`The ${model} is not measuring S11, which calibration needs.`);
+    this.#analyzer = analyzer;
+    this.#twoPaths = parameters.includes('S22') && parameters.includes('S12');
+  }
+
+  get steps(): GuideStep[] {
+    return STANDARDS.filter((standard) => this.#twoPaths || !standard.endsWith('-2')).map((standard) => ({
+      standard,
+      measured: this.#measured.has(standard),
+    }));
+  }
+
+  async measure(standard: Standard): Promise<void> {
+    const sweeps: Sweep[] = [];
+    while (sweeps.length < SWEEPS_PER_STANDARD) {
+      const { sweep, settings, calibration } = await this.#analyzer.sweep();
+      if (calibration !== 'uncorrected')
+        throw new BenchError('This analyzer does not send raw data. Calibrate it at its own front panel.');
+      const [earlier] = [...this.#measured.values(), ...sweeps];
+      if (earlier && !sameShape(earlier, sweep)) {
+        this.#measured.clear();
+        throw new BenchError("The analyzer's sweep has changed, so every standard has to be measured again.");
+      }
+      this.#settings = settings;
+      sweeps.push(sweep);
+    }
+    this.#measured.set(standard, meanOf(sweeps));
+  }
+
+  /** If the standards are refused, they stay, so that only the wrong ones need measuring again. */
+  finish(calibrations: Calibrations): CalibrationSummary {
+    const forward = solvePath(this.#path(1, 'S11', 'S21'), 1);
+    const reverse = this.#twoPaths ? solvePath(this.#path(2, 'S22', 'S12'), 2) : null;
+    const [{ hz }] = this.#measured.values();
+    const settings = this.#settings as SweepSettings;
+    return calibrations.save(this.#analyzer.info.identity, settings, { hz, forward, reverse }, Date.now());
+  }
+
+  #path(port: 1 | 2, reflection: Parameter, transmission: Parameter): PathStandards {
+    const trace = (standard: Standard, parameter: Parameter): Trace => {
+      const measured = this.#measured.get(standard)?.traces[parameter];
+      if (!measured) throw new BenchError(`A standard is still to be measured. ${instructionFor(standard)}`);
+      return measured;
+    };
+    return {
+      short: trace(`short-${port}`, reflection),
+      open: trace(`open-${port}`, reflection),
+      load: trace(`load-${port}`, reflection),
+      leakage: trace(`load-${port}`, transmission),
+      throughReflection: trace('through', reflection),
+      throughTransmission: trace('through', transmission),
+    };
+  }
+}

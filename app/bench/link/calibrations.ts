@@ -1,0 +1,95 @@
+import * as z from 'zod/mini';
+import { type ErrorModel, mapTerms, type PathTerms, TERMS } from '../../rf/calibration/error-model.ts';
+import { resample, sameAxis } from '../../rf/calibration/resample.ts';
+import type { SweepSettings } from '../reading.ts';
+import type { Store } from '../store.ts';
+
+export type SettingsStore = Pick<Store, 'readSetting' | 'writeSetting' | 'transaction'>;
+
+// The keys carry the format's version: a later release must go on reading these.
+const LIST_KEY = 'analyzer.calibrations.v1';
+const termsKey = (id: number): string => `analyzer.calibration.v1.${id}`;
+
+const summarySchema = z.object({
+  id: z.number(),
+  /** The analyzer's identity. */
+  instrument: z.string(),
+  madeAtMs: z.number(),
+  startHz: z.number(),
+  stopHz: z.number(),
+  points: z.number(),
+  powerDbm: z.nullable(z.number()),
+  /** Both directions were calibrated. */
+  twoPaths: z.boolean(),
+});
+export type CalibrationSummary = z.infer<typeof summarySchema>;
+
+const pathSchema = z.record(z.enum(TERMS), z.array(z.number()));
+const termsSchema = z.object({ hz: z.array(z.number()), forward: pathSchema, reverse: z.nullable(pathSchema) });
+
+export interface FittingCalibration {
+  summary: CalibrationSummary;
+  /** At the frequencies asked for. */
+  model: ErrorModel;
+  interpolated: boolean;
+}
+
+/** The calibrations made at this bench, kept in its database. */
+export class Calibrations {
+  readonly #store: SettingsStore;
+
+  constructor(store: SettingsStore) {
+    this.#store = store;
+  }
+
+  /** Newest first. */
+  list(instrument?: string): CalibrationSummary[] {
+    const all = z.array(summarySchema).safeParse(this.#store.readSetting(LIST_KEY)).data ?? [];
+    return all.filter((summary) => instrument === undefined || summary.instrument === instrument);
+  }
+
+  /** Takes the place of the analyzer's earlier calibration of the same sweep. */
+  save(instrument: string, settings: SweepSettings, model: ErrorModel, madeAtMs: number): CalibrationSummary {
+    const { startHz, stopHz, points, powerDbm } = settings;
+    const plain = (terms: PathTerms): object => mapTerms((term) => [...terms[term]]);
+    return this.#store.transaction(() => {
+      const id = Math.max(0, ...this.list().map((summary) => summary.id)) + 1;
+      for (const old of this.list(instrument))
+        if (old.startHz === startHz && old.stopHz === stopHz && old.points === points) this.remove(old.id);
+      const summary = { id, instrument, madeAtMs, startHz, stopHz, points, powerDbm, twoPaths: model.reverse !== null };
+      const terms = { hz: [...model.hz], forward: plain(model.forward), reverse: model.reverse && plain(model.reverse) };
+      this.#store.writeSetting(termsKey(id), terms);
+      this.#store.writeSetting(LIST_KEY, [summary, ...this.list()]);
+      return summary;
+    });
+  }
+
+  remove(id: number): void {
+    this.#store.transaction(() => {
+      const others = this.list().filter((summary) => summary.id !== id);
+      this.#store.writeSetting(LIST_KEY, others);
+      this.#store.writeSetting(termsKey(id), null);
+    });
+  }
+
+  /** The newest that covers the frequencies, exact or not: an older one may be of other cables. */
+  fitting(instrument: string, hz: Float64Array): FittingCalibration | null {
+    for (const summary of this.list(instrument)) {
+      const stored = this.#model(summary.id);
+      const model = stored && resample(stored, hz);
+      if (model) return { summary, model, interpolated: !sameAxis(stored.hz, hz) };
+    }
+    return null;
+  }
+
+  /** A damaged record counts as none, which leaves the sweep marked as uncorrected. */
+  #model(id: number): ErrorModel | null {
+    const stored = termsSchema.safeParse(this.#store.readSetting(termsKey(id))).data;
+    if (!stored || stored.hz.length < 2) return null;
+    const { hz, forward, reverse } = stored;
+    if ([forward, reverse ?? forward].some((path) => TERMS.some((term) => path[term].length !== 2 * hz.length)))
+      return null;
+    const typed = (path: typeof forward): PathTerms => mapTerms((term) => Float64Array.from(path[term]));
+    return { hz: Float64Array.from(hz), forward: typed(forward), reverse: reverse && typed(reverse) };
+  }
+}

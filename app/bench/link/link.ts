@@ -1,0 +1,206 @@
+import { BenchError, messageOf } from '../../rf/errors.ts';
+import type { Analyzer, AnalyzerPort, OpenOptions, SettingsChange } from '../analyzer.ts';
+import { Feed } from '../api/feed.ts';
+import type { Reading, SweepSettings } from '../reading.ts';
+import { MAX_AVERAGES } from './average.ts';
+import { CalibrationGuide, type Standard } from './calibration-guide.ts';
+import { type CalibrationSummary, Calibrations, type SettingsStore } from './calibrations.ts';
+import { Reader } from './reader.ts';
+import { checkChange } from './settings-change.ts';
+import { DISCONNECTED, type LinkStatus } from './status.ts';
+import { TrafficLog } from './traffic-log.ts';
+
+const AVERAGES_KEY = 'analyzer.averages';
+/** After each fault in a row. A single bad sweep costs no wait at all. */
+const RETRY_DELAYS_MS = [0, 100, 250, 500, 1000, 2000];
+const RATE_INTERVAL_MS = 1000;
+
+/** The bench's hold on one analyzer: it sweeps without end, and finds its way back after any fault. */
+export class AnalyzerLink {
+  readonly status: Feed<LinkStatus>;
+  /** Null until the first sweep, and again after disconnecting. */
+  readonly readings = new Feed<Reading | null>(null);
+  readonly port: AnalyzerPort;
+  readonly calibrations: Calibrations;
+  readonly #store: SettingsStore;
+  #traffic = new TrafficLog();
+  #connected: { analyzer: Analyzer; reader: Reader } | null = null;
+  #guide: CalibrationGuide | null = null;
+  /** Ends whatever is running: the connecting, or the sweeping. */
+  #activity = new AbortController();
+  #transition: Promise<unknown> = Promise.resolve();
+
+  constructor(port: AnalyzerPort, store: SettingsStore) {
+    this.port = port;
+    this.#store = store;
+    this.calibrations = new Calibrations(store);
+    const stored = store.readSetting(AVERAGES_KEY);
+    this.status = new Feed({ ...DISCONNECTED, averages: isAverages(stored) ? stored : 1 });
+  }
+
+  /** Hands back the analyzer before, if any. Rejects if this one cannot be reached; later faults go to the status. */
+  connect(resource: string, options: Pick<OpenOptions, 'dialect' | 'timeoutMs'> = {}): Promise<void> {
+    return this.#change(async (signal) => {
+      await this.#release();
+      if (signal.aborted) throw new BenchError('Connecting was cancelled.');
+      this.#traffic = new TrafficLog();
+      this.#update({ ...DISCONNECTED, state: 'connecting', resource });
+      try {
+        const analyzer = await this.port.open(resource, { ...options, signal, onTraffic: this.#traffic.record });
+        this.#connected = { analyzer, reader: new Reader(analyzer, this.calibrations) };
+        await this.#connected.reader.resumeCalibratedSweep();
+        this.#update({ state: 'connected', info: analyzer.info });
+        void this.#sweepUntil(signal, this.#connected.analyzer, this.#connected.reader);
+      } catch (error) {
+        await this.#release();
+        this.#update({ ...DISCONNECTED, problem: signal.aborted ? null : messageOf(error) });
+        throw error;
+      }
+    });
+  }
+
+  /** Never rejects: if the analyzer could not be handed back, the status says so. */
+  disconnect(): Promise<void> {
+    return this.#change(() => this.#release());
+  }
+
+  async configure(change: SettingsChange): Promise<SweepSettings> {
+    const { analyzer } = this.#required();
+    if (this.#guide) throw new BenchError('Finish or cancel the calibration before changing the sweep.');
+    checkChange(change, this.status.value.settings);
+    return analyzer.configure(change);
+  }
+
+  setAverages(averages: number): void {
+    if (!isAverages(averages)) throw new BenchError(`The bench averages from 1 to ${MAX_AVERAGES} sweeps.`);
+    this.#store.writeSetting(AVERAGES_KEY, averages);
+    this.#update({ averages });
+  }
+
+  /** Readings stop until the calibration ends, as they would be of the standards and not of the filter. */
+  startCalibration(): void {
+    this.#guide = new CalibrationGuide(this.#required().analyzer);
+    this.#activity.abort();
+    this.#update({ state: 'calibrating', guide: this.#guide.steps, sweepsPerSecond: null, problem: null });
+  }
+
+  async measureStandard(standard: Standard): Promise<void> {
+    const guide = this.#requiredGuide();
+    try {
+      await guide.measure(standard);
+    } finally {
+      if (guide === this.#guide) this.#update({ guide: guide.steps });
+    }
+  }
+
+  finishCalibration(): CalibrationSummary {
+    const summary = this.#requiredGuide().finish(this.calibrations);
+    this.cancelCalibration();
+    return summary;
+  }
+
+  cancelCalibration(): void {
+    if (!this.#guide) return;
+    const { analyzer, reader } = this.#required();
+    this.#guide = null;
+    this.#activity = new AbortController();
+    reader.startAfresh();
+    this.#update({ state: 'connected', guide: null });
+    void this.#sweepUntil(this.#activity.signal, analyzer, reader);
+  }
+
+  removeCalibration(id: number): void {
+    this.calibrations.remove(id);
+    this.#connected?.reader.startAfresh();
+  }
+
+  /** Of the latest connection, even one that failed. */
+  trace(): string {
+    return this.#traffic.text();
+  }
+
+  #required(): { analyzer: Analyzer; reader: Reader } {
+    if (!this.#connected) throw new BenchError('No analyzer is connected.');
+    return this.#connected;
+  }
+
+  #requiredGuide(): CalibrationGuide {
+    if (!this.#guide) throw new BenchError('No calibration is in progress.');
+    return this.#guide;
+  }
+
+  /** Cuts short what is running, and runs `next` once that has ended. */
+  #change(next: (signal: AbortSignal) => Promise<void>): Promise<void> {
+    this.#activity.abort();
+    this.#activity = new AbortController();
+    const { signal } = this.#activity;
+    const done = this.#transition.then(() => next(signal));
+    this.#transition = done.catch(() => {});
+    return done;
+  }
+
+  async #release(): Promise<void> {
+    const analyzer = this.#connected?.analyzer;
+    this.#connected = null;
+    this.#guide = null;
+    this.#update(DISCONNECTED);
+    if (this.readings.value) this.readings.set(null);
+    await analyzer?.close().catch((error: unknown) => this.#update({ problem: messageOf(error) }));
+  }
+
+  async #sweepUntil(signal: AbortSignal, analyzer: Analyzer, reader: Reader): Promise<void> {
+    let faultsInARow = 0;
+    let rate = { sinceMs: Date.now(), sweeps: 0 };
+    while (!signal.aborted) {
+      try {
+        reader.averages = this.status.value.averages;
+        const reading = await reader.read();
+        if (signal.aborted) return;
+        const elapsedMs = Date.now() - rate.sinceMs;
+        rate.sweeps++;
+        if (elapsedMs >= RATE_INTERVAL_MS) {
+          this.#update({ sweepsPerSecond: +((1000 * rate.sweeps) / elapsedMs).toPrecision(3) });
+          rate = { sinceMs: Date.now(), sweeps: 0 };
+        }
+        const { settings, calibration, warnings } = reading;
+        const { applied } = reader;
+        this.#update({ state: 'connected', problem: null, info: analyzer.info, settings, calibration, warnings, applied });
+        this.readings.set(reading);
+        faultsInARow = 0;
+      } catch (error) {
+        if (signal.aborted) return;
+        this.#reportFault(messageOf(error), faultsInARow === 0);
+        reader.startAfresh();
+        await pause(RETRY_DELAYS_MS[Math.min(faultsInARow++, RETRY_DELAYS_MS.length - 1)], signal);
+        rate = { sinceMs: Date.now(), sweeps: 0 };
+      }
+    }
+  }
+
+  /** Failed attempts to reconnect belong to the fault that began them. */
+  #reportFault(problem: string, isNew: boolean): void {
+    const fault = { faults: this.status.value.faults + 1, lastFault: { message: problem, atMs: Date.now() } };
+    this.#update({ state: 'reconnecting', problem, sweepsPerSecond: null, ...(isNew ? fault : {}) });
+  }
+
+  #update(change: Partial<LinkStatus>): void {
+    const status = { ...this.status.value, ...change };
+    if (JSON.stringify(status) !== JSON.stringify(this.status.value)) this.status.set(status);
+  }
+}
+
+function isAverages(value: unknown): value is number {
+  return typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= MAX_AVERAGES;
+}
+
+function pause(ms: number, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve) => {
+    const wake = (): void => {
+      clearTimeout(timer);
+      signal.removeEventListener('abort', wake);
+      resolve();
+    };
+    const timer = setTimeout(wake, ms);
+    signal.addEventListener('abort', wake);
+  });
+}

@@ -1,0 +1,20 @@
+import { BenchError } from '../../rf/errors.ts';
+import { formatHz } from '../../rf/quantity.ts';
+import { MAX_SWEEP_POINTS, type SettingsChange } from '../analyzer.ts';
+
+/** Far beyond any analyzer's source, so a number outside it is a slip. */
+const POWER_RANGE_DBM = [-120, 30];
+
+/** Refuses what no analyzer could do. Its own, narrower limits are for it to apply. */
+export function checkChange(change: SettingsChange, now: { startHz: number; stopHz: number } | null): void {
+  const { startHz = now?.startHz, stopHz = now?.stopHz, points, ifBandwidthHz, powerDbm } = change;
+  for (const hz of [change.startHz, change.stopHz, ifBandwidthHz])
+    if (hz !== undefined && !(hz > 0 && hz < 1e13)) throw new BenchError(`${hz} Hz is no frequency for an analyzer.`);
+  if (startHz !== undefined && stopHz !== undefined && startHz >= stopHz)
+    throw new BenchError(`The start (${formatHz(startHz)}) must lie below the stop (${formatHz(stopHz)}).`);
+  if (points !== undefined && !(Number.isInteger(points) && points >= 2 && points <= MAX_SWEEP_POINTS))
+    throw new BenchError(`The number of points must be a whole number from 2 to ${MAX_SWEEP_POINTS}.`);
+  const [leastDbm, mostDbm] = POWER_RANGE_DBM;
+  if (powerDbm !== undefined && !(powerDbm >= leastDbm && powerDbm <= mostDbm))
+    throw new BenchError(`The power must be from ${leastDbm} to +${mostDbm} dBm.`);
+}

@@ -1,0 +1,193 @@
+import { setTimeout as delay } from 'node:timers/promises';
+import type {
+  Analyzer,
+  AnalyzerInfo,
+  Measurement,
+  OpenOptions,
+  SettingsChange,
+  TrafficListener,
+} from '../../app/bench/analyzer.ts';
+import type { SweepSettings } from '../../app/bench/reading.ts';
+import { BenchError, messageOf } from '../../app/rf/errors.ts';
+import { openTransport } from '../transports/open.ts';
+import type { Address } from '../transports/resource.ts';
+import type { Transport } from '../transports/transport.ts';
+import { type Driver, type Identity, Refusal, Visit } from './driver.ts';
+import { createDriver, recognise } from './recognise.ts';
+import { Wire } from './wire.ts';
+
+const DEFAULT_TIMEOUT_MS = 4000;
+/** How long a sweep in progress may hold up closing before its wire is cut. */
+const CLOSING_GRACE_MS = 500;
+
+const SETTING_NAMES: Record<keyof SettingsChange, string> = {
+  startHz: 'start frequency',
+  stopHz: 'stop frequency',
+  points: 'number of points',
+  ifBandwidthHz: 'IF bandwidth',
+  powerDbm: 'power',
+};
+
+/**
+ * An analyzer across however many connections it takes. Every fault ends the connection, since only a new one is sure
+ * to be in step; the next call makes that new one.
+ */
+export class AnalyzerConnection implements Analyzer {
+  info!: AnalyzerInfo;
+  readonly #options: OpenOptions;
+  readonly #log: TrafficListener;
+  readonly #closing = new AbortController();
+  #addresses: Address[];
+  #transport: Transport | null = null;
+  #driver: Driver | null = null;
+  #identity: Identity | null = null;
+  #visit = new Visit();
+  /** Something may have been changed, and not yet undone. */
+  #visiting = false;
+  /** The settings that were asked for, at the values last seen: the user may have moved them since at the panel. */
+  #requested: SettingsChange = {};
+  #queue: Promise<unknown> = Promise.resolve();
+  #closed: Promise<void> | null = null;
+
+  private constructor(addresses: Address[], options: OpenOptions) {
+    this.#addresses = addresses;
+    this.#options = options;
+    this.#log = options.onTraffic ?? (() => {});
+  }
+
+  static async open(addresses: Address[], options: OpenOptions): Promise<Analyzer> {
+    const connection = new AnalyzerConnection(addresses, options);
+    const giveUp = (): Promise<void> => connection.close().catch(() => {});
+    options.signal?.addEventListener('abort', giveUp);
+    try {
+      options.signal?.throwIfAborted();
+      await connection.#run(async () => {});
+      options.signal?.throwIfAborted();
+      return connection;
+    } catch (error) {
+      await giveUp();
+      throw options.signal?.aborted ? new BenchError('Connecting was cancelled.') : error;
+    } finally {
+      options.signal?.removeEventListener('abort', giveUp);
+    }
+  }
+
+  sweep(): Promise<Measurement> {
+    return this.#run(async (driver) => {
+      const measurement = await driver.sweep();
+      this.#follow(measurement.settings, this.#requested);
+      return measurement;
+    });
+  }
+
+  configure(change: SettingsChange): Promise<SweepSettings> {
+    return this.#run(async (driver) => {
+      for (const setting of namedIn(change)) {
+        if (!this.info.settable.includes(setting))
+          throw new Refusal(`The ${SETTING_NAMES[setting]} of the ${this.info.model} cannot be set from here.`);
+        if (!Number.isFinite(change[setting])) throw new Refusal(`The ${SETTING_NAMES[setting]} must be a number.`);
+      }
+      const settings = await driver.configure(change);
+      this.#follow(settings, change);
+      return settings;
+    });
+  }
+
+  close(): Promise<void> {
+    this.#closed ??= this.#handBack();
+    return this.#closed;
+  }
+
+  #follow(settings: SweepSettings, change: SettingsChange): void {
+    for (const setting of namedIn(change)) this.#requested[setting] = settings[setting] ?? undefined;
+  }
+
+  #run<Result>(operation: (driver: Driver) => Promise<Result>): Promise<Result> {
+    const result = this.#queue.then(async () => {
+      if (this.#closing.signal.aborted) throw new BenchError('The analyzer has been disconnected.');
+      try {
+        return await operation(this.#driver ?? (await this.#attach()));
+      } catch (error) {
+        this.#log('note', messageOf(error));
+        if (!(error instanceof Refusal && this.#driver)) await this.#hangUp();
+        throw error;
+      }
+    });
+    this.#queue = result.catch(() => {});
+    return result;
+  }
+
+  async #attach(): Promise<Driver> {
+    const { wire, identity } = await this.#reach(this.#closing.signal);
+    if (identity.identity !== this.#identity?.identity) {
+      // Another instrument has the address now: neither the notes nor the requests are meant for it.
+      this.#visit = new Visit();
+      this.#requested = {};
+    }
+    this.#identity = identity;
+    this.#visiting = true;
+    const driver = createDriver(identity.dialect, wire, this.#visit);
+    this.info = { ...identity, ...(await driver.attach()) };
+    if (namedIn(this.#requested).length > 0) await driver.configure(this.#requested);
+    this.#driver = driver;
+    return driver;
+  }
+
+  async #reach(signal?: AbortSignal): Promise<{ wire: Wire; identity: Identity }> {
+    const timeoutMs = this.#options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
+    const failures: unknown[] = [];
+    for (const address of this.#addresses) {
+      this.#log('note', `Connecting: ${Object.values(address).filter(Boolean).join(' ')}`);
+      this.#transport = await openTransport(address, { timeoutMs, signal }).catch((error: unknown) => {
+        failures.push(error);
+        return null;
+      });
+      signal?.throwIfAborted();
+      if (!this.#transport) continue;
+      this.#addresses = [address];
+      const wire = new Wire(this.#transport, timeoutMs, this.#log);
+      return { wire, identity: await recognise(wire, this.#options.dialect, this.#identity?.dialect) };
+    }
+    if (failures.length === 1) throw failures[0];
+    throw new BenchError(`${messageOf(failures[0])} HiSLIP, VXI-11 and LibreVNA's port were tried too.`);
+  }
+
+  async #hangUp(): Promise<void> {
+    const transport = this.#transport;
+    this.#driver = null;
+    this.#transport = null;
+    await transport?.close();
+  }
+
+  async #handBack(): Promise<void> {
+    this.#closing.abort();
+    const idle = await Promise.race([this.#queue.then(() => true), delay(CLOSING_GRACE_MS, false, { ref: false })]);
+    if (!idle) await this.#hangUp();
+    await this.#queue;
+    try {
+      if (this.#visiting) await this.#undoVisit();
+    } catch (error) {
+      throw new BenchError(
+        `The analyzer could not be handed back, and may still be waiting for a trigger. ${messageOf(error)}`,
+      );
+    } finally {
+      await this.#hangUp();
+    }
+  }
+
+  async #undoVisit(): Promise<void> {
+    try {
+      if (this.#driver) return await this.#driver.handBack();
+    } catch (error) {
+      this.#log('note', messageOf(error));
+    }
+    await this.#hangUp();
+    const { wire, identity } = await this.#reach();
+    if (identity.identity === this.#identity?.identity)
+      await createDriver(identity.dialect, wire, this.#visit).handBack();
+  }
+}
+
+function namedIn(change: SettingsChange): (keyof SettingsChange)[] {
+  return (Object.keys(SETTING_NAMES) as (keyof SettingsChange)[]).filter((setting) => change[setting] !== undefined);
+}

@@ -1,0 +1,42 @@
+import type { AnalyzerInfo, Measurement, SettingsChange } from '../../app/bench/analyzer.ts';
+import type { SweepSettings } from '../../app/bench/reading.ts';
+import { BenchError } from '../../app/rf/errors.ts';
+
+/** Speaks one dialect over one connection. After a fault it is thrown away, and a new one carries on the `Visit`. */
+export interface Driver {
+  /** Takes control of the analyzer, noting in the visit how to undo each change before making it. */
+  attach(): Promise<Abilities>;
+  sweep(): Promise<Measurement>;
+  configure(change: SettingsChange): Promise<SweepSettings>;
+  /** Undoes the visit. Works without `attach`. */
+  handBack(): Promise<void>;
+}
+
+export type Abilities = Pick<AnalyzerInfo, 'parameters' | 'settable' | 'hasOwnSweep'>;
+export type Identity = Omit<AnalyzerInfo, keyof Abilities>;
+
+/** A request that the analyzer cannot meet. The connection is still in step. */
+export class Refusal extends BenchError {}
+
+/**
+ * What must outlive a connection. After a pulled cable the analyzer is still as the bench set it, so only the first
+ * note of each setting tells how its owner had it.
+ */
+export class Visit {
+  readonly #undo = new Map<string, string[]>();
+  /** Queries that this analyzer has rejected: asking again would cost a timeout each. */
+  readonly unsupported = new Set<string>();
+
+  has(setting: string): boolean {
+    return this.#undo.has(setting);
+  }
+
+  willUndo(setting: string, ...commands: string[]): void {
+    if (!this.#undo.has(setting)) this.#undo.set(setting, commands);
+  }
+
+  /** The last change first. */
+  undoCommands(): string[] {
+    return [...this.#undo.values()].reverse().flat();
+  }
+}

@@ -1,0 +1,138 @@
+import { BenchError } from '../../../app/rf/errors.ts';
+import { SilenceError } from '../../transports/transport.ts';
+import type { Visit } from '../driver.ts';
+import { excerpt, outOfStep, type Wire } from '../wire.ts';
+import { isOnlyLineEnds, parseDecimal, type Reply, ReplyParser } from './reply.ts';
+
+const PROBE_TIMEOUT_MS = 1000;
+const LONGEST_ERROR_QUEUE = 100;
+
+/** A setting that the bench needs its own way for as long as it is connected. */
+export interface Borrowed {
+  header: string;
+  value: string;
+  /** What to put back if the analyzer will not say how it was. */
+  usual: string;
+}
+
+/** SCPI messages over a wire: one query at a time, and every reply accounted for. */
+export class ScpiSession {
+  readonly wire: Wire;
+  readonly visit: Visit;
+  /** Stands for `<ch>` in every command. */
+  channel = 1;
+
+  constructor(wire: Wire, visit: Visit) {
+    this.wire = wire;
+    this.visit = visit;
+  }
+
+  /** A line each, since not every instrument takes commands joined by semicolons. */
+  async send(...commands: string[]): Promise<void> {
+    const { transport, log } = this.wire;
+    if (!isOnlyLineEnds(transport.takeUnread())) throw outOfStep();
+    if (commands.length === 0) return;
+    const lines = commands.map((command) => this.#addressed(command));
+    for (const line of lines) log('sent', line);
+    for (const message of transport.kind === 'socket' ? [lines.join('\n')] : lines)
+      await transport.write(Buffer.from(`${message}\n`, 'latin1'));
+  }
+
+  /** The last of the commands is the query. */
+  async exchange(commands: string[], waitMs = this.wire.timeoutMs, expectedBlockBytes?: number): Promise<Reply> {
+    await this.send(...commands);
+    const parser = new ReplyParser(this.wire.transport.kind === 'socket' ? expectedBlockBytes : undefined);
+    const query = this.#addressed(commands[commands.length - 1]);
+    const reply = await this.wire.receive(query, waitMs, (chunk) => parser.push(chunk));
+    this.wire.log('received', typeof reply === 'string' ? excerpt(reply, 200) : `(block of ${reply.length} bytes)`);
+    if (!isOnlyLineEnds(parser.rest)) throw outOfStep();
+    return reply;
+  }
+
+  async text(...commands: string[]): Promise<string> {
+    return asText(await this.exchange(commands));
+  }
+
+  async number(query: string): Promise<number> {
+    return asNumber(await this.text(query));
+  }
+
+  /** Sends commands and waits until the analyzer has carried them out. */
+  async complete(commands: string[], waitMs?: number): Promise<void> {
+    if (!/^\+?1$/.test(asText(await this.exchange([...commands, '*OPC?'], waitMs)))) throw outOfStep();
+  }
+
+  /** Asks what this model or firmware may not know. A rejected query gets no reply at all, which gives null. */
+  async probeReply(query: string, waitMs = Math.min(PROBE_TIMEOUT_MS, this.wire.timeoutMs)): Promise<Reply | null> {
+    // Silence without an error in the queue may be a passing fault, so it earns a second try.
+    for (let attempt = 0; attempt < 2 && !this.visit.unsupported.has(query); attempt++) {
+      try {
+        return await this.exchange([query], waitMs);
+      } catch (error) {
+        if (!(error instanceof SilenceError)) throw error;
+        this.wire.log('note', 'No reply; resynchronising');
+        await this.wire.transport.clear();
+        if ((await this.takeErrors()).length > 0) break;
+      }
+    }
+    this.visit.unsupported.add(query);
+    return null;
+  }
+
+  async probe(query: string | undefined): Promise<string | null> {
+    const reply = query === undefined ? null : await this.probeReply(query);
+    return reply === null ? null : asText(reply);
+  }
+
+  /** Empties the error queue. Its reply looks like no other, so this also shows that replies are in step. */
+  async takeErrors(): Promise<string[]> {
+    const errors: string[] = [];
+    while (errors.length < LONGEST_ERROR_QUEUE) {
+      const match = /^([+-]?\d+)\s*(?:,\s*["']?(?![\d+.-]+(?:e[+-]?\d+)?(?:,|$))|\s["']?)(.*?)["']?$/i.exec(
+        await this.text('SYST:ERR?'),
+      );
+      if (!match) throw outOfStep();
+      if (Number(match[1]) === 0) break;
+      errors.push(`${excerpt(match[2], 120)} (${match[1]})`);
+    }
+    return errors;
+  }
+
+  async assertNoErrors(): Promise<void> {
+    const errors = await this.takeErrors();
+    if (errors.length > 0) throw new BenchError(`The analyzer reports an error: ${errors.slice(0, 3).join('; ')}.`);
+  }
+
+  /** Notes how to put a setting back, unless an earlier connection has. */
+  async remember(header: string, usual?: string): Promise<void> {
+    if (this.visit.has(header)) return;
+    const before = usual === undefined ? await this.text(`${header}?`) : ((await this.probe(`${header}?`)) ?? usual);
+    // What is noted now is sent later, so it must be the reply to this very query.
+    await this.complete([]);
+    this.willUndo(header, `${header} ${before.replace(',+', ',')}`);
+  }
+
+  willUndo(setting: string, ...commands: string[]): void {
+    this.visit.willUndo(setting, ...commands.map((command) => this.#addressed(command)));
+  }
+
+  async borrow({ header, value, usual }: Borrowed): Promise<void> {
+    await this.remember(header, usual);
+    await this.send(`${header} ${value}`);
+  }
+
+  #addressed(command: string): string {
+    return command.replace('<ch>', String(this.channel));
+  }
+}
+
+function asText(reply: Reply): string {
+  if (typeof reply !== 'string') throw outOfStep();
+  return reply;
+}
+
+export function asNumber(text: string): number {
+  const value = parseDecimal(text);
+  if (!Number.isFinite(value)) throw outOfStep();
+  return value;
+}

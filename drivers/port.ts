@@ -1,0 +1,12 @@
+import type { Analyzer, AnalyzerPort, OpenOptions } from '../app/bench/analyzer.ts';
+import { AnalyzerConnection } from './analyzers/connection.ts';
+import { parseResource } from './transports/resource.ts';
+
+export async function openAnalyzer(resource: string, options: OpenOptions = {}): Promise<Analyzer> {
+  return AnalyzerConnection.open(parseResource(resource), options);
+}
+
+export const analyzerPort: AnalyzerPort = {
+  open: openAnalyzer,
+  find: async () => ({ found: [], notes: [] }),
+};

@@ -1,0 +1,65 @@
+import { Socket } from 'node:net';
+import { BenchError } from '../../app/rf/errors.ts';
+import { Inbox } from './inbox.ts';
+import { connectionLost, type WireOptions } from './transport.ts';
+
+/** How long the far end gets to take in the last commands and hang up. */
+const GOODBYE_MS = 250;
+
+const CAUSES: Record<string, string> = {
+  ECONNREFUSED: 'the connection was refused. Check the port, and that remote control is switched on',
+  ENOTFOUND: 'that host name is not known',
+  EAI_AGAIN: 'the host name could not be looked up',
+  EHOSTUNREACH: 'there is no route to it. Check the address and the network cable',
+  ENETUNREACH: 'the network is down. Check the network cable',
+  ETIMEDOUT: 'it does not answer. Check the address and the network cable',
+};
+
+/** One TCP connection, which the socket, VXI-11 and HiSLIP transports are made of. */
+export class TcpConnection {
+  readonly inbox: Inbox;
+  readonly #socket: Socket;
+
+  private constructor(socket: Socket) {
+    this.#socket = socket;
+    this.inbox = new Inbox(socket);
+  }
+
+  static open(host: string, port: number, { timeoutMs, signal }: WireOptions): Promise<TcpConnection> {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const socket = new Socket();
+      const stopWaiting = (): void => {
+        clearTimeout(timer);
+        signal?.removeEventListener('abort', abort);
+        socket.off('error', fail);
+      };
+      const fail = ({ code = '', message }: { code?: string; message: string }): void => {
+        stopWaiting();
+        socket.destroy();
+        reject(new BenchError(`Cannot reach ${host} on port ${port}: ${CAUSES[code] ?? message}.`));
+      };
+      const abort = (): void => fail({ message: 'connecting was cancelled' });
+      const timer = setTimeout(() => fail({ code: 'ETIMEDOUT', message: '' }), timeoutMs);
+      signal?.addEventListener('abort', abort);
+      socket.on('error', fail);
+      socket.connect({ host, port }, () => {
+        stopWaiting();
+        resolve(new TcpConnection(socket.setNoDelay(true)));
+      });
+    });
+  }
+
+  send(bytes: Buffer): void {
+    this.inbox.assertOpen();
+    this.#socket.write(bytes);
+  }
+
+  async close(): Promise<void> {
+    this.inbox.fail(connectionLost());
+    if (this.#socket.destroyed) return;
+    const timer = setTimeout(() => this.#socket.destroy(), GOODBYE_MS);
+    await new Promise((resolve) => this.#socket.once('close', resolve).end());
+    clearTimeout(timer);
+  }
+}

@@ -1,0 +1,5 @@
+import type { JSX } from 'preact';
+
+export function AnalyzerScreen(): JSX.Element {
+  return <div class="screen" />;
+}
