@@ -1,17 +1,7 @@
 import type { Parameter, Sweep } from '../rf/sweep.ts';
 import type { CalibrationState, SweepSettings } from './reading.ts';
 
-export const DIALECTS = [
-  'pna',
-  'ena',
-  'fieldfox',
-  'znb',
-  'cmt',
-  'sna',
-  'librevna',
-  'nanovna',
-  'nanovna-v2',
-] as const;
+export const DIALECTS = ['pna', 'ena', 'fieldfox', 'znb', 'cmt', 'sna', 'librevna', 'nanovna', 'nanovna-v2'] as const;
 export type Dialect = (typeof DIALECTS)[number];
 
 export const DIALECT_NAMES: Record<Dialect, string> = {

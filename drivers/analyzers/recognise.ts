@@ -14,7 +14,8 @@ export async function recognise(wire: Wire, chosen: Dialect | undefined, _before
     ([, dialect]) => dialect.maker?.test(maker) ?? dialect.model.test(model),
   );
   const dialect = chosen ?? known?.[0];
-  if (!dialect) throw new BenchError(`"${excerpt(reply)}" is not a known analyzer. Pick one of ${DIALECTS.join(', ')}.`);
+  if (!dialect)
+    throw new BenchError(`"${excerpt(reply)}" is not a known analyzer. Pick one of ${DIALECTS.join(', ')}.`);
   return { identity: fields.slice(0, 4).join(','), model, dialect, simulated: /^SIM/i.test(serial) };
 }
 

@@ -32,7 +32,8 @@ export class CalibrationGuide {
 
   constructor(analyzer: Analyzer) {
     const { parameters, model } = analyzer.info;
-    if (!parameters.includes('S11')) throw new BenchError(`The ${model} is not measuring S11, which calibration needs.`);
+    if (!parameters.includes('S11'))
+      throw new BenchError(`The ${model} is not measuring S11, which calibration needs.`);
     this.#analyzer = analyzer;
     this.#twoPaths = parameters.includes('S22') && parameters.includes('S12');
   }

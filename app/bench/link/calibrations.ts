@@ -57,7 +57,11 @@ export class Calibrations {
       for (const old of this.list(instrument))
         if (old.startHz === startHz && old.stopHz === stopHz && old.points === points) this.remove(old.id);
       const summary = { id, instrument, madeAtMs, startHz, stopHz, points, powerDbm, twoPaths: model.reverse !== null };
-      const terms = { hz: [...model.hz], forward: plain(model.forward), reverse: model.reverse && plain(model.reverse) };
+      const terms = {
+        hz: [...model.hz],
+        forward: plain(model.forward),
+        reverse: model.reverse && plain(model.reverse),
+      };
       this.#store.writeSetting(termsKey(id), terms);
       this.#store.writeSetting(LIST_KEY, [summary, ...this.list()]);
       return summary;

@@ -164,7 +164,15 @@ export class AnalyzerLink {
         }
         const { settings, calibration, warnings } = reading;
         const { applied } = reader;
-        this.#update({ state: 'connected', problem: null, info: analyzer.info, settings, calibration, warnings, applied });
+        this.#update({
+          state: 'connected',
+          problem: null,
+          info: analyzer.info,
+          settings,
+          calibration,
+          warnings,
+          applied,
+        });
         this.readings.set(reading);
         faultsInARow = 0;
       } catch (error) {

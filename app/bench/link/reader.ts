@@ -40,7 +40,8 @@ export class Reader {
   async resumeCalibratedSweep(): Promise<void> {
     const { hasOwnSweep, identity } = this.#analyzer.info;
     const [newest] = hasOwnSweep ? [] : this.#calibrations.list(identity);
-    if (newest) await this.#analyzer.configure({ startHz: newest.startHz, stopHz: newest.stopHz, points: newest.points });
+    if (newest)
+      await this.#analyzer.configure({ startHz: newest.startHz, stopHz: newest.stopHz, points: newest.points });
   }
 
   /** For when the stored calibrations have changed, or something else has been connected. */
@@ -115,6 +116,7 @@ function analyzerWarnings({ settings, calibration, warnings }: Measurement): str
   return [
     ...warnings,
     calibration === 'unknown' && 'The analyzer does not say whether it is calibrated. Check on its screen.',
-    settings.averages > 1 && `The analyzer averages ${settings.averages} sweeps, so its trace may lag behind your work.`,
+    settings.averages > 1 &&
+      `The analyzer averages ${settings.averages} sweeps, so its trace may lag behind your work.`,
   ].filter((warning) => warning !== false);
 }

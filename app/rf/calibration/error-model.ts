@@ -20,8 +20,8 @@ export interface ErrorModel {
   reverse: PathTerms | null;
 }
 
-export function mapTerms<Value>(valueOf: (term: keyof PathTerms) => Value): Record<keyof PathTerms, Value> {
-  return Object.fromEntries(TERMS.map((term) => [term, valueOf(term)])) as Record<keyof PathTerms, Value>;
+export function mapTerms<Value>(make: (term: keyof PathTerms) => Value): Record<keyof PathTerms, Value> {
+  return Object.fromEntries(TERMS.map((term) => [term, make(term)])) as Record<keyof PathTerms, Value>;
 }
 
 interface Path {
@@ -38,7 +38,10 @@ const UNDRIVEN: Path = { reflected: ZERO, transmitted: ZERO, sourceMatch: ZERO, 
 function pathAt(terms: PathTerms, reflection: Trace, transmission: Trace, point: number): Path {
   return {
     reflected: over(minus(at(reflection, point), at(terms.directivity, point)), at(terms.reflectionTracking, point)),
-    transmitted: over(minus(at(transmission, point), at(terms.isolation, point)), at(terms.transmissionTracking, point)),
+    transmitted: over(
+      minus(at(transmission, point), at(terms.isolation, point)),
+      at(terms.transmissionTracking, point),
+    ),
     sourceMatch: at(terms.sourceMatch, point),
     loadMatch: at(terms.loadMatch, point),
   };
