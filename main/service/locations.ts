@@ -1,0 +1,12 @@
+import { join } from 'node:path';
+
+/** Run from the sources, this file is in main/service; built, it is part of a chunk in dist/main. */
+const fromSources = import.meta.filename.endsWith('.ts');
+const here = import.meta.dirname;
+
+export const PAGE_FOLDER = fromSources ? join(here, '..', '..', 'dist', 'renderer') : join(here, '..', 'renderer');
+
+/** A worker cannot be started from inside Electron's archive. */
+export const WORKER_FILE = fromSources
+  ? join(here, '..', 'worker.ts')
+  : join(here.replace(/app\.asar(?=[\\/])/, 'app.asar.unpacked'), 'worker.js');
