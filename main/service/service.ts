@@ -4,8 +4,11 @@ import type { Bench } from '../../app/bench/api/bench.ts';
 import { benchCalls } from '../../app/bench/api/calls.ts';
 import { Feed } from '../../app/bench/api/feed.ts';
 import type { OpenedFile } from '../../app/bench/api/shell.ts';
+import { AnalyzerLink } from '../../app/bench/link/link.ts';
 import { databasePath } from '../../db/location.ts';
 import { openStore } from '../../db/store.ts';
+import { analyzerPort } from '../../drivers/port.ts';
+import { nodeFolders } from '../files/folders.ts';
 import { Gateway } from './gateway.ts';
 import { PAGE_FOLDER } from './locations.ts';
 import { startPageServer } from './page-server.ts';
@@ -37,6 +40,8 @@ export async function startService(options: ServiceOptions = {}): Promise<Servic
     onClose(() => store.close());
     const advisor = new WorkerAdvisor();
     onClose(() => advisor.close());
+    const link = new AnalyzerLink(analyzerPort, store);
+    onClose(() => link.disconnect());
     const bench: Bench = {
       store,
       advisor,
@@ -47,7 +52,7 @@ export async function startService(options: ServiceOptions = {}): Promise<Servic
       onClose,
     };
     const waitingFiles = new Feed<OpenedFile[]>([]);
-    const gateway = new Gateway(benchCalls({ bench, waitingFiles }));
+    const gateway = new Gateway(benchCalls({ bench, link, folders: nodeFolders, waitingFiles }));
     const server = await startPageServer(PAGE_FOLDER, options.port ?? 0, (socket) => gateway.admit(socket));
     onClose(() => server.close());
     const openFiles = async (paths: string[]): Promise<void> =>

@@ -1,6 +1,6 @@
 import { Chart, LinearScale, LineController, LineElement, PointElement } from 'chart.js';
+import type { Point } from '../../app/rf/thin.ts';
 import { themeColor } from '../shell/theme.ts';
-import type { Point } from './thin.ts';
 
 Chart.register(LineController, LineElement, PointElement, LinearScale);
 

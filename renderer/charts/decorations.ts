@@ -1,8 +1,8 @@
 import type { Limit } from '../../app/design/spec.ts';
+import type { Point } from '../../app/rf/thin.ts';
 import { themeColor } from '../shell/theme.ts';
 import { chartFont, chartFontPx, type LineChart, tickText } from './chart-setup.ts';
 import { type Scene, traceToken } from './scene.ts';
-import type { Point } from './thin.ts';
 
 /** How far a limit's shading reaches into the side that it forbids, in lines of text. */
 const SHADE_LINES = 2.6;

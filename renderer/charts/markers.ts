@@ -1,7 +1,7 @@
 import { firstAtOrAbove } from '../../app/rf/interpolate.ts';
 import type { Parameter, Sweep } from '../../app/rf/sweep.ts';
+import type { Band, Point } from '../../app/rf/thin.ts';
 import { extremeIn } from './readouts.ts';
-import type { Band, Point } from './thin.ts';
 import { fixed, megahertz, VIEWS, type View, valuesOf } from './views.ts';
 
 export const MAX_MARKERS = 6;

@@ -1,11 +1,11 @@
 import { Chart, type ChartOptions } from 'chart.js';
 import zoomPlugin from 'chartjs-plugin-zoom';
 import type { Trace } from '../../app/rf/sweep.ts';
+import { type Band, type Point, thin, thinComplex } from '../../app/rf/thin.ts';
 import { theme, themeColor } from '../shell/theme.ts';
 import { axisStyle, chartFontPx, type LineChart, PLAIN_OPTIONS, tickText } from './chart-setup.ts';
 import { drawLimits, drawMarkers, drawSmithGrid, drawViolations } from './decorations.ts';
 import type { Curve, Scene } from './scene.ts';
-import { type Band, type Point, thin, thinComplex } from './thin.ts';
 import { showsLevels, VIEWS, valuesOf } from './views.ts';
 
 const COLUMN_PX = 2;

@@ -1,7 +1,7 @@
 import type { Limit } from '../../app/design/spec.ts';
 import { firstAtOrAbove } from '../../app/rf/interpolate.ts';
 import type { Sweep } from '../../app/rf/sweep.ts';
-import { type Band, indexAfter } from './thin.ts';
+import { type Band, indexAfter } from '../../app/rf/thin.ts';
 import { valuesOf } from './views.ts';
 
 /** Each is null where the sweep cannot give it. Levels are from 0 dB. */

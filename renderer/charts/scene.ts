@@ -1,9 +1,9 @@
 import type { Verdict } from '../../app/design/mask.ts';
 import type { Limit } from '../../app/design/spec.ts';
 import type { Parameter, Sweep } from '../../app/rf/sweep.ts';
+import type { Band } from '../../app/rf/thin.ts';
 import { seriesToken } from './chart-setup.ts';
 import type { MarkerReading } from './markers.ts';
-import type { Band } from './thin.ts';
 import { showsLevels, VIEWS, type View } from './views.ts';
 
 /** Another sweep, drawn under the main one. */

@@ -6,6 +6,7 @@ import type { Verdict } from '../../app/design/mask.ts';
 import { idealResponse } from '../../app/design/response.ts';
 import type { Limit, Spec } from '../../app/design/spec.ts';
 import { linearAxis, measuredParameters, type Sweep } from '../../app/rf/sweep.ts';
+import type { Band } from '../../app/rf/thin.ts';
 import { Button, remembered, Segmented, useShortcuts } from '../controls/index.ts';
 import { theme } from '../shell/theme.ts';
 import { MarkerMenu } from './marker-menu.tsx';
@@ -15,7 +16,6 @@ import { Plot, type PlotEvents } from './plot.ts';
 import { ReadoutStrip, readoutTexts } from './readout-strip.tsx';
 import { type Curve, curvesOf, type Overlay } from './scene.ts';
 import { Swatch } from './swatch.tsx';
-import type { Band } from './thin.ts';
 import { VIEWS, type View } from './views.ts';
 
 export type { Overlay };

@@ -3,10 +3,10 @@ import { Chart } from 'chart.js';
 import annotationPlugin, { type AnnotationOptions } from 'chartjs-plugin-annotation';
 import type { JSX } from 'preact';
 import { useEffect, useRef } from 'preact/hooks';
+import type { Point } from '../../app/rf/thin.ts';
 import { theme, themeColor } from '../shell/theme.ts';
 import { axisStyle, type LineChart, PLAIN_OPTIONS, seriesToken } from './chart-setup.ts';
 import { Swatch } from './swatch.tsx';
-import type { Point } from './thin.ts';
 
 Chart.register(annotationPlugin);
 

@@ -2,6 +2,7 @@ import './shell.css';
 import type { ComponentChildren, ComponentType, JSX } from 'preact';
 import { useErrorBoundary, useState } from 'preact/hooks';
 import { messageOf } from '../../app/rf/errors.ts';
+import { AnalyzerScreen } from '../analyzer/analyzer-screen.tsx';
 import { connection } from '../client.ts';
 import { Button, EmptyState, Icon, type IconName, Notice, useShortcuts } from '../controls/index.ts';
 import { Toasts } from '../controls/toasts.tsx';
@@ -17,7 +18,7 @@ const SCREENS: Record<ScreenName, { label: string; icon: IconName; Screen: Compo
   design: { label: 'Design', icon: 'notch', Screen: Pending },
   history: { label: 'History', icon: 'history', Screen: Pending },
   replay: { label: 'Replay', icon: 'play', Screen: Pending },
-  analyzer: { label: 'Analyzer', icon: 'analyzer', Screen: Pending },
+  analyzer: { label: 'Analyzer', icon: 'analyzer', Screen: AnalyzerScreen },
 };
 const SCREEN_NAMES = Object.keys(SCREENS) as ScreenName[];
 

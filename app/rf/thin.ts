@@ -1,4 +1,4 @@
-import { firstAtOrAbove } from '../../app/rf/interpolate.ts';
+import { firstAtOrAbove } from './interpolate.ts';
 
 export interface Point {
   x: number;
