@@ -91,3 +91,7 @@ export function sheetColumns(spec: Spec): SheetColumn[] {
     column('MHz per 0.01 mm', 2, (row) => row.hzPerHundredthMm / 1e6),
   ];
 }
+
+export function describeMethod(spec: Spec): string {
+  return `${spec.compensated ? 'Compensated design' : "The paper's method"}, ${spec.rippleDb} dB ripple, ${spec.z0} Ω ports`;
+}

@@ -1,6 +1,7 @@
 // A spec while it is being typed: text in the units of the form's labels, blank where a default applies.
-import { PARAMETERS, type Parameter } from '../rf/sweep.ts';
+import type { Parameter } from '../rf/sweep.ts';
 import { withMeasuredCapacitors } from './build-sheet.ts';
+import { FieldError } from './fields.ts';
 import { parseLimits } from './parse-limits.ts';
 import { parseSpec } from './parse-spec.ts';
 import type { Limit, Spec } from './spec.ts';
@@ -42,7 +43,7 @@ export interface Draft {
   limits: LimitDraft[] | null;
 }
 
-export const BLANK_LIMIT: LimitDraft = { parameter: PARAMETERS[1], fromHz: '', toHz: '', maxDb: '', minDb: '' };
+export const BLANK_LIMIT: LimitDraft = { parameter: 'S21', fromHz: '', toHz: '', maxDb: '', minDb: '' };
 
 /** A plain number takes the label's unit. One with a unit or an exponent, such as 8e8, speaks for itself. */
 function withUnit(text: string | undefined, unit: LabelUnit): string {
@@ -69,7 +70,7 @@ export function draftOfLimits(limits: Limit[]): LimitDraft[] {
   }));
 }
 
-export function limitsOfDraft(rows: LimitDraft[]): Limit[] {
+function limitsOfDraft(rows: LimitDraft[]): Limit[] {
   return parseLimits(
     rows.map((row) => ({ ...row, fromHz: withUnit(row.fromHz, 'MHz'), toHz: withUnit(row.toHz, 'MHz') })),
   );
@@ -93,7 +94,7 @@ export function draftOf(spec: Spec): Draft {
 }
 
 /** The design alone, without the draft's limits and parts. */
-export function designOfDraft({ fields, branchKind, compensated }: Draft): Spec {
+function designOfDraft({ fields, branchKind, compensated }: Draft): Spec {
   const resonator: Record<string, string> = {};
   const typed: Record<string, unknown> = {
     branchKind,
@@ -121,4 +122,24 @@ export function withTypedParts(spec: Spec, capacitors: string[], lengths: string
     (lengthM, index) => typedLengths[index] || lengthM,
   );
   return parseSpec({ ...spec, built: { capacitancesF, lengthsM } });
+}
+
+/** All of a draft that can be read, so that a slip in one limit does not hide the design. With errors, it is only to look at. */
+export function readDraft(draft: Draft): { spec: Spec | null; errors: FieldError[] } {
+  const { capacitors, lengths, limits } = draft;
+  const errors: FieldError[] = [];
+  const checked = <Value>(read: () => Value): Value | null => {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof FieldError)) throw error;
+      errors.push(error);
+      return null;
+    }
+  };
+  const design = checked(() => designOfDraft(draft));
+  if (!design) return { spec: null, errors };
+  const built = design.branchKind === 'ceramic' ? checked(() => withTypedParts(design, capacitors, lengths)) : null;
+  const own = limits && checked(() => limitsOfDraft(limits));
+  return { spec: { ...(built ?? design), ...(own && { limits: own }) }, errors };
 }

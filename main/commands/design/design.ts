@@ -1,5 +1,5 @@
 import { describeSpec } from '../../../app/bench/history/wording.ts';
-import { buildSheet, sheetColumns } from '../../../app/design/build-sheet.ts';
+import { buildSheet, describeMethod, sheetColumns } from '../../../app/design/build-sheet.ts';
 import { withTypedParts } from '../../../app/design/draft.ts';
 import { describeLimit, limitsOf } from '../../../app/design/limits.ts';
 import { limitsCsv } from '../../../app/design/limits-table.ts';
@@ -48,9 +48,8 @@ function specWithOptions(loaded: Spec, options: DesignOptions): Spec {
 function designText(spec: Spec, review: Review): string {
   const { rows, lines } = buildSheet(spec);
   const columns = sheetColumns(spec);
-  const method = spec.compensated ? 'compensated' : "the paper's method";
   const sections = [
-    `${describeSpec(spec)}, ${spec.rippleDb} dB ripple, ${spec.z0} Ω, ${method}`,
+    `${describeSpec(spec)}. ${describeMethod(spec)}.`,
     textTable([
       ['Branch', ...columns.map((column) => column.title)],
       ...rows.map((row, index) => [`${index + 1}`, ...columns.map((column) => column.cell(row))]),

@@ -1,0 +1,138 @@
+import './design.css';
+import type { JSX } from 'preact';
+import { useMemo, useRef, useState } from 'preact/hooks';
+import { describeSpec } from '../../app/bench/history/wording.ts';
+import { reviewDesign } from '../../app/design/review.ts';
+import type { Spec } from '../../app/design/spec.ts';
+import { jsonFile } from '../../app/design/spec-file.ts';
+import { api } from '../client.ts';
+import {
+  attempt,
+  Badge,
+  Button,
+  Dialog,
+  EmptyState,
+  Panel,
+  remembered,
+  Segmented,
+  saveFile,
+} from '../controls/index.ts';
+import { navigate } from '../shell/navigation.ts';
+import { BuildSheet } from './build-sheet.tsx';
+import { designed, finishedSpec } from './design-state.ts';
+import { fileStem } from './files.ts';
+import { LimitsPanel } from './limits-panel.tsx';
+import { NewPrototypeForm } from './new-prototype-form.tsx';
+import { PartsPanel } from './parts-panel.tsx';
+import { NotchChart, WideChart } from './response-charts.tsx';
+import { ReviewPanel } from './review-panel.tsx';
+import { SpecPanel } from './spec-panel.tsx';
+
+const TABS = [
+  { value: 'response', label: 'Response' },
+  { value: 'sheet', label: 'Build sheet' },
+  { value: 'limits', label: 'Limits' },
+] as const;
+type Tab = (typeof TABS)[number]['value'];
+
+const tab = remembered<Tab>('design.tab', 'response');
+
+function showTab(chosen: Tab): void {
+  tab.value = chosen;
+}
+
+function TabContent({ spec }: { spec: Spec }): JSX.Element {
+  const review = useMemo(() => reviewDesign(spec), [spec]);
+  if (tab.value === 'sheet') {
+    const printButton = (
+      <Button small icon="file" disabled={!finishedSpec.value} onClick={() => print()}>
+        Print
+      </Button>
+    );
+    return (
+      <>
+        <Panel title="Build sheet" actions={printButton} scroll class="grow">
+          {finishedSpec.value ? (
+            <BuildSheet spec={spec} review={review} />
+          ) : (
+            <EmptyState title="The sheet waits for a field to be mended" />
+          )}
+        </Panel>
+        {spec.branchKind === 'ceramic' && <PartsPanel spec={spec} />}
+      </>
+    );
+  }
+  return (
+    <>
+      <NotchChart spec={spec} />
+      {tab.value === 'limits' ? (
+        <LimitsPanel spec={spec} review={review} />
+      ) : (
+        <>
+          <WideChart spec={spec} />
+          <ReviewPanel review={review} />
+        </>
+      )}
+    </>
+  );
+}
+
+/** Says why the spec cannot be used, and leads to the field where that is on another tab. */
+function Unfinished({ path }: { path: string }): JSX.Element {
+  const place = path.startsWith('limits') ? 'limits' : path.startsWith('built') ? 'sheet' : null;
+  if (place === null) return <Badge tone="warn">Out of date: mend the marked field</Badge>;
+  return (
+    <Button small kind="danger" icon="warning" onClick={() => showTab(place)}>
+      {place === 'limits' ? 'Mend a limit' : 'Mend a part'}
+    </Button>
+  );
+}
+
+export function DesignScreen(): JSX.Element {
+  const [creating, setCreating] = useState(false);
+  const { spec, errors } = designed.value;
+  const finished = finishedSpec.value;
+  // Half-typed numbers come and go with every key, and the charts should not.
+  const lastSpec = useRef(spec);
+  lastSpec.current = spec ?? lastSpec.current;
+  const startTuning = async (id: number): Promise<void> => {
+    await attempt(() => api.live.selectPrototype({ id }));
+    navigate('tuning');
+  };
+  return (
+    <div class="screen design-screen">
+      <SpecPanel />
+      <div class="stack grow">
+        <header class="row">
+          <h1>Design</h1>
+          <Segmented label="Part of the design" value={tab.value} options={TABS} onChange={showTab} />
+          <span class="muted clip">{spec && describeSpec(spec)}</span>
+          {errors.length > 0 && <Unfinished path={errors[0].path} />}
+          <span class="grow" />
+          <Button
+            icon="download"
+            disabled={!finished}
+            onClick={() => finished && saveFile(`${fileStem(finished)}.json`, jsonFile(finished), 'application/json')}
+          >
+            Save spec
+          </Button>
+          <Button kind="primary" icon="plus" disabled={!finished} onClick={() => setCreating(true)}>
+            New prototype…
+          </Button>
+        </header>
+        <div class={`design-tab design-${tab.value} grow`} inert={!spec}>
+          {lastSpec.current ? (
+            <TabContent spec={lastSpec.current} />
+          ) : (
+            <EmptyState icon="notch" title="Complete the spec to see its response" />
+          )}
+        </div>
+      </div>
+      {creating && (
+        <Dialog title="New prototype" onClose={() => setCreating(false)}>
+          <NewPrototypeForm onCreated={startTuning} onCancel={() => setCreating(false)} />
+        </Dialog>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,17 @@
+import { namingFile } from '../../app/bench/replay/capture-file.ts';
+import type { Spec } from '../../app/design/spec.ts';
+import { requireSpecSize } from '../../app/design/spec-file.ts';
+import { bytesOf, pickFiles } from '../controls/index.ts';
+
+/** Asks for a spec or limits file and reads it. Null if the user cancels. */
+export async function openFile<Content>(accept: string, read: (bytes: Uint8Array) => Content): Promise<Content | null> {
+  const [file] = await pickFiles({ accept });
+  if (!file) return null;
+  namingFile(file.name, () => requireSpecSize(file.size));
+  const bytes = await bytesOf(file);
+  return namingFile(file.name, () => read(bytes));
+}
+
+export function fileStem(spec: Spec): string {
+  return `notch-${spec.centerHz / 1e6}MHz`;
+}

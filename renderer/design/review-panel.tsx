@@ -1,0 +1,38 @@
+import type { JSX } from 'preact';
+import { describeFigures, type Review, type Warning } from '../../app/design/review.ts';
+import { Badge, Notice, Panel } from '../controls/index.ts';
+
+export function Warnings({ warnings }: { warnings: Warning[] }): JSX.Element {
+  return (
+    <>
+      {warnings.map(({ kind, level, text }) => (
+        <Notice key={kind} tone={level === 'problem' ? 'warn' : 'neutral'}>
+          {text}
+        </Notice>
+      ))}
+    </>
+  );
+}
+
+export function ReviewPanel({ review }: { review: Review }): JSX.Element {
+  const { compensation, warnings } = review;
+  const targets = compensation && (
+    <Badge tone={compensation.met ? 'pass' : 'warn'}>
+      {compensation.met ? 'Meets its targets' : 'Misses its targets'}
+    </Badge>
+  );
+  return (
+    <Panel title="What to expect" actions={targets} scroll>
+      <dl class="design-figures">
+        {describeFigures(review).map(([label, value]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd class="num">{value}</dd>
+          </div>
+        ))}
+      </dl>
+      <Warnings warnings={warnings} />
+      {warnings.length === 0 && <p class="muted">Nothing in this design calls for a warning.</p>}
+    </Panel>
+  );
+}

@@ -1,0 +1,55 @@
+import './design.css';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { describeSpec } from '../../app/bench/history/wording.ts';
+import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
+import type { Spec } from '../../app/design/spec.ts';
+import { readSpecFile } from '../../app/design/spec-file.ts';
+import { api } from '../client.ts';
+import { attempt, Button, Select, useLoaded } from '../controls/index.ts';
+import { finishedSpec } from './design-state.ts';
+import { openFile } from './files.ts';
+
+interface SpecPickerProps {
+  value: Spec | null;
+  onChange(spec: Spec): void;
+  label?: string;
+  hideLabel?: boolean;
+  /** On the design screen itself, where its spec is the value and no choice. */
+  designing?: boolean;
+}
+
+/** Chooses among the built-in specs, the design screen's, those of recent prototypes, and a file. */
+export function SpecPicker({ value, onChange, label = 'Spec', hideLabel, designing }: SpecPickerProps): JSX.Element {
+  const prototypes = useLoaded(() => api.design.recentPrototypes(), []).value ?? [];
+  const [picked, setPicked] = useState<string | null>(null);
+  const designedSpec = designing ? null : finishedSpec.value;
+  const choices = [
+    ...Object.entries(BUILT_IN_SPECS).map(([name, spec]) => ({ label: name, spec })),
+    ...(designedSpec ? [{ label: 'As on the design screen', spec: designedSpec }] : []),
+    ...prototypes.map(({ name, spec }) => ({ label: `Prototype ${name}`, spec })),
+  ];
+  const wanted = JSON.stringify(value);
+  const matching = choices.filter(({ spec }) => JSON.stringify(spec) === wanted).map((choice) => choice.label);
+  const chosen = matching.find((name) => name === picked) ?? matching[0] ?? '';
+  const other = designing ? 'Your own' : value ? describeSpec(value) : 'Choose a spec';
+  const options = [
+    ...(chosen === '' ? [{ value: '', label: other }] : []),
+    ...choices.map((choice) => ({ value: choice.label, label: choice.label })),
+  ];
+  const choose = (name: string): void => {
+    setPicked(name);
+    const choice = choices.find((each) => each.label === name);
+    if (choice) onChange(choice.spec);
+  };
+  const open = async (): Promise<void> => {
+    const spec = await attempt(() => openFile('.json,.txt', readSpecFile));
+    if (spec) onChange(spec);
+  };
+  return (
+    <div class="spec-picker">
+      <Select label={label} hideLabel={hideLabel} value={chosen} options={options} onChange={choose} />
+      <Button icon="folder" title="Open a spec file" onClick={open} />
+    </div>
+  );
+}
