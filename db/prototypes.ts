@@ -92,7 +92,7 @@ export function insertPrototype(connection: Connection, origin: Origin): number 
     'INSERT INTO prototype (uid, name, name_key, serial, spec, practice, created_at_ms) VALUES (?, ?, ?, ?, ?, ?, ?)',
     ...[uid, name, folded(name), serial, JSON.stringify(spec), Number(practice), createdAtMs],
   );
-  writeSummary(connection, id, origin, firstStanding(serial, spec.limits ?? null), createdAtMs);
+  writeSummary(connection, id, origin, firstStanding(origin), createdAtMs);
   return id;
 }
 
@@ -102,16 +102,21 @@ export function renamePrototype(connection: Connection, id: number, name: string
   writeSummary(connection, id, originOf(connection, row), connection.parse<Standing>(row.standing), row.updatedAtMs);
 }
 
-/** Takes a new entry into the summary. The whole log is read only if the entry reaches back into it. */
-export function summarise(connection: Connection, id: number, entry: Entry, isLast: boolean): void {
+export function rebuildSummary(connection: Connection, id: number): void {
+  const origin = readOrigin(connection, id);
+  const log = readLog(connection, id);
+  const standing = standingEntries(log).reduce(standingAfter, firstStanding(origin));
+  const updatedAtMs = log.reduce((latestMs, entry) => Math.max(latestMs, entry.atMs), origin.createdAtMs);
+  writeSummary(connection, id, origin, standing, updatedAtMs);
+}
+
+/** Takes in the log's newest entry. The whole log is read only if the entry reaches back into it. */
+export function advanceSummary(connection: Connection, id: number, entry: Entry): void {
+  if (entry.kind === 'correction' || entry.kind === 'void') {
+    rebuildSummary(connection, id);
+    return;
+  }
   const row = readRow(connection, id);
-  const origin = originOf(connection, row);
-  const standing =
-    isLast && entry.kind !== 'correction' && entry.kind !== 'void'
-      ? standingAfter(connection.parse<Standing>(row.standing), entry)
-      : standingEntries(readLog(connection, id)).reduce(
-          standingAfter,
-          firstStanding(origin.serial, origin.spec.limits ?? null),
-        );
-  writeSummary(connection, id, origin, standing, Math.max(row.updatedAtMs, entry.atMs));
+  const standing = standingAfter(connection.parse<Standing>(row.standing), entry);
+  writeSummary(connection, id, originOf(connection, row), standing, Math.max(row.updatedAtMs, entry.atMs));
 }

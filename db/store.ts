@@ -1,4 +1,4 @@
-import type { Capture, EntryBody, Stamp } from '../app/bench/history/entries.ts';
+import type { NewEntry } from '../app/bench/history/entries.ts';
 import { standingEntries } from '../app/bench/history/standing.ts';
 import type { Store } from '../app/bench/store.ts';
 import { BenchError } from '../app/rf/errors.ts';
@@ -8,24 +8,34 @@ import { Connection, type ConnectionOptions } from './connection.ts';
 import { insertEntry, lastRank, readEntry, readLog } from './entries.ts';
 import { faultCode } from './faults.ts';
 import {
+  advanceSummary,
   findByName,
   findByUid,
   insertPrototype,
   listPrototypes,
   readOrigin,
   readPrototype,
+  rebuildSummary,
   renamePrototype,
-  summarise,
 } from './prototypes.ts';
 
-function append(connection: Connection, prototypeId: number, stamp: Stamp, body: EntryBody, capture?: Capture): number {
-  const isLast = stamp.rank > lastRank(connection, prototypeId);
+function insert(connection: Connection, prototypeId: number, { stamp, body, capture }: NewEntry): number {
   const id = insertEntry(connection, prototypeId, stamp, body);
   if (capture) insertCapture(connection, id, capture);
-  summarise(connection, prototypeId, { id, ...stamp, ...body }, isLast);
-  // What was derived from the log may count on its growing at the end only.
-  if (!isLast) connection.run('DELETE FROM cache WHERE prototype_id = ?', prototypeId);
   return id;
+}
+
+function append(connection: Connection, prototypeId: number, entry: NewEntry): number {
+  const id = insert(connection, prototypeId, entry);
+  advanceSummary(connection, prototypeId, { id, ...entry.stamp, ...entry.body });
+  return id;
+}
+
+function merge(connection: Connection, prototypeId: number, fill: Parameters<Store['merge']>[1]): void {
+  fill((entry) => insert(connection, prototypeId, entry));
+  rebuildSummary(connection, prototypeId);
+  // What was derived from the log may count on its growing at the end only.
+  connection.run('DELETE FROM cache WHERE prototype_id = ?', prototypeId);
 }
 
 function writeCache(connection: Connection, prototypeId: number, key: string, value: string): void {
@@ -62,7 +72,8 @@ export function storeOn(connection: Connection): Store {
     effectiveLog: (id) =>
       standingEntries(readLog(connection, id)).filter((entry) => entry.kind === 'capture' || entry.kind === 'step'),
     lastRank: (id) => lastRank(connection, id),
-    append: (id, stamp, body, capture) => connection.write(() => append(connection, id, stamp, body, capture)),
+    append: (id, entry) => connection.write(() => append(connection, id, entry)),
+    merge: (id, fill) => connection.write(() => merge(connection, id, fill)),
     entry: (id) => readEntry(connection, id),
     capture: (id) => readCapture(connection, id),
     reading: (id) => readCapture(connection, id).reading,

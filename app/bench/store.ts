@@ -1,5 +1,5 @@
 import type { Spec } from '../design/spec.ts';
-import type { Capture, Entry, EntryBody, EntryOf, Stamp } from './history/entries.ts';
+import type { Capture, Entry, EntryOf, NewEntry } from './history/entries.ts';
 import type { PrototypeState } from './history/standing.ts';
 import type { Reading } from './reading.ts';
 
@@ -67,8 +67,10 @@ export interface Store {
   /** Captures and steps as they stand after corrections and voids, oldest first, without sweep data. */
   effectiveLog(prototypeId: number): (CaptureEntry | StepEntry)[];
   lastRank(prototypeId: number): number;
-  /** Returns the entry's id. A capture entry comes with its data. */
-  append(prototypeId: number, stamp: Stamp, body: EntryBody, capture?: Capture): number;
+  /** Adds an entry at the end of the log, so its rank must be above the last. Returns its id. */
+  append(prototypeId: number, entry: NewEntry): number;
+  /** Adds another bench's entries, wherever their ranks put them, and empties the cache. */
+  merge(prototypeId: number, fill: (insert: (entry: NewEntry) => number) => void): void;
   /** The entry, and the prototype whose log holds it. */
   entry(id: number): { prototypeId: number; entry: Entry };
   capture(captureId: number): Capture;

@@ -17,6 +17,8 @@ export interface Step {
 
 /** What the log shows of a capture without loading its data. */
 export interface CaptureHeading extends Pick<Reading, 'source' | 'instrument' | 'calibration' | 'takenAtMs'> {
+  /** It came from a simulator, directly or through a file that says so. */
+  simulated: boolean;
   /** As judged when it was stored. */
   verdict: Outcome;
   marginDb: number | null;
@@ -57,4 +59,11 @@ export interface Capture {
   reading: Reading;
   /** The limits that it was judged by. */
   limits: JudgedLimit[];
+}
+
+export interface NewEntry {
+  stamp: Stamp;
+  body: EntryBody;
+  /** The data of a capture entry. */
+  capture?: Capture;
 }

@@ -4,6 +4,7 @@ import { parseSpec } from '../../design/parse-spec.ts';
 import type { Limit } from '../../design/spec.ts';
 import { BenchError } from '../../rf/errors.ts';
 import type { Reading } from '../reading.ts';
+import { isSimulated } from '../replay/capture-file.ts';
 import type { CaptureEntry, StepEntry, Store } from '../store.ts';
 import type { Capture, Entry, EntryBody, EntryOf, Stamp, Step } from './entries.ts';
 import { voidsOf } from './standing.ts';
@@ -30,7 +31,7 @@ function append<Body extends EntryBody>(
       atMs,
       operator: checkedLabel(operator, "The operator's name"),
     };
-    return { id: store.append(prototypeId, stamp, body, capture), ...stamp, ...body };
+    return { id: store.append(prototypeId, { stamp, body, capture }), ...stamp, ...body };
   });
 }
 
@@ -45,13 +46,14 @@ export function entryIn(store: Store, prototypeId: number, entryId: number): Ent
 /** Judges the sweep by the prototype's present limits, and keeps those with it. */
 export function logCapture(store: Store, prototypeId: number, reading: Reading, operator: Operator): CaptureEntry {
   return store.transaction(() => {
-    const { spec } = store.prototype(prototypeId);
+    const { spec, practice } = store.prototype(prototypeId);
+    const simulated = practice || isSimulated(reading);
     const { source, instrument, calibration, takenAtMs } = reading;
     const { verdict, marginDb, reason, limits } = judge(reading.sweep, limitsOf(spec), spec, calibration);
     return append(
       store,
       prototypeId,
-      { kind: 'capture', source, instrument, calibration, takenAtMs, verdict, marginDb, reason },
+      { kind: 'capture', source, instrument, calibration, takenAtMs, simulated, verdict, marginDb, reason },
       operator,
       { reading, limits: limits.map(({ worstHz: _hz, worstDb: _db, reason: _reason, ...judged }) => judged) },
     );
@@ -100,6 +102,15 @@ export function changeSerial(
   return append(store, prototypeId, { kind: 'serial', serial: checkedLabel(serial, 'The serial') }, operator);
 }
 
+/** A step as it stands after its corrections. */
+export function standingStep(store: Store, prototypeId: number, stepId: number): StepEntry {
+  if (entryIn(store, prototypeId, stepId).kind !== 'step')
+    throw new BenchError(`Entry #${stepId} is not a step. Only a step can be corrected; any entry can be voided.`);
+  const step = store.effectiveLog(prototypeId).find((entry) => entry.id === stepId);
+  if (step?.kind !== 'step') throw new BenchError(`Step #${stepId} was voided, so it cannot be corrected.`);
+  return step;
+}
+
 function given<Value>(change: Value | undefined, otherwise: Value): Value {
   return change === undefined ? otherwise : change;
 }
@@ -113,10 +124,7 @@ export function correctStep(
   reason?: string | null,
 ): EntryOf<'correction'> {
   return store.transaction(() => {
-    if (entryIn(store, prototypeId, stepId).kind !== 'step')
-      throw new BenchError(`Entry #${stepId} is not a step. Only a step can be corrected; any entry can be voided.`);
-    const old = store.effectiveLog(prototypeId).find((entry) => entry.id === stepId);
-    if (old?.kind !== 'step') throw new BenchError(`Step #${stepId} was voided, so it cannot be corrected.`);
+    const old = standingStep(store, prototypeId, stepId);
     const action = changes.action ?? old.action;
     // The size of one action says nothing of another's.
     const size = action === old.action ? old : { shiftHz: null, amount: null };

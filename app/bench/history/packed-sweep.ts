@@ -19,7 +19,7 @@ const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
 });
 
 /** The checksum of zlib, which `app` cannot import. Neither SQLite nor JSON notices a changed number. */
-function crc32Of(bytes: Uint8Array): number {
+export function crc32Of(bytes: Uint8Array): number {
   let crc = -1;
   for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[at]) & 0xff];
   return ~crc >>> 0;

@@ -1,5 +1,5 @@
 import type { Outcome } from '../../design/mask.ts';
-import type { Limit } from '../../design/spec.ts';
+import type { Limit, Spec } from '../../design/spec.ts';
 import type { Entry, EntryOf } from './entries.ts';
 
 /** `stale`: the filter or its limits have changed since the last capture, whose verdict no longer holds. */
@@ -44,7 +44,8 @@ export function standingEntries(log: Entry[]): StandingEntry[] {
   return [...entries.values()];
 }
 
-export function firstStanding(serial: string | null, limits: Limit[] | null): Standing {
+export function firstStanding({ serial, spec }: { serial: string | null; spec: Spec }): Standing {
+  const limits = spec.limits ?? null;
   return { state: 'new', steps: 0, captures: 0, lastMarginDb: null, simulated: false, serial, limits };
 }
 
@@ -57,7 +58,7 @@ export function standingAfter(before: Standing, entry: StandingEntry): Standing 
         state: entry.verdict,
         captures: before.captures + 1,
         lastMarginDb: entry.marginDb,
-        simulated: before.simulated || entry.source === 'simulated',
+        simulated: before.simulated || entry.simulated,
       };
     case 'step':
       return { ...before, state: changed, steps: before.steps + 1 };

@@ -1,0 +1,131 @@
+import { describeLimit } from '../../design/limits.ts';
+import { designFilter } from '../../design/synthesis.ts';
+import type { Prototype } from '../store.ts';
+import type { JudgedLimit } from './entries.ts';
+import { certainBranches, type Review, type ReviewedCapture } from './review.ts';
+import {
+  ACTION_NAMES,
+  describeEntry,
+  describeSpec,
+  formatAmount,
+  formatCutUsed,
+  formatMargin,
+  formatMegahertz,
+  formatShift,
+  formatTime,
+  remarkOf,
+  STATE_NAMES,
+  UNKNOWN,
+} from './wording.ts';
+
+/** Plain text, which the terminal, the page and the report each lay out in their own way. */
+export interface Table {
+  columns: string[];
+  rows: string[][];
+}
+
+export function describeState({ state, simulated }: Prototype): string {
+  return `${STATE_NAMES[state]}${simulated ? ' (simulated)' : ''}`;
+}
+
+export function prototypesTable(prototypes: Prototype[]): Table {
+  return {
+    columns: ['Name', 'Serial', 'Spec', 'State', 'Steps', 'Last margin', 'Last worked on'],
+    rows: prototypes.map((prototype) => [
+      prototype.name,
+      prototype.serial ?? UNKNOWN,
+      describeSpec(prototype.spec),
+      describeState(prototype),
+      String(prototype.steps),
+      formatMargin(prototype.lastMarginDb),
+      formatTime(prototype.updatedAtMs),
+    ]),
+  };
+}
+
+export function stepsTable({ steps }: Review): Table {
+  return {
+    columns: ['Step', 'Entry', 'Branch', 'Action', 'Amount', 'Predicted', 'Achieved', 'Margin after', 'By', 'Note'],
+    rows: steps.map((step) => [
+      String(step.number),
+      `#${step.id}`,
+      String(step.branch),
+      ACTION_NAMES[step.action] + (step.corrected ? ' (corrected)' : ''),
+      formatAmount(step),
+      formatShift(step.shiftHz),
+      formatShift(step.achievedShiftHz),
+      formatMargin(step.after?.marginDb ?? null),
+      step.operator ?? UNKNOWN,
+      [step.note, step.notice].filter(Boolean).join(' · '),
+    ]),
+  };
+}
+
+export function logTable({ log }: Review): Table {
+  return {
+    columns: ['Entry', 'Time', 'By', 'What', 'Note'],
+    rows: log.map((entry) => [
+      `#${entry.id}`,
+      formatTime(entry.atMs),
+      entry.operator ?? UNKNOWN,
+      `${entry.voidedBy === null ? '' : `VOIDED by #${entry.voidedBy}: `}${describeEntry(entry)}`,
+      remarkOf(entry) ?? '',
+    ]),
+  };
+}
+
+export function branchesTable({ prototype: { spec }, cutUsedM }: Review, capture?: ReviewedCapture): Table {
+  const fitted = certainBranches(capture);
+  return {
+    columns: ['Branch', 'Fitted frequency', '± 1σ', 'From design', 'Cut budget used'],
+    rows: designFilter(spec).branches.map(({ resonanceHz }, index) => [
+      String(index + 1),
+      formatMegahertz(fitted[index]?.hz),
+      formatMegahertz(fitted[index]?.sigmaHz),
+      formatShift(fitted[index] ? fitted[index].hz - resonanceHz : null),
+      cutUsedM ? formatCutUsed(cutUsedM[index], spec.resonator.cutBudgetM) : UNKNOWN,
+    ]),
+  };
+}
+
+export function limitsTable(limits: JudgedLimit[]): Table {
+  return {
+    columns: ['Limit', 'Verdict', 'Margin'],
+    rows: limits.map((limit) => [describeLimit(limit), STATE_NAMES[limit.verdict], formatMargin(limit.marginDb)]),
+  };
+}
+
+/** Two prototypes side by side, each at its last capture. */
+export function comparisonTable(first: Review, second: Review): Table {
+  const pair = [first, second];
+  const row = (label: string, cell: (review: Review) => string, difference = ''): string[] => [
+    label,
+    ...pair.map(cell),
+    difference,
+  ];
+  const branchHz = (review: Review, index: number): number | undefined =>
+    certainBranches(review.captures.at(-1))[index]?.hz;
+  const sameOrder = first.prototype.spec.order === second.prototype.spec.order;
+  const branches = Array.from(
+    { length: Math.max(...pair.map(({ prototype }) => prototype.spec.order)) },
+    (_, index) => {
+      const [ownHz, otherHz] = pair.map((review) => branchHz(review, index));
+      const differenceHz = sameOrder && ownHz !== undefined && otherHz !== undefined ? ownHz - otherHz : null;
+      return row(
+        `Branch ${index + 1}`,
+        (review) => formatMegahertz(branchHz(review, index)),
+        formatShift(differenceHz),
+      );
+    },
+  );
+  return {
+    columns: ['At the last capture', first.prototype.name, second.prototype.name, 'Difference'],
+    rows: [
+      row('Spec', ({ prototype }) => describeSpec(prototype.spec)),
+      row('State', ({ prototype }) => describeState(prototype)),
+      row('Margin', ({ prototype }) => formatMargin(prototype.lastMarginDb)),
+      row('Steps', ({ steps }) => String(steps.length)),
+      ...branches,
+    ],
+  };
+}
