@@ -1,0 +1,93 @@
+import type { Entry, Step } from '../../../app/bench/history/entries.ts';
+import { correctStep, logCapture, logNote, logStep, standingStep, voidEntry } from '../../../app/bench/history/log.ts';
+import { prototypeNamed } from '../../../app/bench/history/prototypes.ts';
+import { parseAction, parseAmount, parseShiftHz } from '../../../app/bench/history/step.ts';
+import { describeEntry } from '../../../app/bench/history/wording.ts';
+import type { Prototype, Store } from '../../../app/bench/store.ts';
+import type { Action } from '../../../app/design/actions.ts';
+import { readCapture } from '../../files/read-capture.ts';
+import type { PortsOption } from '../files/ports-option.ts';
+import { printWarnings } from '../files/warnings.ts';
+import { type CommonOptions, report } from '../output.ts';
+import { entryJson } from './json.ts';
+import type { OperatorOption } from './operator-option.ts';
+import { plainLine, printWarning } from './terminal.ts';
+import { withStore } from './with-store.ts';
+
+type LogOptions = CommonOptions & OperatorOption;
+
+interface SizeOptions {
+  shift?: string;
+  amount?: string;
+}
+
+/** An amount such as 2.4MHz or 2.4e6 can only be meant as a shift. */
+const FREQUENCY_AS_AMOUNT = /[hH][zZ]\s*$|[\d\s][kMG]\s*$|^\s*[+-]?(\d{5,}(\.\d*)?|[\d.]+e\+?0?[4-9])\s*$/;
+
+/** The entry is printed only once it is on the disk. */
+async function logging(
+  name: string,
+  options: LogOptions,
+  write: (store: Store, prototype: Prototype, operator: string | null) => Entry,
+): Promise<void> {
+  const entry = await withStore(options, (store) =>
+    write(store, prototypeNamed(store, name), options.operator ?? null),
+  );
+  const doubt = entry.kind === 'capture' && entry.reason ? ` (${entry.reason})` : '';
+  report(options, entryJson(entry), () => plainLine(`Logged #${entry.id}. ${describeEntry(entry)}${doubt}`));
+}
+
+/** An option that is left out gives undefined, and an empty one null. */
+function sizeOf({ shift, amount }: SizeOptions, action: Action): Partial<Pick<Step, 'shiftHz' | 'amount'>> {
+  if (shift === undefined && amount !== undefined && FREQUENCY_AS_AMOUNT.test(amount))
+    return sizeOf({ shift: amount }, action);
+  const parsed = (typed: string | undefined, parse: typeof parseAmount): number | null | undefined =>
+    typed === undefined ? undefined : typed.trim() === '' ? null : parse(typed, action);
+  return { shiftHz: parsed(shift, parseShiftHz), amount: parsed(amount, parseAmount) };
+}
+
+export function capture(name: string, file: string, options: LogOptions & PortsOption): Promise<void> {
+  return logging(name, options, (store, { id, spec }, operator) => {
+    const reading = readCapture(file, { z0Ohm: spec.z0, ports: options.ports });
+    const entry = logCapture(store, id, reading, operator);
+    printWarnings(reading.instrument, reading.warnings);
+    return entry;
+  });
+}
+
+export function step(
+  name: string,
+  options: LogOptions & SizeOptions & { branch: number; action: string; note?: string },
+): Promise<void> {
+  const { branch, note } = options;
+  const action = parseAction(options.action);
+  const size = sizeOf(options, action);
+  return logging(name, options, (store, { id, captures }, operator) => {
+    const advised = null as { branch: number; action: Action; shiftHz: number; capacitanceF?: number } | null;
+    const followed = advised?.branch === branch && advised.action === action ? advised : null;
+    const { shiftHz = followed?.shiftHz, amount = followed?.capacitanceF } = size;
+    const entry = logStep(store, id, { branch, action, shiftHz, amount, note }, operator);
+    if (captures === 0) printWarning('There is no capture before this step, so its effect cannot be measured.');
+    return entry;
+  });
+}
+
+export function note(name: string, text: string, options: LogOptions): Promise<void> {
+  return logging(name, options, (store, { id }, operator) => logNote(store, id, text, operator));
+}
+
+export function correct(
+  name: string,
+  stepId: number,
+  options: LogOptions & SizeOptions & { branch?: number; action?: string; note?: string; by?: string; reason?: string },
+): Promise<void> {
+  return logging(name, options, (store, { id }, operator) => {
+    const action = options.action === undefined ? standingStep(store, id, stepId).action : parseAction(options.action);
+    const changes = { branch: options.branch, action, ...sizeOf(options, action), note: options.note };
+    return correctStep(store, id, stepId, { ...changes, doneBy: options.by }, operator, options.reason);
+  });
+}
+
+export function strikeOut(name: string, entryId: number, options: LogOptions & { reason?: string }): Promise<void> {
+  return logging(name, options, (store, { id }, operator) => voidEntry(store, id, entryId, operator, options.reason));
+}

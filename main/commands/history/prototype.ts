@@ -1,0 +1,66 @@
+import { changeLimits, changeSerial } from '../../../app/bench/history/log.ts';
+import { addPrototype, prototypeNamed, renamePrototype } from '../../../app/bench/history/prototypes.ts';
+import { prototypesTable } from '../../../app/bench/history/tables.ts';
+import { describeSpec } from '../../../app/bench/history/wording.ts';
+import { describeLimit, limitsOf } from '../../../app/design/limits.ts';
+import { BenchError } from '../../../app/rf/errors.ts';
+import { loadLimits, loadSpec } from '../design/load-spec.ts';
+import { type CommonOptions, report } from '../output.ts';
+import { prototypeJson } from './json.ts';
+import type { OperatorOption } from './operator-option.ts';
+import { layOut } from './terminal.ts';
+import { withStore } from './with-store.ts';
+
+export async function add(name: string, options: CommonOptions & { spec: string; serial?: string }): Promise<void> {
+  const spec = loadSpec(options.spec);
+  const prototype = await withStore(options, (store) => addPrototype(store, { name, spec, serial: options.serial }));
+  report(options, prototypeJson(prototype), () => `Added "${prototype.name}": ${describeSpec(spec)}.`);
+}
+
+export async function list(words: string[], options: CommonOptions & { limit: number; offset: number }): Promise<void> {
+  const { limit, offset } = options;
+  const search = words.join(' ');
+  const { prototypes, more } = await withStore(options, (store) => store.listPrototypes({ search, limit, offset }));
+  report(options, { prototypes: prototypes.map(prototypeJson), more }, () => {
+    if (prototypes.length > 0)
+      return layOut(prototypesTable(prototypes)) + (more ? `\nThere are more: --offset ${offset + limit}` : '');
+    if (search || offset > 0 || more) return 'No prototype matches.';
+    return 'There are no prototypes yet. Add one: notchbench prototype add NAME --spec paper-800';
+  });
+}
+
+export async function edit(
+  name: string,
+  options: CommonOptions & OperatorOption & { name?: string; serial?: string },
+): Promise<void> {
+  if (options.name === undefined && options.serial === undefined) throw new BenchError('Give --name or --serial.');
+  const prototype = await withStore(options, (store) =>
+    store.transaction(() => {
+      const { id } = prototypeNamed(store, name);
+      if (options.name !== undefined) renamePrototype(store, id, options.name);
+      if (options.serial !== undefined) changeSerial(store, id, options.serial, options.operator ?? null);
+      return store.prototype(id);
+    }),
+  );
+  report(options, prototypeJson(prototype), () => layOut(prototypesTable([prototype])));
+}
+
+export async function limits(
+  name: string,
+  file: string | undefined,
+  options: CommonOptions & OperatorOption & { derived?: boolean; reason?: string },
+): Promise<void> {
+  if (file !== undefined && options.derived) throw new BenchError('Give a file of limits or --derived, not both.');
+  const changing = file !== undefined || options.derived;
+  const wanted = file === undefined ? null : loadLimits(file);
+  const { spec } = await withStore(options, (store) => {
+    const { id } = prototypeNamed(store, name);
+    if (changing) changeLimits(store, id, wanted, options.operator ?? null, options.reason);
+    return store.prototype(id);
+  });
+  const derived = spec.limits === undefined;
+  const heading = `${changing ? 'From now on, the' : 'The'} limits are${derived ? ' derived from the design' : ''}:`;
+  report(options, { limits: limitsOf(spec), derived }, () =>
+    [heading, ...limitsOf(spec).map(describeLimit)].join('\n  '),
+  );
+}

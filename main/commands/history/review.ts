@@ -1,0 +1,82 @@
+import { entryIn } from '../../../app/bench/history/log.ts';
+import { prototypeNamed } from '../../../app/bench/history/prototypes.ts';
+import type { Review } from '../../../app/bench/history/review.ts';
+import { type StudiedReview, studyReview } from '../../../app/bench/history/study.ts';
+import {
+  branchesTable,
+  comparisonTable,
+  describeState,
+  limitsTable,
+  logTable,
+  stepsTable,
+} from '../../../app/bench/history/tables.ts';
+import {
+  counted,
+  describeEntry,
+  describeSpec,
+  provenanceOf,
+  STALE_EXPLANATION,
+} from '../../../app/bench/history/wording.ts';
+import type { Store } from '../../../app/bench/store.ts';
+import { BenchError } from '../../../app/rf/errors.ts';
+import { type CommonOptions, report } from '../output.ts';
+import { captureJson, entryJson, reviewJson } from './json.ts';
+import { layOut, plainLine, printWarning } from './terminal.ts';
+import { withStore } from './with-store.ts';
+
+export async function reviewNamed(store: Store, name: string, fit = true): Promise<StudiedReview> {
+  const review = await studyReview(store, fit ? null : null, prototypeNamed(store, name).id);
+  if (review.studyFault) printWarning(`The fits are missing: ${review.studyFault}`);
+  return review;
+}
+
+function historyText(review: Review): string {
+  const { prototype, log, steps, captures } = review;
+  const serial = prototype.serial === null ? '' : `, serial ${prototype.serial}`;
+  const totals = `${counted(steps.length, 'step')}, ${counted(captures.length, 'capture')}.`;
+  const stale = prototype.state === 'stale' ? ` ${STALE_EXPLANATION}` : '';
+  const last = captures.at(-1);
+  return [
+    `${prototype.name}${serial}: ${describeSpec(prototype.spec)}\n${describeState(prototype)}. ${totals}${stale}`,
+    log.length > 0 && layOut(logTable(review)),
+    steps.length > 0 && layOut(stepsTable(review)),
+    last?.fit && layOut(branchesTable(review, last)),
+    last?.fit?.reason && plainLine(`The branches are not certain: ${last.fit.reason}`),
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function showCapture(store: Store, review: Review, id: number, options: CommonOptions): void {
+  const entry = entryIn(store, review.prototype.id, id);
+  if (entry.kind !== 'capture') throw new BenchError(`Entry #${id} is not a capture.`);
+  const reviewed = review.captures.find((capture) => capture.id === id);
+  const { reading, limits } = store.capture(id);
+  const { settings, comments, warnings } = reading;
+  const heading = reviewed ? captureJson(reviewed) : entryJson(entry);
+  report(options, { ...heading, voided: !reviewed, settings, comments, warnings, limits }, () => {
+    const lines = [
+      `#${id}${reviewed ? '' : ', voided'}. ${describeEntry(entry)}${entry.reason ? ` (${entry.reason})` : ''}`,
+      ...provenanceOf(reading).map(([label, text]) => `${label}: ${text}`),
+      ...warnings.map((warning) => `Warning: ${warning}`),
+      ...comments.map((comment) => `! ${comment}`),
+    ];
+    const branches = reviewed?.fit ? [layOut(branchesTable({ ...review, cutUsedM: null }, reviewed))] : [];
+    return [lines.map(plainLine).join('\n'), layOut(limitsTable(limits)), ...branches].join('\n\n');
+  });
+}
+
+export function history(name: string, options: CommonOptions & { fit: boolean; capture?: number }): Promise<void> {
+  return withStore(options, async (store) => {
+    const review = await reviewNamed(store, name, options.fit);
+    if (options.capture === undefined) report(options, reviewJson(review), () => historyText(review));
+    else showCapture(store, review, options.capture, options);
+  });
+}
+
+export function compare(name: string, otherName: string, options: CommonOptions): Promise<void> {
+  return withStore(options, async (store) => {
+    const [first, second] = [await reviewNamed(store, name), await reviewNamed(store, otherName)];
+    report(options, { prototypes: [first, second].map(reviewJson) }, () => layOut(comparisonTable(first, second)));
+  });
+}
