@@ -1,0 +1,58 @@
+import type { JSX } from 'preact';
+import { certainBranches, type Review, type ReviewedCapture } from '../../app/bench/history/review.ts';
+import { formatCutUsed, formatMegahertz, UNKNOWN } from '../../app/bench/history/wording.ts';
+import { Notice, Panel, Progress } from '../controls/index.ts';
+
+interface BranchPanelProps {
+  review: Review;
+  shown: ReviewedCapture;
+  studying: boolean;
+  studyFault: string | null;
+}
+
+function CutGauge({ usedM, budgetM, branch }: { usedM: number; budgetM: number; branch: number }): JSX.Element {
+  return (
+    <div class={usedM > budgetM ? 'row history-cut over' : 'row history-cut'}>
+      <progress aria-label={`Cut budget used on branch ${branch}`} value={usedM} max={budgetM} />
+      <span class="num">{formatCutUsed(usedM, budgetM)}</span>
+    </div>
+  );
+}
+
+export function BranchPanel({ review, shown, studying, studyFault }: BranchPanelProps): JSX.Element {
+  const { spec } = review.prototype;
+  const fitted = certainBranches(shown);
+  const doubt = studyFault ?? shown.fit?.reason;
+  return (
+    <Panel title="Branches" scroll actions={studying && <Progress label="Fitting" />}>
+      {doubt && <Notice tone="warn">{doubt}</Notice>}
+      <table class="data history-branches" aria-label="Branches">
+        <thead>
+          <tr>
+            <th>No.</th>
+            <th class="num">In this capture</th>
+            <th>Cut budget used by now</th>
+          </tr>
+        </thead>
+        <tbody>
+          {Array.from({ length: spec.order }, (_, index) => (
+            <tr key={index}>
+              <th scope="row">{index + 1}</th>
+              <td class="num">
+                {formatMegahertz(fitted[index]?.hz)}
+                {fitted[index] && <span class="muted"> ± {(fitted[index].sigmaHz / 1e6).toFixed(2)}</span>}
+              </td>
+              <td>
+                {review.cutUsedM ? (
+                  <CutGauge usedM={review.cutUsedM[index]} budgetM={spec.resonator.cutBudgetM} branch={index + 1} />
+                ) : (
+                  UNKNOWN
+                )}
+              </td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </Panel>
+  );
+}

@@ -1,0 +1,89 @@
+import type { JSX } from 'preact';
+import type { Capture } from '../../app/bench/history/entries.ts';
+import type { Review, ReviewedCapture } from '../../app/bench/history/review.ts';
+import { comparisonTable, limitsTable, type Table } from '../../app/bench/history/tables.ts';
+import { formatTime, provenanceOf } from '../../app/bench/history/wording.ts';
+import type { Prototype } from '../../app/bench/store.ts';
+import { api } from '../client.ts';
+import { attempt, Button, Notice, toast } from '../controls/index.ts';
+import { saveCapture } from './transfer.ts';
+
+function TextTable({ label, table }: { label: string; table: Table }): JSX.Element {
+  return (
+    <table class="data history-table" aria-label={label}>
+      <thead>
+        <tr>
+          {table.columns.map((column, index) => (
+            <th key={index}>{column}</th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {table.rows.map((row, line) => (
+          <tr key={line}>
+            {row.map((cell, index) => (
+              <td key={index}>{cell}</td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+interface CaptureDetailsProps {
+  prototype: Prototype;
+  shown: ReviewedCapture;
+  capture: Capture;
+}
+
+export function CaptureDetails({ prototype, shown, capture: { reading, limits } }: CaptureDetailsProps): JSX.Element {
+  const makeReference = async (): Promise<void> => {
+    await api.live.setReference({ captureId: shown.id });
+    toast(`Capture #${shown.id} is now the reference trace on the tuning screen.`);
+  };
+  const logged = `#${shown.id}, ${formatTime(shown.atMs)}${shown.operator ? `, by ${shown.operator}` : ''}`;
+  const notices = [shown.reason && `Not fully judged: ${shown.reason}`, ...reading.warnings].filter(Boolean);
+  return (
+    <>
+      <div class="row wrap">
+        <Button small onClick={() => attempt(makeReference)}>
+          Use as the reference trace
+        </Button>
+        {reading.raw && (
+          <Button small icon="download" onClick={() => attempt(() => saveCapture(prototype, shown.id, true))}>
+            Raw data
+          </Button>
+        )}
+      </div>
+      {notices.map((notice) => (
+        <Notice key={notice} tone="warn">
+          {notice}
+        </Notice>
+      ))}
+      <dl class="history-facts">
+        {[['Logged', logged], ...provenanceOf(reading)].map(([label, text]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>{text}</dd>
+          </div>
+        ))}
+      </dl>
+      <TextTable label="The limits that it was judged by" table={limitsTable(limits)} />
+      {reading.comments.length > 0 && <pre class="history-comments">{reading.comments.join('\n')}</pre>}
+    </>
+  );
+}
+
+export function Comparison({ review, other, onEnd }: { review: Review; other: Review; onEnd(): void }): JSX.Element {
+  return (
+    <>
+      <TextTable label="Comparison" table={comparisonTable(review, other)} />
+      <div class="row">
+        <Button small icon="cross" onClick={onEnd}>
+          Stop comparing
+        </Button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,79 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { Entry } from '../../app/bench/history/entries.ts';
+import type { ReviewedStep } from '../../app/bench/history/review.ts';
+import { parseAmount, parseShiftHz } from '../../app/bench/history/step.ts';
+import { ACTION_NAMES, describeEntry, formatAmount, formatShift } from '../../app/bench/history/wording.ts';
+import type { Prototype } from '../../app/bench/store.ts';
+import { ACTIONS, type Action } from '../../app/design/actions.ts';
+import { api } from '../client.ts';
+import { Field, Select } from '../controls/index.ts';
+import { FormDialog } from './form-dialog.tsx';
+
+const ACTION_OPTIONS = ACTIONS.map((value) => ({ value, label: ACTION_NAMES[value] }));
+
+interface DialogProps {
+  prototype: Prototype;
+  onClose(): void;
+}
+
+export function CorrectionDialog({ prototype, step, onClose }: DialogProps & { step: ReviewedStep }): JSX.Element {
+  const shown = {
+    shift: step.shiftHz === null ? '' : formatShift(step.shiftHz),
+    amount: step.amount === null ? '' : formatAmount(step),
+  };
+  const [form, setForm] = useState({
+    ...shown,
+    branch: step.branch,
+    action: step.action,
+    note: step.note ?? '',
+    doneBy: step.operator ?? '',
+    reason: '',
+  });
+  const change = (changes: Partial<typeof form>): void => setForm({ ...form, ...changes });
+  const changeAction = (action: Action): void =>
+    change({ action, ...(action === step.action ? shown : { shift: '', amount: '' }) });
+  /** A size that was left alone keeps the digits that are not shown. */
+  const sizeOf = (field: keyof typeof shown, parse: typeof parseAmount): number | null | undefined => {
+    if (form.action === step.action && form[field] === shown[field]) return undefined;
+    return form[field].trim() === '' ? null : parse(form[field], form.action);
+  };
+  const submit = (): Promise<void> => {
+    const { branch, action, note, doneBy, reason } = form;
+    const sizes = { shiftHz: sizeOf('shift', parseShiftHz), amount: sizeOf('amount', parseAmount) };
+    const changes = { branch, action, note, doneBy, ...sizes };
+    return api.history.correctStep({ prototypeId: prototype.id, stepId: step.id, changes, reason });
+  };
+  const branches = Array.from({ length: prototype.spec.order }, (_, at) => ({ value: at + 1, label: String(at + 1) }));
+  return (
+    <FormDialog title={`Correct step ${step.number}`} action="Log the correction" onSubmit={submit} onClose={onClose}>
+      <p class="muted">The first entry stays in the log. The advisor goes by the correction.</p>
+      <div class="history-form">
+        <Select label="Branch" value={form.branch} options={branches} onChange={(branch) => change({ branch })} />
+        <Select label="Action" value={form.action} options={ACTION_OPTIONS} onChange={changeAction} />
+        <Field label="Shift aimed at" placeholder="2.4 MHz" value={form.shift} onInput={(shift) => change({ shift })} />
+        <Field
+          label={form.action === 'replace-capacitor' ? 'New capacitor' : 'Amount, if measured'}
+          placeholder={form.action === 'cut' ? '0.05 mm' : '0.1 pF'}
+          value={form.amount}
+          onInput={(amount) => change({ amount })}
+        />
+        <Field label="Done by" value={form.doneBy} onInput={(doneBy) => change({ doneBy })} />
+        <Field label="Reason for the correction" value={form.reason} onInput={(reason) => change({ reason })} />
+      </div>
+      <Field label="Note on the step" multiline value={form.note} onInput={(note) => change({ note })} />
+    </FormDialog>
+  );
+}
+
+export function VoidDialog({ prototype, entry, onClose }: DialogProps & { entry: Entry }): JSX.Element {
+  const [reason, setReason] = useState('');
+  const submit = (): Promise<void> => api.history.voidEntry({ prototypeId: prototype.id, entryId: entry.id, reason });
+  return (
+    <FormDialog title={`Void entry #${entry.id}`} action="Void the entry" onSubmit={submit} onClose={onClose}>
+      <p class="history-text">{describeEntry(entry)}</p>
+      <p class="muted">It stays in the log, struck out, and no longer counts. It can be restored.</p>
+      <Field label="Reason" value={reason} onInput={setReason} />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,48 @@
+import { useMemo } from 'preact/hooks';
+import type { Capture } from '../../app/bench/history/entries.ts';
+import { type Review, reviewOf } from '../../app/bench/history/review.ts';
+import { api, feeds } from '../client.ts';
+import { type Loaded, useLoaded } from '../controls/index.ts';
+
+const KEPT_CAPTURES = 32;
+
+/** A capture never changes, so scrubbing back to one needs no second request. */
+const recentCaptures = new Map<number, Promise<Capture>>();
+
+function loadCapture(captureId: number): Promise<Capture> {
+  const capture = recentCaptures.get(captureId) ?? api.history.capture({ captureId });
+  recentCaptures.delete(captureId);
+  recentCaptures.set(captureId, capture);
+  capture.catch(() => recentCaptures.delete(captureId));
+  for (const oldest of [...recentCaptures.keys()].slice(0, -KEPT_CAPTURES)) recentCaptures.delete(oldest);
+  return capture;
+}
+
+export function useCaptures(ids: number[]): Loaded<Map<number, Capture>> {
+  return useLoaded(
+    async () => new Map(await Promise.all(ids.map(async (id) => [id, await loadCapture(id)] as const))),
+    [ids.join()],
+  );
+}
+
+export interface LoadedReview {
+  review: Review | null;
+  error: string | null;
+  /** The log is shown first, and the fits follow. */
+  studying: boolean;
+  studyFault: string | null;
+}
+
+export function useReview(prototypeId: number | null): LoadedReview {
+  const inputs = [prototypeId, feeds.live.logVersion.value];
+  const dossier = useLoaded(async () => (prototypeId === null ? null : api.history.dossier({ prototypeId })), inputs);
+  const study = useLoaded(
+    async () => (prototypeId === null ? null : { prototypeId, trail: await api.history.trail({ prototypeId }) }),
+    inputs,
+  );
+  const review = useMemo(() => {
+    if (dossier.value?.prototype.id !== prototypeId) return null;
+    return reviewOf(dossier.value, study.value?.prototypeId === prototypeId ? study.value.trail : null);
+  }, [prototypeId, dossier.value, study.value]);
+  return { review, error: dossier.error, studying: study.loading, studyFault: study.error };
+}

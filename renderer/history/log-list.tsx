@@ -1,0 +1,168 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import type { Review, ReviewedStep } from '../../app/bench/history/review.ts';
+import {
+  describeEntry,
+  formatAmount,
+  formatShift,
+  formatTime,
+  nameStep,
+  remarkOf,
+} from '../../app/bench/history/wording.ts';
+import { api } from '../client.ts';
+import { attempt, Button, Field, Toggle, useTask, VerdictBadge } from '../controls/index.ts';
+import { CorrectionDialog, VoidDialog } from './entry-dialogs.tsx';
+
+/** So many entries are in the page at once, around the one in view. */
+const WINDOW = 200;
+
+type Logged = Review['log'][number];
+
+interface LogListProps {
+  review: Review;
+  shownId: number | null;
+  overlaidIds: number[];
+  onShow(captureId: number): void;
+  onOverlay(ids: number[]): void;
+}
+
+function Heading({ entry, step }: { entry: Logged; step: ReviewedStep | undefined }): JSX.Element {
+  if (step)
+    return (
+      <b>
+        {step.number}. {nameStep(step)}
+        {step.amount !== null && `, ${formatAmount(step)}`}
+        {step.corrected && <span class="muted"> (corrected)</span>}
+      </b>
+    );
+  if (entry.voidedBy !== null) return <s>{describeEntry(entry)}</s>;
+  if (entry.kind !== 'capture') return <span>{describeEntry(entry)}</span>;
+  return (
+    <span class="row">
+      Capture <VerdictBadge verdict={entry.verdict} marginDb={entry.marginDb} />
+    </span>
+  );
+}
+
+function Remarks({ entry, step }: { entry: Logged; step: ReviewedStep | undefined }): JSX.Element {
+  const remark = remarkOf(step ?? entry);
+  const operator = (step ?? entry).operator;
+  const voided = entry.voidedBy !== null && `voided by #${entry.voidedBy}`;
+  return (
+    <>
+      {step && (
+        <span class="num">
+          <span class="muted">predicted</span> {formatShift(step.shiftHz)} <span class="muted">· achieved</span>{' '}
+          {formatShift(step.achievedShiftHz)}
+        </span>
+      )}
+      {step?.notice && <span class="history-notice">{step.notice}</span>}
+      {remark && <span class="history-text">{remark}</span>}
+      <small class="muted">
+        {[`#${entry.id}`, formatTime(entry.atMs), operator, voided].filter(Boolean).join(' · ')}
+      </small>
+    </>
+  );
+}
+
+export function LogList({ review, shownId, overlaidIds, onShow, onOverlay }: LogListProps): JSX.Element {
+  const { prototype, log } = review;
+  const [pickedId, setPickedId] = useState<number | null>(null);
+  const [dialog, setDialog] = useState<'correct' | 'void' | null>(null);
+  const steps = new Map(review.steps.map((step) => [step.id, step]));
+  const picked = log.find(({ id }) => id === pickedId);
+  const pickedStep = picked && steps.get(picked.id);
+
+  const [focusId, setFocusId] = useState(shownId);
+  useEffect(() => setFocusId(shownId), [shownId]);
+  useEffect(() => setFocusId(log.at(-1)?.id ?? null), [log.length]);
+  const focus = log.findIndex(({ id }) => id === focusId);
+  const first = Math.max(Math.min(focus - WINDOW / 2, log.length - WINDOW), 0);
+  const focused = useRef<HTMLLIElement>(null);
+  useEffect(() => void focused.current?.scrollIntoView({ block: 'nearest' }), [focusId]);
+
+  const pick = (entry: Logged): void => {
+    setPickedId(entry.id === pickedId ? null : entry.id);
+    const step = steps.get(entry.id);
+    const captureId = step ? (step.after ?? step.before)?.id : isCapture(entry) ? entry.id : undefined;
+    if (captureId !== undefined) onShow(captureId);
+  };
+  const restore = (voidId: number): Promise<unknown> =>
+    attempt(() => api.history.voidEntry({ prototypeId: prototype.id, entryId: voidId, reason: 'Restored' }));
+  const actionsOf = ({ id, voidedBy }: Logged): JSX.Element => (
+    <div class="row history-actions">
+      {steps.has(id) && <Button small onClick={() => setDialog('correct')} children="Correct" />}
+      {voidedBy === null && <Button small onClick={() => setDialog('void')} children="Void" />}
+      {voidedBy !== null && <Button small icon="undo" onClick={() => restore(voidedBy)} children="Restore" />}
+    </div>
+  );
+  const jump = (label: string, index: number): JSX.Element | null =>
+    log[index] ? <Button kind="quiet" small onClick={() => setFocusId(log[index].id)} children={label} /> : null;
+
+  return (
+    <>
+      <div class="scroll grow history-log">
+        {log.length === 0 && <p class="muted">Nothing has been logged yet.</p>}
+        {jump('Earlier entries', first - 1)}
+        <ol aria-label="Entries, oldest first">
+          {log.slice(first, first + WINDOW).map((entry) => (
+            <li
+              key={entry.id}
+              ref={entry.id === focusId ? focused : null}
+              class={entry.id === shownId ? `${entry.kind} shown` : entry.kind}
+            >
+              <button type="button" aria-expanded={entry === picked} onClick={() => pick(entry)}>
+                <Heading entry={entry} step={steps.get(entry.id)} />
+                <Remarks entry={entry} step={steps.get(entry.id)} />
+              </button>
+              {isCapture(entry) && (
+                <Toggle
+                  label={
+                    <>
+                      Overlay<span class="visually-hidden"> #{entry.id}</span>
+                    </>
+                  }
+                  checked={overlaidIds.includes(entry.id)}
+                  onChange={(on) => onOverlay(overlaidIds.filter((id) => id !== entry.id).concat(on ? entry.id : []))}
+                />
+              )}
+              {entry === picked && actionsOf(entry)}
+            </li>
+          ))}
+        </ol>
+        {jump('Later entries', first + WINDOW)}
+      </div>
+      <NoteForm prototypeId={prototype.id} />
+      {dialog === 'correct' && pickedStep && (
+        <CorrectionDialog prototype={prototype} step={pickedStep} onClose={() => setDialog(null)} />
+      )}
+      {dialog === 'void' && picked && (
+        <VoidDialog prototype={prototype} entry={pickedStep ?? picked} onClose={() => setDialog(null)} />
+      )}
+    </>
+  );
+}
+
+function isCapture({ kind, voidedBy }: Logged): boolean {
+  return kind === 'capture' && voidedBy === null;
+}
+
+function NoteForm({ prototypeId }: { prototypeId: number }): JSX.Element {
+  const [note, setNote] = useState('');
+  const task = useTask();
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    task.run(async () => {
+      await api.history.note({ prototypeId, note });
+      setNote('');
+    });
+  };
+  return (
+    <form class="history-note" onSubmit={submit}>
+      <Field label="Note" hideLabel placeholder="Write a note" value={note} error={task.error} onInput={setNote} />
+      <Button type="submit" disabled={task.busy || note.trim() === ''}>
+        Add note
+      </Button>
+    </form>
+  );
+}

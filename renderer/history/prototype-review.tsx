@@ -1,0 +1,107 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { Button, EmptyState, Notice, Panel, Progress, Segmented, useShortcuts } from '../controls/index.ts';
+import { BranchPanel } from './branch-panel.tsx';
+import { CaptureChart } from './capture-chart.tsx';
+import { CaptureDetails, Comparison } from './details.tsx';
+import { useCaptures, useReview } from './loading.ts';
+import { LogList } from './log-list.tsx';
+import { ReviewHeader } from './review-header.tsx';
+import { showHistoryOf } from './selection.ts';
+import { Timeline } from './timeline.tsx';
+import { TrendPanel } from './trend-panel.tsx';
+
+type Tab = 'Log' | 'Capture' | 'Comparison';
+
+export function PrototypeReview({ prototypeId }: { prototypeId: number }): JSX.Element {
+  const { review, error, studying, studyFault } = useReview(prototypeId);
+  const [otherId, setOtherId] = useState<number | null>(null);
+  const other = useReview(otherId).review;
+  const [chosenId, setChosenId] = useState<number | null>(null);
+  const [overlaidIds, setOverlaidIds] = useState<number[]>([]);
+  const [chosenTab, setTab] = useState<Tab>('Log');
+  const shown = review?.captures.find(({ id }) => id === chosenId) ?? review?.captures.at(-1);
+  const loaded = useCaptures(shown ? [shown.id] : []);
+  const [capture] = loaded.value?.values() ?? [];
+  useShortcuts([{ key: 'Escape', does: 'Back to all prototypes', run: () => showHistoryOf(null) }]);
+
+  if (!review) {
+    const back = <Button onClick={() => showHistoryOf(null)}>All prototypes</Button>;
+    return (
+      <div class="screen">
+        {error ? (
+          <EmptyState icon="warning" title="This prototype cannot be opened" actions={back} children={error} />
+        ) : (
+          <Progress label="Opening" />
+        )}
+      </div>
+    );
+  }
+
+  const { prototype } = review;
+  const tabs = (['Log', shown && 'Capture', other && 'Comparison'] as const).filter((tab) => typeof tab === 'string');
+  const tab = tabs.includes(chosenTab) ? chosenTab : 'Log';
+  const compare = (id: number): void => {
+    setOtherId(id);
+    setTab('Comparison');
+  };
+  return (
+    <div class="screen">
+      <ReviewHeader prototype={prototype} captureId={shown?.id ?? null} otherId={otherId} onCompare={compare} />
+      <div class="history-review grow">
+        <Panel class={shown ? 'history-chart' : 'history-chart whole'}>
+          {shown ? (
+            <>
+              {loaded.error && <Notice tone="fail">{loaded.error}</Notice>}
+              <CaptureChart review={review} shown={shown} capture={capture} overlaidIds={overlaidIds} other={other} />
+              <Timeline review={review} shown={shown} onShow={setChosenId} />
+            </>
+          ) : (
+            <EmptyState icon="notch" title="Nothing has been captured yet">
+              Choose Tune it to work on this prototype. Each step is kept with the sweeps before and after it.
+            </EmptyState>
+          )}
+        </Panel>
+        <Panel
+          class="history-side"
+          title="Record"
+          scroll={tab !== 'Log'}
+          actions={
+            <Segmented
+              label="Record"
+              value={tab}
+              options={tabs.map((value) => ({ value, label: value }))}
+              onChange={setTab}
+            />
+          }
+        >
+          {tab === 'Log' && (
+            <LogList
+              review={review}
+              shownId={shown?.id ?? null}
+              overlaidIds={overlaidIds}
+              onShow={setChosenId}
+              onOverlay={setOverlaidIds}
+            />
+          )}
+          {tab === 'Capture' && shown && capture && (
+            <CaptureDetails prototype={prototype} shown={shown} capture={capture} />
+          )}
+          {tab === 'Comparison' && other && <Comparison review={review} other={other} onEnd={() => setOtherId(null)} />}
+        </Panel>
+        {shown && (
+          <>
+            <TrendPanel
+              review={review}
+              other={other}
+              stepsShown={shown.stepsBefore}
+              studying={studying}
+              onShow={setChosenId}
+            />
+            <BranchPanel review={review} shown={shown} studying={studying} studyFault={studyFault} />
+          </>
+        )}
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,56 @@
+import type { JSX } from 'preact';
+import type { Review, ReviewedCapture } from '../../app/bench/history/review.ts';
+import { describeStep, describeVerdict } from '../../app/bench/history/wording.ts';
+import { Button, useShortcuts, VerdictBadge } from '../controls/index.ts';
+
+/** With more captures than this, the marks would run together. */
+const MOST_MARKS = 150;
+
+interface TimelineProps {
+  review: Review;
+  shown: ReviewedCapture;
+  onShow(captureId: number): void;
+}
+
+export function momentOf({ stepsBefore }: ReviewedCapture): string {
+  return stepsBefore === 0 ? 'before any step' : `after step ${stepsBefore}`;
+}
+
+export function Timeline({ review: { captures, steps }, shown, onShow }: TimelineProps): JSX.Element {
+  const at = captures.indexOf(shown);
+  const last = captures.length - 1;
+  const goTo = (index: number): void => onShow(captures[Math.min(Math.max(index, 0), last)].id);
+  useShortcuts([
+    { key: 'ArrowLeft', does: 'Earlier and later capture', run: () => goTo(at - 1), repeats: true },
+    { key: 'ArrowRight', does: 'Earlier and later capture', run: () => goTo(at + 1), repeats: true },
+    { key: 'Home', does: 'First and last capture', run: () => goTo(0) },
+    { key: 'End', does: 'First and last capture', run: () => goTo(last) },
+  ]);
+  const place = `Capture ${at + 1} of ${captures.length}, ${momentOf(shown)}`;
+  const lastStep = steps[shown.stepsBefore - 1];
+  return (
+    <div class="history-timeline">
+      <Button small icon="previous" title="Earlier capture" disabled={at === 0} onClick={() => goTo(at - 1)} />
+      <Button small icon="next" title="Later capture" disabled={at === last} onClick={() => goTo(at + 1)} />
+      <div class="history-track">
+        <input
+          type="range"
+          aria-label="Timeline"
+          aria-valuetext={`${place}: ${describeVerdict(shown)}`}
+          min={0}
+          max={last}
+          value={at}
+          onInput={(event) => goTo(event.currentTarget.valueAsNumber)}
+        />
+        <div class="history-marks" aria-hidden="true">
+          {captures.length <= MOST_MARKS && captures.map(({ id, verdict }) => <i key={id} class={verdict} />)}
+        </div>
+      </div>
+      <div class="history-place">
+        <div class="clip">{place}</div>
+        <div class="clip muted">{lastStep ? describeStep(lastStep) : 'As built'}</div>
+      </div>
+      <VerdictBadge verdict={shown.verdict} marginDb={shown.marginDb} />
+    </div>
+  );
+}
