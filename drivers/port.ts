@@ -8,5 +8,5 @@ export async function openAnalyzer(resource: string, options: OpenOptions = {}):
 
 export const analyzerPort: AnalyzerPort = {
   open: openAnalyzer,
-  find: async () => ({ found: [], notes: [] }),
+  find: async () => (await import('./discovery/find.ts')).findAnalyzers(),
 };

@@ -40,12 +40,8 @@ export class AnalyzerConnection implements Analyzer {
   #addresses: Address[];
   #transport: Transport | null = null;
   #driver: Driver | null = null;
-  #identity: Identity | null = null;
-  #visit = new Visit();
-  /** Something may have been changed, and not yet undone. */
-  #visiting = false;
-  /** The settings that were asked for, at the values last seen: the user may have moved them since at the panel. */
-  #requested: SettingsChange = {};
+  /** By identity, since another instrument may answer at the same address after a fault. */
+  readonly #visits = new Map<string, Visit>();
   #queue: Promise<unknown> = Promise.resolve();
   #closed: Promise<void> | null = null;
 
@@ -75,7 +71,7 @@ export class AnalyzerConnection implements Analyzer {
   sweep(): Promise<Measurement> {
     return this.#run(async (driver) => {
       const measurement = await driver.sweep();
-      this.#follow(measurement.settings, this.#requested);
+      this.#follow(measurement.settings, {});
       return measurement;
     });
   }
@@ -99,7 +95,15 @@ export class AnalyzerConnection implements Analyzer {
   }
 
   #follow(settings: SweepSettings, change: SettingsChange): void {
-    for (const setting of namedIn(change)) this.#requested[setting] = settings[setting] ?? undefined;
+    const { requested } = this.#visitOf(this.info);
+    for (const setting of [...namedIn(requested), ...namedIn(change)])
+      requested[setting] = settings[setting] ?? undefined;
+  }
+
+  #visitOf({ identity }: Identity): Visit {
+    const visit = this.#visits.get(identity) ?? new Visit();
+    this.#visits.set(identity, visit);
+    return visit;
   }
 
   #run<Result>(operation: (driver: Driver) => Promise<Result>): Promise<Result> {
@@ -119,16 +123,10 @@ export class AnalyzerConnection implements Analyzer {
 
   async #attach(): Promise<Driver> {
     const { wire, identity } = await this.#reach(this.#closing.signal);
-    if (identity.identity !== this.#identity?.identity) {
-      // Another instrument has the address now: neither the notes nor the requests are meant for it.
-      this.#visit = new Visit();
-      this.#requested = {};
-    }
-    this.#identity = identity;
-    this.#visiting = true;
-    const driver = createDriver(identity.dialect, wire, this.#visit);
+    const visit = this.#visitOf(identity);
+    const driver = createDriver(identity, wire, visit);
     this.info = { ...identity, ...(await driver.attach()) };
-    if (namedIn(this.#requested).length > 0) await driver.configure(this.#requested);
+    if (namedIn(visit.requested).length > 0) await driver.configure(visit.requested);
     this.#driver = driver;
     return driver;
   }
@@ -142,11 +140,11 @@ export class AnalyzerConnection implements Analyzer {
         failures.push(error);
         return null;
       });
-      signal?.throwIfAborted();
+      if (signal?.aborted) throw new BenchError('Connecting was cancelled.');
       if (!this.#transport) continue;
       this.#addresses = [address];
       const wire = new Wire(this.#transport, timeoutMs, this.#log);
-      return { wire, identity: await recognise(wire, this.#options.dialect, this.#identity?.dialect) };
+      return { wire, identity: await recognise(wire, this.#options.dialect) };
     }
     if (failures.length === 1) throw failures[0];
     throw new BenchError(`${messageOf(failures[0])} HiSLIP, VXI-11 and LibreVNA's port were tried too.`);
@@ -165,7 +163,7 @@ export class AnalyzerConnection implements Analyzer {
     if (!idle) await this.#hangUp();
     await this.#queue;
     try {
-      if (this.#visiting) await this.#undoVisit();
+      if (this.#visits.size > 0) await this.#undoVisit();
     } catch (error) {
       throw new BenchError(
         `The analyzer could not be handed back, and may still be waiting for a trigger. ${messageOf(error)}`,
@@ -183,8 +181,9 @@ export class AnalyzerConnection implements Analyzer {
     }
     await this.#hangUp();
     const { wire, identity } = await this.#reach();
-    if (identity.identity === this.#identity?.identity)
-      await createDriver(identity.dialect, wire, this.#visit).handBack();
+    const visit = this.#visits.get(identity.identity);
+    if (!visit) throw new BenchError(`A ${identity.model} has taken its address.`);
+    await createDriver(identity, wire, visit).handBack();
   }
 }
 

@@ -18,6 +18,10 @@ export type Identity = Omit<AnalyzerInfo, keyof Abilities>;
 /** A request that the analyzer cannot meet. The connection is still in step. */
 export class Refusal extends BenchError {}
 
+export function keepsChanging(): BenchError {
+  return new BenchError("The analyzer's settings keep changing while it is being read.");
+}
+
 /**
  * What must outlive a connection. After a pulled cable the analyzer is still as the bench set it, so only the first
  * note of each setting tells how its owner had it.
@@ -26,9 +30,15 @@ export class Visit {
   readonly #undo = new Map<string, string[]>();
   /** Queries that this analyzer has rejected: asking again would cost a timeout each. */
   readonly unsupported = new Set<string>();
+  /** The settings that were asked for, at the values last seen: the user may have moved them since at the panel. */
+  readonly requested: SettingsChange = {};
 
   has(setting: string): boolean {
     return this.#undo.has(setting);
+  }
+
+  undoOf(setting: string): string[] | undefined {
+    return this.#undo.get(setting);
   }
 
   willUndo(setting: string, ...commands: string[]): void {

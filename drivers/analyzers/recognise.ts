@@ -1,24 +1,62 @@
 import { DIALECTS, type Dialect } from '../../app/bench/analyzer.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { type Driver, type Identity, Visit } from './driver.ts';
+import { LibreVnaDriver } from './librevna.ts';
+import { PROMPT } from './nanovna/shell.ts';
+import { identifyShell, ShellDriver } from './nanovna/shell-driver.ts';
+import { INDICATION, identifyV2, V2Driver } from './nanovna/v2-driver.ts';
 import { SCPI_DIALECTS, type ScpiDialect } from './scpi/dialects.ts';
 import { ScpiDriver } from './scpi/driver.ts';
 import { ScpiSession } from './scpi/session.ts';
 import { excerpt, type Wire } from './wire.ts';
 
-export async function recognise(wire: Wire, chosen: Dialect | undefined, _before?: Dialect): Promise<Identity> {
-  const reply = await new ScpiSession(wire, new Visit()).text('*IDN?');
-  const fields = reply.split(',').map((field) => excerpt(field.trim()));
-  const [maker, model = maker, serial = ''] = fields;
-  const known = (Object.entries(SCPI_DIALECTS) as [Dialect, ScpiDialect][]).find(
-    ([, dialect]) => dialect.maker?.test(maker) ?? dialect.model.test(model),
-  );
-  const dialect = chosen ?? known?.[0];
-  if (!dialect)
-    throw new BenchError(`"${excerpt(reply)}" is not a known analyzer. Pick one of ${DIALECTS.join(', ')}.`);
-  return { identity: fields.slice(0, 4).join(','), model, dialect, simulated: /^SIM/i.test(serial) };
+/** Finds out what is at the far end, and changes nothing there. */
+export function recognise(wire: Wire, chosen: Dialect | undefined): Promise<Identity> {
+  const isNanoVna = chosen ? chosen.startsWith('nanovna') : wire.transport.kind === 'serial';
+  return isNanoVna ? recogniseNanoVna(wire) : recogniseScpi(wire, chosen);
 }
 
-export function createDriver(dialect: Dialect, wire: Wire, visit: Visit): Driver {
-  return new ScpiDriver(new ScpiSession(wire, visit), SCPI_DIALECTS[dialect as 'pna']);
+export function createDriver({ dialect, identity }: Identity, wire: Wire, visit: Visit): Driver {
+  if (dialect === 'nanovna') return new ShellDriver(wire, visit);
+  if (dialect === 'nanovna-v2') return new V2Driver(wire);
+  const session = new ScpiSession(wire, visit);
+  if (dialect === 'librevna') return new LibreVnaDriver(session, identity.split(',')[3] ?? '');
+  return new ScpiDriver(session, SCPI_DIALECTS[dialect]);
+}
+
+export function dialectOf(maker: string, model: string): Dialect | undefined {
+  if (/^LibreVNA/i.test(maker)) return 'librevna';
+  const dialects = Object.entries(SCPI_DIALECTS) as [Dialect, ScpiDialect][];
+  return dialects.find(([, dialect]) => dialect.recognise.test(`${maker},${model}`))?.[0];
+}
+
+async function recogniseScpi(wire: Wire, chosen: Dialect | undefined): Promise<Identity> {
+  const reply = await new ScpiSession(wire, new Visit()).text('*IDN?');
+  const fields = reply.split(',', 4).map((field) => excerpt(field.trim()));
+  const [maker, model = maker, serial = ''] = fields;
+  const dialect = chosen ?? dialectOf(maker, model);
+  if (!dialect) {
+    const dialects = DIALECTS.filter((name) => !name.startsWith('nanovna')).join(', ');
+    throw new BenchError(`"${excerpt(reply)}" is not an analyzer that Notchbench knows. Pick a dialect: ${dialects}.`);
+  }
+  return { identity: fields.join(','), model, dialect, simulated: /^SIMULATED/.test(serial) };
+}
+
+/**
+ * Both kinds understand the same greeting. Zeros complete any half-sent command of a V2 and are ignored by the shell;
+ * a carriage return is the V2's `indicate`, and makes the shell prompt.
+ */
+async function recogniseNanoVna(wire: Wire): Promise<Identity> {
+  const { transport } = wire;
+  await transport.write(Buffer.alloc(8));
+  await transport.clear();
+  wire.log('sent', '(zeros and a carriage return)');
+  await transport.write(Buffer.from('\r'));
+  let tail = '';
+  const identify = await wire.receive('the greeting of a NanoVNA', wire.timeoutMs, ({ bytes }) => {
+    if (tail === '' && bytes.length === 1 && bytes[0] === INDICATION) return identifyV2;
+    tail = (tail + bytes.toString('latin1')).slice(-PROMPT.length);
+    return tail === PROMPT ? identifyShell : null;
+  });
+  return identify(wire);
 }

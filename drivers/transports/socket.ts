@@ -6,6 +6,7 @@ export async function openSocket(host: string, port: number, options: WireOption
   let closed = false;
   return {
     kind: 'socket',
+    framed: false,
     write: async (bytes) => connection.send(bytes),
     read: async (timeoutMs) => ({ bytes: await connection.inbox.some(timeoutMs), end: false }),
     takeUnread: () => connection.inbox.takeAll(),

@@ -11,6 +11,8 @@ export type WireKind = 'socket' | 'vxi11' | 'hislip' | 'serial' | 'visa';
 /** Moves bytes to and from an instrument, and knows nothing of their meaning. One call at a time, but for `close`. */
 export interface Transport {
   readonly kind: WireKind;
+  /** It signals the end of each message. */
+  readonly framed: boolean;
   write(bytes: Buffer): Promise<void>;
   /** The next bytes to arrive. Rejects with `SilenceError` if none do. */
   read(timeoutMs: number): Promise<Chunk>;
@@ -43,4 +45,9 @@ export const MAX_MESSAGE_BYTES = 16 * 2 ** 20;
 
 export function connectionLost(): BenchError {
   return new BenchError('The connection to the analyzer was lost. Check its cable and that it is switched on.');
+}
+
+/** Silence where the protocol itself owes a reply: unlike a `SilenceError`, the wire is of no more use. */
+export function stoppedAnswering(): BenchError {
+  return new BenchError('The analyzer has stopped answering. Check its cable and that it is switched on.');
 }

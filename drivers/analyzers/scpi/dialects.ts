@@ -5,10 +5,8 @@ import type { TraceScheme } from './traces.ts';
 
 /** All that differs between SCPI analyzers. `<ch>` stands for the channel. */
 export interface ScpiDialect {
-  /** Matches the model field of `*IDN?`. */
-  model: RegExp;
-  /** Matches its maker field, for a family whose model names have no pattern. */
-  maker?: RegExp;
+  /** Matches "maker,model" from `*IDN?`. */
+  recognise: RegExp;
   /** Lists the channels. Without it, channel 1 is used. */
   channels?: string;
   /** A state that only the user may change. Passed over if the query is not known. */
@@ -58,7 +56,7 @@ const CHANNEL_QUERIES = {
 
 const pna: ScpiDialect = {
   ...CHANNEL_QUERIES,
-  model: /^(N52\d\d|E836\d|E5080|[MP]9[38]\d\d|P50\d\d)/i,
+  recognise: /,(N52\d\d|E836\d|E5080|[MP]9[38]\d\d|P50\d\d)/i,
   channels: 'SYST:CHAN:CAT?',
   settings: channelSettings('BWID'),
   traces: {
@@ -92,7 +90,7 @@ const pna: ScpiDialect = {
 
 const ena: ScpiDialect = {
   ...CHANNEL_QUERIES,
-  model: /^E50[67]\d/i,
+  recognise: /,E50[67]\d/i,
   settings: channelSettings('BAND'),
   traces: {
     kind: 'numbered',
@@ -116,7 +114,7 @@ const ena: ScpiDialect = {
 };
 
 const fieldfox: ScpiDialect = {
-  model: /^N99\d\d/i,
+  recognise: /,N99\d\d/i,
   precondition: {
     query: 'INST:SEL?',
     reply: /^NA$/i,
@@ -141,7 +139,7 @@ const fieldfox: ScpiDialect = {
 
 const znb: ScpiDialect = {
   ...CHANNEL_QUERIES,
-  model: /^Z(N[ABCDL]|V[ABLT])/i,
+  recognise: /,Z(N[ABCDL]|V[ABLT])/i,
   channels: 'CONF:CHAN:CAT?',
   settings: channelSettings('BAND'),
   sweepsPerTrigger: 'SENS<ch>:SWE:COUN?',
@@ -171,8 +169,7 @@ const znb: ScpiDialect = {
 
 const cmt: ScpiDialect = {
   ...ena,
-  model: /^(Planar|[CMS]\d{4}$|SC\d{4}$)/i,
-  maker: /^(CMT|Planar|Copper Mountain)/i,
+  recognise: /^(CMT|Planar|Copper Mountain)/i,
   precondition: {
     query: 'SYST:READ?',
     reply: /^\+?1$/,
@@ -186,7 +183,7 @@ const cmt: ScpiDialect = {
 
 const sna: ScpiDialect = {
   ...CHANNEL_QUERIES,
-  model: /^SNA[56]\d/i,
+  recognise: /,SNA[56]\d/i,
   settings: channelSettings('BWID'),
   traces: { kind: 'by-parameter', prefix: 'CALC<ch>:PAR', show: 'DISP:WIND:TRAC<t>', read: 'SENS<ch>:DATA:CORR?' },
   hold: [

@@ -3,7 +3,7 @@ import type { CalibrationState, SweepSettings } from '../../../app/bench/reading
 import { BenchError } from '../../../app/rf/errors.ts';
 import type { Parameter, Sweep, Trace } from '../../../app/rf/sweep.ts';
 import { assertAxisMatches, assertUsableSpan, axisMatches, checkedSweep, isBlank, isRising } from '../checks.ts';
-import { type Abilities, type Driver, Refusal } from '../driver.ts';
+import { type Abilities, type Driver, keepsChanging, Refusal } from '../driver.ts';
 import { excerpt } from '../wire.ts';
 import type { ScpiDialect } from './dialects.ts';
 import { decodeNumbers, isTrue, type Reply, unquoted } from './reply.ts';
@@ -60,7 +60,7 @@ export class ScpiDriver implements Driver {
       const measurement = await this.#trySweep();
       if (measurement) return measurement;
     }
-    throw new BenchError("The analyzer's settings keep changing while it is being read.");
+    throw keepsChanging();
   }
 
   async configure(change: SettingsChange): Promise<SweepSettings> {

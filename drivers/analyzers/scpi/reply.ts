@@ -40,7 +40,7 @@ export class ReplyParser {
     const fresh = start === 0 ? bytes : bytes.subarray(start);
     if (fresh.length > 0) this.#chunks.push(fresh);
     this.#size += fresh.length;
-    if (this.#size === 0) return null;
+    if (this.#size === 0) return end ? '' : null;
     if (this.#size > MAX_MESSAGE_BYTES)
       throw new BenchError('The analyzer sent a reply that is longer than any sweep.');
     return this.#chunks[0][0] === HASH ? this.#takeBlock(end) : this.#takeLine(fresh, end);

@@ -41,9 +41,16 @@ export class ScpiSession {
   /** The last of the commands is the query. */
   async exchange(commands: string[], waitMs = this.wire.timeoutMs, expectedBlockBytes?: number): Promise<Reply> {
     await this.send(...commands);
-    const parser = new ReplyParser(this.wire.transport.kind === 'socket' ? expectedBlockBytes : undefined);
+    const { framed } = this.wire.transport;
+    const parser = new ReplyParser(framed ? undefined : expectedBlockBytes);
     const query = this.#addressed(commands[commands.length - 1]);
-    const reply = await this.wire.receive(query, waitMs, (chunk) => parser.push(chunk));
+    let parsed: Reply | null = null;
+    const reply = await this.wire.receive(query, waitMs, (chunk) => {
+      if (parsed !== null && !isOnlyLineEnds(chunk.bytes)) throw outOfStep();
+      parsed ??= parser.push(chunk);
+      // A message that is not read to its end counts as interrupted, and leaves an error in the queue.
+      return framed && !chunk.end ? null : parsed;
+    });
     this.wire.log('received', typeof reply === 'string' ? excerpt(reply, 200) : `(block of ${reply.length} bytes)`);
     if (!isOnlyLineEnds(parser.rest)) throw outOfStep();
     return reply;

@@ -52,7 +52,7 @@ export interface TracePlan {
 
 /** If there is no room for all four, these come first. */
 const BY_IMPORTANCE: Parameter[] = ['S21', 'S11', 'S22', 'S12'];
-const OWN_PREFIX = 'Notchbench_';
+export const OWN_TRACE_PREFIX = 'Notchbench_';
 const SELECT = 'CALC<ch>:PAR:SEL';
 
 /** Reads the user's traces where they exist, and adds the others until the visit ends. */
@@ -82,7 +82,7 @@ async function planNamed(session: ScpiSession, scheme: NamedTraces): Promise<Tra
   await session.complete([]);
   session.willUndo(SELECT, ...(selected === '' ? [] : [`${SELECT} ${quoted(selected)}`]));
   for (const parameter of PARAMETERS.filter((wanted) => !existing.has(wanted))) {
-    const name = quoted(OWN_PREFIX + parameter);
+    const name = quoted(OWN_TRACE_PREFIX + parameter);
     session.willUndo(name, `CALC<ch>:PAR:DEL ${name}`);
     await session.send(`${scheme.define} ${name},'${parameter}'`);
   }
@@ -97,7 +97,7 @@ async function planNamed(session: ScpiSession, scheme: NamedTraces): Promise<Tra
     stillHolds: async () => (await session.text(scheme.catalog)) === catalog,
     async revive(parameter) {
       const name = names.get(parameter);
-      if (!scheme.display || !name?.startsWith(OWN_PREFIX) || shown.has(name)) return false;
+      if (!scheme.display || !name?.startsWith(OWN_TRACE_PREFIX) || shown.has(name)) return false;
       shown.add(name);
       const taken = await session.probe(scheme.display.catalog);
       if (taken === null) return false;
