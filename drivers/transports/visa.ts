@@ -6,11 +6,11 @@ const ATTRIBUTE = { timeoutMs: 0x3fff_001a, stopAtCharacter: 0x3fff_0038, sendEn
 const BUFFER_FULL = 0x3fff_0006;
 const TIMEOUT = 0xbfff_0015;
 const CAUSES: Record<number, string> = {
-  [0xbfff_0011]: 'there is no such instrument. Check its cable and that it is switched on',
-  [0xbfff_0012]: 'that is not a resource name',
-  [0xbfff_000f]: 'another program has locked the instrument',
-  [0xbfff_003e]: 'the transfer failed. Check the cable',
-  [0xbfff_00a6]: 'the connection was lost. Check the cable',
+  3221159953: 'there is no such instrument. Check its cable and that it is switched on',
+  3221159954: 'that is not a resource name',
+  3221159951: 'another program has locked the instrument',
+  3221159998: 'the transfer failed. Check the cable',
+  3221160102: 'the connection was lost. Check the cable',
 };
 const GO_TO_LOCAL = 6;
 const READ_BYTES = 256 * 1024;

@@ -3,31 +3,23 @@ import { suggestedSpan } from '../../design/limits.ts';
 import { DIALECTS } from '../analyzer.ts';
 import { STANDARDS } from '../link/calibration-guide.ts';
 import type { AnalyzerLink } from '../link/link.ts';
+import { recentAnalyzers, rememberAnalyzer } from '../link/recent.ts';
 import type { Bench } from './bench.ts';
 import { defineCall } from './call.ts';
 
-const RECENT_KEY = 'analyzer.recent';
-const RECENT_KEPT = 6;
-
 const target = z.object({ resource: z.string().check(z.maxLength(500)), dialect: z.optional(z.enum(DIALECTS)) });
-const recentList = z.array(z.extend(target, { model: z.string() }));
-export type RecentAnalyzer = z.infer<typeof recentList>[number];
-
 const setting = z.optional(z.number());
 
 export function analyzerCalls(bench: Bench, link: AnalyzerLink) {
-  const recent = (): RecentAnalyzer[] => recentList.safeParse(bench.store.readSetting(RECENT_KEY)).data ?? [];
   return {
     status: link.status,
     connect: defineCall(target, async ({ resource: typed, dialect }) => {
       const resource = typed.trim();
       await link.connect(resource, { dialect });
-      const others = recent().filter((analyzer) => analyzer.resource !== resource);
-      const model = link.status.value.info?.model ?? '';
-      bench.store.writeSetting(RECENT_KEY, [{ resource, dialect, model }, ...others].slice(0, RECENT_KEPT));
+      rememberAnalyzer(bench.store, { resource, dialect, model: link.status.value.info?.model ?? '' });
     }),
     disconnect: defineCall(z.void(), () => link.disconnect()),
-    recent: defineCall(z.void(), recent),
+    recent: defineCall(z.void(), () => recentAnalyzers(bench.store)),
     find: defineCall(z.void(), () => link.port.find()),
     configure: defineCall(
       z.object({ startHz: setting, stopHz: setting, points: setting, ifBandwidthHz: setting, powerDbm: setting }),
