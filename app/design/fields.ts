@@ -17,6 +17,7 @@ export class FieldError extends BenchError {
 /** Letter case, word separators and British spelling make no other key. */
 export function foldKey(key: string): string {
   return key
+    .normalize('NFKC')
     .toLowerCase()
     .replace(/[\s_-]/g, '')
     .replace('centre', 'center');
@@ -27,7 +28,7 @@ export function isRemark(key: string): boolean {
   return /^(name|title|label|description|comments?|notes?|remarks?|\$schema)$/.test(foldKey(key));
 }
 
-export function isBlank(value: unknown): boolean {
+function isBlank(value: unknown): boolean {
   return value === undefined || value === null || (typeof value === 'string' && value.trim() === '');
 }
 

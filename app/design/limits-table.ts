@@ -1,7 +1,7 @@
 // Limits as a spreadsheet holds them: a header row, then a limit a row.
 import { BenchError } from '../rf/errors.ts';
 import { parseQuantity, quoted } from '../rf/quantity.ts';
-import { FieldError, isRemark } from './fields.ts';
+import { FieldError, foldKey, isRemark } from './fields.ts';
 import { LIMIT_KEYS, MAX_LIMITS, parseLimit } from './parse-limits.ts';
 import type { Limit } from './spec.ts';
 
@@ -17,6 +17,7 @@ const HEADERS: Record<LimitKey, RegExp> = {
   maxDb: /^(max|maximum|upper|atmost)(limit)?(db)?$/,
   minDb: /^(min|minimum|lower|atleast)(limit)?(db)?$/,
 };
+const MAX_TITLE_LINES = 100;
 const SEPARATORS = ['\t', ';', ',', '|'];
 const COMMENT = /^\s*"?(#|!|\/\/)/;
 const NOTHING = /^(|-|–|—|n\/?a|none|null)$/i;
@@ -27,7 +28,7 @@ function splitCells(line: string, separator: string): string[] {
 }
 
 function columnOf(header: string): Column {
-  const folded = header.toLowerCase().replace(/[\s_()[\]/.-]/g, '');
+  const folded = foldKey(header).replace(/[()[\]/.]/g, '');
   for (const key of LIMIT_KEYS) {
     const match = HEADERS[key].exec(folded);
     if (match) return { key, scale: parseQuantity(`1${match.groups?.unit ?? ''}`, 'Hz') };
@@ -37,7 +38,7 @@ function columnOf(header: string): Column {
 
 /** The first line that names a parameter column. A title may stand above it. */
 function findHeader(lines: string[]): { index: number; separator: string; headers: string[] } {
-  for (const [index, line] of lines.entries()) {
+  for (const [index, line] of lines.slice(0, MAX_TITLE_LINES).entries()) {
     for (const separator of SEPARATORS) {
       const headers = splitCells(line.replace(/^\s*#/, ''), separator);
       const keys = headers.map(columnOf).flatMap((column) => (typeof column === 'object' ? column.key : []));
@@ -51,7 +52,23 @@ function findHeader(lines: string[]): { index: number; separator: string; header
   throw new BenchError(`a header row must stand above the limits, such as ${LIMIT_KEYS.join(',')}`);
 }
 
-function readRow(cells: string[], headers: string[], decimalComma: boolean): Limit {
+/** One cell such as -3,4 or -3.4 settles what 1,240 means in the others. */
+function decimalMarkOf(table: string[][], headers: string[]): string | null {
+  const numbers = table.flatMap((cells) => cells.filter((_, index) => columnOf(headers[index] ?? '') !== 'remark'));
+  const marks = new Set(numbers.flatMap((cell) => /^-?\d+([.,])(\d{1,2}|\d{4,})(?![\d.,])/.exec(cell)?.[1] ?? []));
+  return marks.size === 1 ? [...marks][0] : null;
+}
+
+function settled(cell: string, decimalMark: string | null): string {
+  if (decimalMark === '.') return cell.replace(/^(\d+),(\d{3})$/, '$1$2');
+  if (decimalMark === null) return cell;
+  if (/^-?[1-9]\d{0,2}\.\d{3}(?![\d.,])/.test(cell)) {
+    throw new BenchError(`${quoted(cell)} is ambiguous among decimal commas: leave out the point, or make it a comma`);
+  }
+  return cell.replace(/^(-?\d+),(?=\d[^,]*$)/, '$1.');
+}
+
+function readRow(cells: string[], headers: string[], decimalMark: string | null): Limit {
   const fields: Partial<Record<LimitKey, unknown>> = {};
   cells.forEach((cell, index) => {
     const column = columnOf(headers[index] ?? '');
@@ -60,19 +77,22 @@ function readRow(cells: string[], headers: string[], decimalComma: boolean): Lim
       const where = headers[index] ? `the unknown column ${quoted(headers[index])}` : 'a column without a header';
       throw new BenchError(`${quoted(cell)} is in ${where}; the columns are ${LIMIT_KEYS.join(', ')}, note`);
     }
-    if (decimalComma && /^-?[1-9]\d{0,2}\.\d{3}(?![\d.,])/.test(cell)) {
-      throw new BenchError(
-        `${quoted(cell)} is ambiguous among decimal commas: leave out the point, or make it a comma`,
-      );
-    }
-    const text = decimalComma ? cell.replace(/^(-?\d+),(?=\d+[^,]*$)/, '$1.') : cell;
+    const text = settled(cell, decimalMark);
     fields[column.key] = column.key.endsWith('Hz') ? parseQuantity(text, 'Hz', column.scale) : text;
   });
   return parseLimit(fields, 'limit');
 }
 
+/** A cell in quotes may run over several lines. Empty rows follow its row, so that later ones keep their line numbers. */
+function rowsOf(text: string): string[] {
+  const rows = text.replace(/\r\n?/g, '\n').matchAll(/((?:(?<=^|[\t;,|])"(?:[^"]|"")*"(?=[\t;,|]|$)|[^\n])*)\n?/gm);
+  return [...rows].flatMap(([, row]) =>
+    row.split('\n').map((_, part) => (part === 0 ? row.replaceAll('\n', ' ') : '')),
+  );
+}
+
 export function readLimitsTable(text: string): Limit[] {
-  const lines = text.split(/\r\n?|\n/);
+  const lines = rowsOf(text);
   const { index: headerIndex, separator, headers } = findHeader(lines);
   const rows = lines
     .map((line, index) => ({ line, index }))
@@ -80,15 +100,10 @@ export function readLimitsTable(text: string): Limit[] {
   if (rows.length === 0) throw new BenchError('there are no limits under the header');
   if (rows.length > MAX_LIMITS) throw new BenchError(`${rows.length} limits are too many; the most is ${MAX_LIMITS}`);
   const table = rows.map(({ line }) => splitCells(line, separator));
-  // One cell such as -3,4 settles what 795,125 means in the others.
-  const decimalComma = table.some((cells) =>
-    cells.some(
-      (cell, index) => columnOf(headers[index] ?? '') !== 'remark' && /^-?\d+,(\d{1,2}|\d{4,})(?![\d,])/.test(cell),
-    ),
-  );
+  const decimalMark = decimalMarkOf(table, headers);
   return table.map((cells, row) => {
     try {
-      return readRow(cells, headers, decimalComma);
+      return readRow(cells, headers, decimalMark);
     } catch (error) {
       if (!(error instanceof BenchError)) throw error;
       const problem = error instanceof FieldError ? error.message.replace(/^limit(\.|: )/, '') : error.message;

@@ -6,7 +6,7 @@ import type { Limit, Spec } from './spec.ts';
 import { designFilter } from './synthesis.ts';
 
 /** What a real filter may fall short of the nominal lossy design. docs/design.md states these. */
-const ALLOWANCE = { stopbandDb: 4, passbandDb: 0.6, reflectionDb: 1.5, skirtBandwidths: 0.08 };
+const ALLOWANCE = { stopbandDb: 4, passbandDb: 0.6, reflection: 0.2, widening: 0.28 };
 const STOPBAND_DB = 40;
 const PASSBAND_DB = 3;
 const POINTS = 601;
@@ -24,14 +24,12 @@ export function defaultLimits(spec: Spec): Limit[] {
     levels(parameter, linearAxis(band.fromHz, band.toHz, 121));
   const s21 = levels('S21', hz);
   const deepest = s21.indexOf(Math.min(...s21));
-  const guardHz = ALLOWANCE.skirtBandwidths * spec.bandwidthHz;
 
   const stopDb = Math.max(-STOPBAND_DB, 0.7 * s21[deepest]);
   let [first, last] = [deepest, deepest];
   while (first > 0 && s21[first - 1] < stopDb) first--;
   while (last < POINTS - 1 && s21[last + 1] < stopDb) last++;
-  const insetHz = Math.min(guardHz / 2, (hz[last] - hz[first]) / 4);
-  const stopband = { fromHz: onGrid(hz[first] + insetHz), toHz: onGrid(hz[last] - insetHz) };
+  const stopband = { fromHz: onGrid(hz[first]), toHz: onGrid(hz[last]) };
   const ceilingDb =
     Math.max(Math.max(...within(stopband, 'S21')), stopDb) + Math.min(ALLOWANCE.stopbandDb, -stopDb / 5);
   const limits: Limit[] = [{ parameter: 'S21', ...stopband, maxDb: Math.ceil(10 * ceilingDb) / 10 }];
@@ -39,16 +37,17 @@ export function defaultLimits(spec: Spec): Limit[] {
   // A passband starts where the loss last exceeds 3 dB, or what the ripple or the far ends have anyway.
   const edgeDb = Math.min(Math.max(-PASSBAND_DB, stopDb / 2), -spec.rippleDb - 1, s21[0] - 1, s21[POINTS - 1] - 1);
   const stopped = hz.filter((_, point) => s21[point] < edgeDb || point === deepest);
+  const widened = (edgeHz: number): number => onGrid(edgeHz + ALLOWANCE.widening * (edgeHz - spec.centerHz));
   const passbands = [
-    { fromHz: onGrid(span.fromHz), toHz: onGrid(stopped[0] - guardHz) },
-    { fromHz: onGrid(stopped[stopped.length - 1] + guardHz), toHz: onGrid(span.toHz) },
+    { fromHz: onGrid(span.fromHz), toHz: widened(stopped[0]) },
+    { fromHz: widened(stopped[stopped.length - 1]), toHz: onGrid(span.toHz) },
   ].filter((band) => band.fromHz < band.toHz);
   for (const band of passbands) {
     const floorDb = Math.min(...within(band, 'S21'), edgeDb) - ALLOWANCE.passbandDb;
     limits.push({ parameter: 'S21', ...band, minDb: Math.floor(10 * floorDb) / 10 });
   }
   for (const band of passbands) {
-    const reflection = 10 ** ((Math.max(...within(band, 'S11')) + ALLOWANCE.reflectionDb) / 20) + 0.15;
+    const reflection = 10 ** (Math.max(...within(band, 'S11')) / 20) + ALLOWANCE.reflection;
     if (reflection < 1) limits.push({ parameter: 'S11', ...band, maxDb: Math.ceil(200 * Math.log10(reflection)) / 10 });
   }
   return limits;

@@ -8,8 +8,8 @@ import { parseSpec } from './parse-spec.ts';
 import type { Limit, Spec } from './spec.ts';
 
 const MAX_FILE_BYTES = 256 * 1024;
-/** Old DOS editors end a file with Ctrl-Z, and text pasted from a web page brings invisible characters. */
-const INVISIBLE = /[\u200b\ufeff]|\cZ/g;
+/** Old DOS editors end a file with Ctrl-Z, and pasted text brings invisible characters and Markdown's fences. */
+const DEBRIS = /[\u200b\ufeff]|\cZ|^```\w*/gm;
 
 /** To be asked before a file is read, where its size is known. */
 export function requireSpecSize(byteCount: number): void {
@@ -20,7 +20,7 @@ export function requireSpecSize(byteCount: number): void {
 
 function textOf(bytes: Uint8Array): string {
   requireSpecSize(bytes.length);
-  const text = decodeText(bytes).replace(INVISIBLE, '');
+  const text = decodeText(bytes).replace(DEBRIS, '');
   if (text.trim() === '') throw new BenchError('it is empty');
   return text;
 }
