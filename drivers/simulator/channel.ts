@@ -13,6 +13,8 @@ export interface Stimulus {
   averages: number;
 }
 
+export type NumericSetting = Exclude<keyof Stimulus, 'spacing' | 'averaging'>;
+
 export type Correction = 'corrected' | 'interpolated' | 'uncorrected';
 
 export type Range = readonly [least: number, most: number];
@@ -45,8 +47,6 @@ export class Channel {
   readonly limits: Limits;
   device: Device;
   correctionOn = true;
-  /** How many sweeps have been measured. */
-  sweeps = 0;
   readonly #sweepMs: number;
   #stimulus: Stimulus;
   #calibratedAt: Stimulus;
@@ -163,7 +163,6 @@ export class Channel {
       corrected[parameter] = before?.[parameter].map((old, at) => old + (now[at] - old) / averages) ?? now;
     }
     this.#latest = { hz, corrected, swept };
-    this.sweeps++;
   }
 
   #beyondCalibration(): boolean {

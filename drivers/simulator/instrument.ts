@@ -15,6 +15,8 @@ export interface Reply {
 
 /** An analyzer as its wire sees it. */
 export interface Instrument {
+  /** Sent unasked when a serial cable is plugged in. */
+  readonly greeting?: string;
   /** The length of the first whole command in the input, or 0. */
   frame(input: Buffer): number;
   execute(command: Buffer, origin: Origin): Promise<Reply | null>;

@@ -10,7 +10,10 @@ import type { Chassis, Instrument, Transport } from './instrument.ts';
 import { MODELS, type Model, type ModelName } from './models/catalog.ts';
 import { type Device, distinctSweep, type Standard, standardDevice } from './test-set.ts';
 import type { Jack, Listener } from './wires/conversation.ts';
+import { serveHislip } from './wires/hislip.ts';
+import { servePseudoTerminal } from './wires/pseudo-terminal.ts';
 import { serveSocket } from './wires/socket.ts';
+import { serveVxi11 } from './wires/vxi11.ts';
 
 /** What can be put between the test ports. A function is asked for each sweep. */
 export type Connection = 'filter' | 'distinct' | Standard | Device;
@@ -103,6 +106,11 @@ export class Simulator {
     return this.#listener?.resource ?? '';
   }
 
+  /** Where the portmapper listens, if one was asked for. */
+  get portmapperPort(): number | undefined {
+    return this.#listener?.portmapperPort;
+  }
+
   /** The filter with its true values, for tests. The bench gets `practice` alone. */
   get filter(): SimulatedFilter {
     return this.#filter;
@@ -160,8 +168,8 @@ export class Simulator {
   }
 
   async listen(): Promise<void> {
-    const { title, transports, oneClient = false } = this.#model;
-    const { transport = transports[0], host = '127.0.0.1', port = 0 } = this.#options;
+    const { title, transports, oneClient = false, boastsOfItsBuffer = false } = this.#model;
+    const { transport = transports[0], host = '127.0.0.1', port = 0, portmapperPort } = this.#options;
     if (!transports.includes(transport))
       throw new BenchError(`A ${title} has no ${transport} interface; it has: ${transports.join(', ')}.`);
     const jack: Jack = {
@@ -169,7 +177,12 @@ export class Simulator {
       plugged: () => this.#replug === undefined,
       pullCable: (ms) => this.pullCable(ms),
     };
-    this.#listener = await serveSocket(jack, { host, port }, oneClient);
+    const address = { host, port };
+    if (transport === 'socket') this.#listener = await serveSocket(jack, address, oneClient);
+    else if (transport === 'vxi11')
+      this.#listener = await serveVxi11(jack, address, { portmapperPort, boastsOfItsBuffer });
+    else if (transport === 'hislip') this.#listener = await serveHislip(jack, address);
+    else this.#listener = await servePseudoTerminal(jack);
   }
 
   async close(): Promise<void> {

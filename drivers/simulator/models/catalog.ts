@@ -1,6 +1,13 @@
-import type { Limits } from '../channel.ts';
+import type { Limits, Range } from '../channel.ts';
 import type { Chassis, Instrument, Transport } from '../instrument.ts';
+import { CopperMountain, Ena } from './ena.ts';
+import { FieldFox } from './fieldfox.ts';
+import { LibreVna } from './librevna.ts';
+import { NanoVna } from './nanovna.ts';
+import { type BinaryFirmware, NanoVnaV2 } from './nanovna-v2.ts';
 import { Pna } from './pna.ts';
+import { RohdeSchwarz } from './rohde-schwarz.ts';
+import { Siglent } from './siglent.ts';
 
 export interface Model {
   title: string;
@@ -9,6 +16,8 @@ export interface Model {
   limits: Limits;
   /** A new connection drops the one before. */
   oneClient?: boolean;
+  /** Over VXI-11 it claims to take 4 GiB at once, and then refuses a read of that size. */
+  boastsOfItsBuffer?: boolean;
   build(chassis: Chassis): Instrument;
 }
 
@@ -20,18 +29,84 @@ function series(steps: number[], leastHz: number, mostHz: number): number[] {
 
 const FINE_STEPS = [1, 1.5, 2, 3, 5, 7];
 
-export const MODELS = {
+const LAN: Transport[] = ['socket', 'vxi11', 'hislip'];
+
+function limits(hz: Range, mostPoints: number, ifBandwidthsHz: number[], powerDbm: Range): Limits {
+  return { hz, points: [2, mostPoints], ifBandwidthsHz, powerDbm };
+}
+
+function rohdeSchwarz(family: 'znb' | 'znl' | 'zva', transports: Transport[], mostPoints: number): Model {
+  return {
+    title: `Rohde & Schwarz ${family.toUpperCase()}`,
+    transports,
+    limits: limits([300e3, family === 'znl' ? 6e9 : 8e9], mostPoints, series(FINE_STEPS, 1, 5e5), [-40, 10]),
+    build: (chassis) => new RohdeSchwarz(chassis, family),
+  };
+}
+
+/** These keep their bandwidth and their power in their own terms, not in the channel. */
+function handheld(title: string, mostHz: number, mostPoints: number, build: Model['build']): Model {
+  return { title, transports: ['serial'], limits: limits([50e3, mostHz], mostPoints, [1000], [-5, -5]), build };
+}
+
+function shell(board: string, mostPoints: number, extended: boolean): Model {
+  return handheld(board, 2.7e9, mostPoints, (chassis) => new NanoVna(chassis, { board, extended }));
+}
+
+function binary(title: string, mostPoints: number, firmware: BinaryFirmware): Model {
+  return handheld(title, 6.3e9, mostPoints, (chassis) => new NanoVnaV2(chassis, firmware));
+}
+
+const CATALOG = {
   pna: {
     title: 'Keysight PNA',
-    transports: ['socket', 'vxi11', 'hislip'],
-    limits: {
-      hz: [10e6, 26.5e9],
-      points: [1, 100_003],
-      ifBandwidthsHz: series(FINE_STEPS, 1, 15e6),
-      powerDbm: [-30, 13],
-    },
+    transports: LAN,
+    limits: limits([10e6, 26.5e9], 100_003, series(FINE_STEPS, 1, 15e6), [-30, 13]),
     build: (chassis) => new Pna(chassis),
   },
+  ena: {
+    title: 'Keysight ENA E5071C',
+    transports: ['socket', 'vxi11'],
+    limits: limits([100e3, 8.5e9], 20_001, series(FINE_STEPS, 10, 5e5), [-55, 10]),
+    boastsOfItsBuffer: true,
+    build: (chassis) => new Ena(chassis),
+  },
+  fieldfox: {
+    title: 'Keysight FieldFox',
+    transports: ['socket', 'vxi11'],
+    limits: limits([30e3, 26.5e9], 10_001, series([1, 3], 10, 1e5), [-45, 3]),
+    build: (chassis) => new FieldFox(chassis),
+  },
+  znb: rohdeSchwarz('znb', LAN, 100_001),
+  znl: rohdeSchwarz('znl', LAN, 100_001),
+  zva: rohdeSchwarz('zva', ['socket', 'vxi11'], 60_001),
+  cmt: {
+    title: 'Copper Mountain M5065',
+    transports: ['socket', 'hislip'],
+    limits: limits([300e3, 6.5e9], 200_001, series(FINE_STEPS, 1, 1e5), [-55, 5]),
+    build: (chassis) => new CopperMountain(chassis),
+  },
+  sna: {
+    title: 'Siglent SNA5012A',
+    transports: ['socket', 'vxi11'],
+    limits: limits([9e3, 8.5e9], 20_001, series(FINE_STEPS, 10, 3e6), [-55, 10]),
+    build: (chassis) => new Siglent(chassis),
+  },
+  librevna: {
+    title: 'LibreVNA',
+    transports: ['socket'],
+    limits: limits([100e3, 6e9], 4501, series([1, 1.5, 2, 3, 4, 5, 6, 7, 8, 9], 10, 5e4), [-40, 0]),
+    oneClient: true,
+    build: (chassis) => new LibreVna(chassis),
+  },
+  nanovna: shell('NanoVNA-H 4', 401, true),
+  'nanovna-h': shell('NanoVNA-H', 101, true),
+  'nanovna-original': shell('NanoVNA', 101, false),
+  'nanovna-v2': binary('NanoVNA V2 Plus', 1024, { board: 3, version: [1, 3] }),
+  'nanovna-v2-early': binary('NanoVNA V2.2', 1024, { board: 2, version: [1, 1] }),
+  litevna: binary('LiteVNA-64', 65_535, { board: 2, version: [2, 2], lite: true }),
 } satisfies Record<string, Model>;
 
-export type ModelName = keyof typeof MODELS;
+export type ModelName = keyof typeof CATALOG;
+
+export const MODELS: Record<ModelName, Model> = CATALOG;

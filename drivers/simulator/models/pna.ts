@@ -81,7 +81,7 @@ export class Pna extends ScpiAnalyzer {
       'CALCulate@:PARameter:MNUMber[:SELect]': { query: () => this.style.integer(traces.selected().number) },
       'SYSTem:MEASure:CATalog': {
         query: ({ args }) => {
-          if (!args.empty) this.useChannel(args.number());
+          if (!args.empty && args.number() !== this.chassis.channelNumber) throw new ScpiError(-222);
           return `"${traces.all.map((trace) => trace.number).join(',')}"`;
         },
       },

@@ -45,11 +45,16 @@ function compile(pattern: string): RegExp {
 }
 
 export class CommandTable {
+  /** As a manual would list them. */
+  readonly headers: string[] = [];
   readonly #entries: [RegExp, Command][] = [];
   readonly #matches = new Map<string, Match>();
 
   add(commands: Commands): void {
-    for (const [pattern, command] of Object.entries(commands)) this.#entries.push([compile(pattern), command]);
+    for (const [pattern, command] of Object.entries(commands)) {
+      this.#entries.push([compile(pattern), command]);
+      this.headers.push(pattern.replaceAll(/[@#]/g, '<n>'));
+    }
   }
 
   find(header: string): Match {

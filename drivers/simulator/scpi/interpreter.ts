@@ -6,8 +6,8 @@ export interface Grammar {
   argumentSeparator: string;
   /** Between the answers to queries that came in one message. */
   answerSeparator: string;
-  /** Called before a command that names a channel. It throws for one that cannot be used. */
-  useChannel(channel: number): void;
+  /** Called before each command, with the channel that it names if any. It throws for one that cannot run now. */
+  admit?(header: string, channel: number | undefined): void;
 }
 
 const MOST_QUEUED_ERRORS = 100;
@@ -43,6 +43,10 @@ export class Interpreter {
 
   add(commands: Commands): void {
     this.#table.add(commands);
+  }
+
+  headers(): string[] {
+    return this.#table.headers;
   }
 
   report(error: ScpiError): void {
@@ -95,7 +99,7 @@ export class Interpreter {
     const { command, suffix, channel } = this.#table.find(asks ? header.slice(0, -1) : header);
     const handler = asks ? command.query : command.set;
     if (!handler) throw new ScpiError(-113);
-    if (channel !== undefined) this.#grammar.useChannel(channel);
+    this.#grammar.admit?.(header, channel);
     const args = new Arguments(splitOutsideQuotes(argumentText, this.#grammar.argumentSeparator));
     const answer = await handler({ args, suffix, origin });
     if (!args.empty) throw new ScpiError(-108);

@@ -1,5 +1,5 @@
 import type { Trace } from '../../../app/rf/sweep.ts';
-import type { Channel, Stimulus } from '../channel.ts';
+import type { Channel, NumericSetting, Stimulus } from '../channel.ts';
 import { spoiled } from '../faults.ts';
 import type { Chassis, Instrument, Origin, Reply } from '../instrument.ts';
 import { ScpiError } from './arguments.ts';
@@ -14,8 +14,6 @@ export interface Manners {
   hasLocalCommand?: boolean;
   dropsUnreadReply?: boolean;
 }
-
-type NumericSetting = 'startHz' | 'stopHz' | 'points' | 'ifBandwidthHz' | 'powerDbm' | 'averages';
 
 const SPACINGS: Record<string, Stimulus['spacing']> = { LIN: 'linear', LOG: 'logarithmic', CW: 'cw' };
 
@@ -35,8 +33,8 @@ export abstract class ScpiAnalyzer implements Instrument {
     this.channel = chassis.channel;
     this.style = manners.style;
     this.#manners = manners;
-    const useChannel = (channel: number): void => this.useChannel(channel);
-    this.#interpreter = new Interpreter(chassis, { argumentSeparator: ',', answerSeparator: ';', useChannel });
+    const admit = this.admit.bind(this);
+    this.#interpreter = new Interpreter(chassis, { argumentSeparator: ',', answerSeparator: ';', admit });
     this.add(this.#commonCommands());
   }
 
@@ -68,8 +66,12 @@ export abstract class ScpiAnalyzer implements Instrument {
   /** Throws the user's set-up away. */
   protected abstract preset(): void;
 
-  protected useChannel(channel: number): void {
-    if (channel !== this.chassis.channelNumber) throw new ScpiError(-114);
+  protected admit(_header: string, channel: number | undefined): void {
+    if (channel !== undefined && channel !== this.chassis.channelNumber) throw new ScpiError(-114);
+  }
+
+  protected headers(): string[] {
+    return this.#interpreter.headers();
   }
 
   protected add(commands: Commands): void {

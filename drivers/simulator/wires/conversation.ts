@@ -12,6 +12,7 @@ export interface Jack {
 /** A wire that is being served. */
 export interface Listener {
   resource: string;
+  portmapperPort?: number;
   /** Breaks every connection. */
   unplug(): void;
   /** Only for a wire that cannot simply refuse callers while it is unplugged. */

@@ -1,0 +1,93 @@
+import { type Chassis, type Origin, SERIAL_NUMBER } from '../instrument.ts';
+import { ScpiError } from '../scpi/arguments.ts';
+import { choiceSetting, switchSetting } from '../scpi/command-table.ts';
+import { type DataFormat, definiteBlock, PLAIN_STYLE } from '../scpi/numbers.ts';
+import { ScpiAnalyzer } from '../scpi/scpi-analyzer.ts';
+import { NumberedTraces } from './numbered-traces.ts';
+
+const MODES = ['NA', 'CAT', 'SA'];
+
+/** The layout that goes with each count of traces. */
+const SPLITS = ['D1', 'D12H', 'D11_23', 'D12_34'];
+
+/** A Keysight FieldFox. It has no channels, and its active trace cannot be asked for. */
+export class FieldFox extends ScpiAnalyzer {
+  readonly #traces = new NumberedTraces(4);
+  readonly #settings = { mode: 'NA', continuous: true, split: 'D2' };
+
+  constructor(chassis: Chassis) {
+    super(chassis, { identity: `Keysight Technologies,N9918A,${SERIAL_NUMBER},A.12.16`, style: PLAIN_STYLE });
+    const { channel } = this;
+    const traces = this.#traces;
+    const settings = this.#settings;
+    const traceCommands = traces.commands('CALCulate', this.style);
+    const count = traceCommands['CALCulate:PARameter:COUNt'];
+    this.add({
+      ...this.stimulusCommands('[SENSe:]', 'BWID'),
+      ...this.sizedFormatCommand(),
+      ...this.byteOrderCommand(),
+      ...traceCommands,
+      'CALCulate:PARameter:COUNt': {
+        ...count,
+        set: (request) => {
+          count.set?.(request);
+          settings.split = SPLITS[traces.parameters.length - 1];
+        },
+      },
+      'DISPlay:WINDow:SPLit': choiceSetting(settings, 'split', ...SPLITS, 'D2', 'D3', 'D4'),
+      'INSTrument[:SELect]': {
+        set: ({ args }) => {
+          const mode = args.quoted();
+          if (!MODES.includes(mode)) throw new ScpiError(-224);
+          settings.mode = mode;
+        },
+        query: () => `"${settings.mode}"`,
+      },
+      'SOURce:POWer': this.stimulusSetting('powerDbm'),
+      '[SENSe:]AVERage:COUNt': {
+        set: ({ args }) => {
+          const averages = args.integer(1, 100);
+          channel.change({ averages, averaging: averages > 1 });
+        },
+        query: () => `${channel.stimulus.averages}`,
+      },
+      '[SENSe:]CORRection:USER[:STATe]': { query: () => (channel.correction === 'uncorrected' ? '0' : '1') },
+      '[SENSe:]FREQuency:DATA': { query: ({ origin }) => this.axisReply(origin) },
+      'INITiate:CONTinuous': switchSetting(settings, 'continuous'),
+      'INITiate[:IMMediate]': {
+        set: () => {
+          if (settings.continuous) throw new ScpiError(-213);
+          channel.trigger(traces.parameters.slice());
+        },
+      },
+      'CALCulate[:SELected]:DATA:SDATa': {
+        query: ({ origin }) => {
+          if (settings.continuous) channel.freeRun(traces.parameters.slice());
+          return this.dataReply(origin, channel.read(traces.parameterOf(traces.active), 0));
+        },
+      },
+      'SYSTem:HELP:HEADers': { query: () => ({ bytes: definiteBlock(Buffer.from(this.headers().join('\n')), 1) }) },
+    });
+  }
+
+  protected setUp(): Record<string, unknown> {
+    return { ...this.#settings, traces: this.#traces.parameters };
+  }
+
+  protected preset(): void {
+    Object.assign(this.#settings, { continuous: true, split: 'D1' });
+    this.#traces.setCount(1);
+  }
+
+  protected override admit(header: string): void {
+    if (this.#settings.mode !== 'NA' && /^(CALC|SOUR)|CORR/i.test(header)) throw new ScpiError(-113);
+  }
+
+  /**
+   * Its data is known to be little-endian by default, but the sense of `FORM:BORD` is not. The awkward reading is taken,
+   * in which `NORM` is little-endian, so that a driver has to find the order from the axis.
+   */
+  protected override formatFor(_origin: Origin): DataFormat {
+    return { ...this.format, littleEndian: !this.format.littleEndian };
+  }
+}

@@ -1,0 +1,231 @@
+import { linearAxis, type Trace } from '../../../app/rf/sweep.ts';
+import type { Channel } from '../channel.ts';
+import { type Fault, spoiled } from '../faults.ts';
+import { type Chassis, type Instrument, type Reply, SERIAL_NUMBER } from '../instrument.ts';
+
+export interface ShellFirmware {
+  board: string;
+  /** DiSlord's, with binary scans and a bandwidth divider; else the original. */
+  extended: boolean;
+}
+
+/** A command's output: lines of text, or a reply with trace data. */
+type Output = string[] | Reply;
+
+const PROMPT = 'ch> ';
+const LONGEST_LINE = 63;
+const MOST_ARGUMENTS = 4;
+const DIVIDED_HZ = 4000;
+const ORIGINAL_BANDWIDTHS_HZ = [1000, 300, 100, 30, 10];
+const MASK = { hz: 1, s11: 2, s21: 4, uncalibrated: 8, binary: 128 };
+
+/** Thrown for what the shell answers with one line of complaint. */
+class Complaint extends Error {}
+
+function whole(word: string | undefined, usage: string): number {
+  if (word === undefined || !/^-?\d+$/.test(word)) throw new Complaint(`usage: ${usage}`);
+  return Number(word);
+}
+
+const asLines = (lines: string[]): Buffer => Buffer.from(lines.map((line) => `${line}\r\n`).join(''), 'latin1');
+const decimal = (value: number): string => (Number.isNaN(value) ? 'nan' : Math.fround(value).toFixed(9));
+const pair = (trace: Trace, point: number): string => `${decimal(trace[2 * point])} ${decimal(trace[2 * point + 1])}`;
+
+/** The text shell of the NanoVNA, -H and -H4. It measures S11 and S21 only. */
+export class NanoVna implements Instrument {
+  readonly greeting = `\r\nNanoVNA Shell\r\n${PROMPT}`;
+  readonly #chassis: Chassis;
+  readonly #channel: Channel;
+  readonly #firmware: ShellFirmware;
+  readonly #settings: { paused: boolean; bandwidth: number; power: number };
+  readonly #commands: Map<string, (words: string[]) => Output | Promise<Output>>;
+  /** The frequencies of a scan, which stand in for the user's until the sweep is set or resumed. */
+  #scanHz: Float64Array | null = null;
+
+  constructor(chassis: Chassis, firmware: ShellFirmware) {
+    this.#chassis = chassis;
+    this.#channel = chassis.channel;
+    this.#firmware = firmware;
+    this.#settings = {
+      paused: false,
+      ...(firmware.extended ? { bandwidth: 3, power: 255 } : { bandwidth: 1000, power: -1 }),
+    };
+    this.#commands = new Map(
+      Object.entries({
+        help: () => [`Commands: ${[...this.#commands.keys()].join(' ')}`],
+        version: () => [firmware.extended ? '1.2.52' : '0.8.0'],
+        info: () => this.#info(),
+        sweep: (words: string[]) => this.#sweep(words),
+        scan: (words: string[]) => this.#scan(words, 0),
+        ...(firmware.extended && { scan_bin: (words: string[]) => this.#scan(words, MASK.binary) }),
+        frequencies: () => Array.from(this.#axis(), String),
+        data: (words: string[]) => this.#data(words),
+        bandwidth: (words: string[]) => this.#bandwidth(words),
+        power: (words: string[]) => this.#power(words),
+        cal: (words: string[]) => this.#cal(words),
+        pause: () => this.#pause(true),
+        resume: () => this.#pause(false),
+      }),
+    );
+  }
+
+  frame(input: Buffer): number {
+    return input.indexOf('\r') + 1;
+  }
+
+  async execute(command: Buffer): Promise<Reply> {
+    // Control characters, a line feed among them, are neither kept nor echoed.
+    const line = command
+      .toString('latin1')
+      .replaceAll(/[^ -~]/g, '')
+      .slice(0, LONGEST_LINE);
+    let output: Output;
+    try {
+      output = await this.#run(line);
+      this.#chassis.log(line);
+    } catch (error) {
+      if (!(error instanceof Complaint)) throw error;
+      output = [error.message];
+      this.#chassis.log(line, error.message);
+    }
+    const reply = Array.isArray(output) ? { bytes: asLines(output) } : output;
+    return { ...reply, bytes: Buffer.concat([asLines([line]), reply.bytes, Buffer.from(PROMPT)]) };
+  }
+
+  state(): Record<string, unknown> {
+    return { ...this.#settings };
+  }
+
+  #run(line: string): Output | Promise<Output> {
+    const [name, ...words] = line.trim().split(/ +/);
+    if (name === '') return [];
+    if (words.length > MOST_ARGUMENTS) throw new Complaint(`too many arguments, max ${MOST_ARGUMENTS}`);
+    const command = this.#commands.get(name);
+    if (!command || this.#chassis.unknown?.test(name)) throw new Complaint(`${name}?`);
+    return command(words);
+  }
+
+  #info(): string[] {
+    const build = `Version: 1.2.52 [p:${this.#channel.limits.points[1]}, IF:12k, ADC:192k]`;
+    const board = `Board: ${this.#chassis.identity ?? this.#firmware.board}`;
+    return [board, this.#firmware.extended ? build : 'Version: 0.8.0', `Platform: ${SERIAL_NUMBER}`];
+  }
+
+  #axis(): Float64Array {
+    return this.#scanHz ?? this.#channel.axis().map(Math.round);
+  }
+
+  #pause(paused: boolean): Output {
+    this.#settings.paused = paused;
+    if (!paused) this.#scanHz = null;
+    return [];
+  }
+
+  #sweep(words: string[]): Output {
+    const now = this.#channel.stimulus;
+    if (words.length === 0) return [`${now.startHz} ${now.stopHz} ${now.points}`];
+    const [startHz, stopHz = now.stopHz, points = now.points] = words.map((word) =>
+      whole(word, 'sweep {start(Hz)} [stop(Hz)] [points]'),
+    );
+    this.#channel.change({ startHz, stopHz, points: this.#firmware.extended ? points : now.points });
+    this.#scanHz = null;
+    return [];
+  }
+
+  async #scan(words: string[], forcedMask: number): Promise<Output> {
+    const usage = 'scan {start(Hz)} {stop(Hz)} [points] [outmask]';
+    const { stimulus, limits } = this.#channel;
+    // Frequencies are kept in 32 bits.
+    const [startHz, stopHz] = [whole(words[0], usage) >>> 0, whole(words[1], usage) >>> 0];
+    const points = whole(words[2] ?? `${stimulus.points}`, usage);
+    const asked = whole(words[3] ?? '0', usage);
+    const mask = this.#firmware.extended ? asked | forcedMask : asked & (MASK.hz | MASK.s11 | MASK.s21);
+    if (startHz === 0 || startHz > stopHz) throw new Complaint('frequency range is invalid');
+    if (points < 1 || points > limits.points[1]) throw new Complaint(`sweep points exceeds range ${limits.points[1]}`);
+    if (this.#firmware.extended) this.#channel.change({ points });
+    const hz = linearAxis(startHz, stopHz, points).map(Math.round);
+    this.#settings.paused = true;
+    this.#scanHz = hz;
+    this.#channel.trigger(['S11', 'S21'], hz);
+    await this.#channel.finished();
+    if (asked === 0) return [];
+    const fault = this.#chassis.faults.take();
+    const columns = (['S11', 'S21'] as const)
+      .filter((_, index) => mask & (MASK.s11 << index))
+      .map((parameter) => spoiled(this.#channel.read(parameter, 0, (mask & MASK.uncalibrated) !== 0), fault, NaN));
+    const sentHz = hz.subarray(0, (columns[0]?.length ?? Infinity) / 2);
+    if (mask & MASK.binary) return this.#dataReply(packScan(mask, points, sentHz, columns, fault), fault);
+    const rows = Array.from(sentHz, (at, point) => [
+      mask & MASK.hz ? [at] : [],
+      columns.map((column) => pair(column, point)),
+    ]);
+    return this.#textReply(
+      rows.map((row) => `${row.flat().join(' ')} `),
+      fault,
+    );
+  }
+
+  /** It does not wait for a sweep. */
+  #data(words: string[]): Output {
+    const parameter = (['S11', 'S21'] as const)[whole(words[0] ?? '0', 'data [array]')];
+    if (!parameter) throw new Complaint('usage: data [array]');
+    if (!this.#settings.paused) this.#channel.freeRun();
+    const fault = this.#chassis.faults.take();
+    const trace = spoiled(this.#channel.read(parameter, 0), fault, NaN);
+    return this.#textReply(
+      Array.from({ length: trace.length / 2 }, (_, point) => pair(trace, point)),
+      fault,
+    );
+  }
+
+  #textReply(lines: string[], fault: Fault | undefined): Reply {
+    return this.#dataReply(asLines(fault?.kind === 'absurd-length' ? [...lines, ...lines, ...lines] : lines), fault);
+  }
+
+  /** There is no error queue: an error is a line of text in place of the data. */
+  #dataReply(bytes: Buffer, fault: Fault | undefined): Reply {
+    return { bytes: fault?.kind === 'queued-error' ? asLines(['frequency range is invalid']) : bytes, data: { fault } };
+  }
+
+  #bandwidth([word]: string[]): Output {
+    const settings = this.#settings;
+    if (this.#firmware.extended) {
+      if (word !== undefined) settings.bandwidth = Math.min(Math.abs(whole(word, 'bandwidth {0-511}')), 511);
+      return [`bandwidth ${settings.bandwidth} (${Math.floor(DIVIDED_HZ / (settings.bandwidth + 1))}Hz)`];
+    }
+    if (!ORIGINAL_BANDWIDTHS_HZ.includes(Number(word)))
+      throw new Complaint(`usage: bandwidth {${ORIGINAL_BANDWIDTHS_HZ.join('|')}}`);
+    settings.bandwidth = Number(word);
+    return [];
+  }
+
+  #power([word]: string[]): Output {
+    const automatic = this.#firmware.extended ? 255 : -1;
+    if (word === undefined && this.#firmware.extended) return [`power: ${this.#settings.power}`];
+    const level = whole(word, `power {0-3|${automatic}}`);
+    this.#settings.power = level >= 0 && level <= 3 ? level : automatic;
+    return [];
+  }
+
+  /** Any argument changes the calibration. */
+  #cal(words: string[]): Output {
+    if (words.length > 0) this.#channel.correctionOn = words[0] === 'on';
+    if (words.length > 0) return [];
+    return [this.#channel.correction === 'uncorrected' ? '' : "load isoln Es Er Et cal'ed "];
+  }
+}
+
+/** The mask and the count, then each point's frequency and values, little-endian. */
+function packScan(mask: number, points: number, hz: Float64Array, columns: Trace[], fault: Fault | undefined): Buffer {
+  const bytes = Buffer.alloc(4 + hz.length * (4 * (mask & MASK.hz) + 8 * columns.length));
+  bytes.writeUInt16LE(mask & 0xffff);
+  let at = bytes.writeUInt16LE(fault?.kind === 'absurd-length' ? 0xffff : points, 2);
+  for (let point = 0; point < hz.length; point++) {
+    if (mask & MASK.hz) at = bytes.writeUInt32LE(hz[point], at);
+    for (const value of columns.flatMap((column) => [column[2 * point], column[2 * point + 1]])) {
+      at = bytes.writeFloatLE(value, at);
+      if (fault?.kind === 'line-feeds') bytes[at - 4] = 0x0a;
+    }
+  }
+  return bytes;
+}

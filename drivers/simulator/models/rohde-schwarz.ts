@@ -1,0 +1,175 @@
+import { PARAMETERS, type Parameter } from '../../../app/rf/sweep.ts';
+import { type Chassis, type Origin, type Reply, SERIAL_NUMBER } from '../instrument.ts';
+import { ScpiError } from '../scpi/arguments.ts';
+import { type Commands, choiceSetting, switchSetting } from '../scpi/command-table.ts';
+import { PLAIN_STYLE, SCPI_NOT_A_NUMBER } from '../scpi/numbers.ts';
+import { ScpiAnalyzer } from '../scpi/scpi-analyzer.ts';
+import { NamedTraces } from './named-traces.ts';
+
+const IDENTITIES = {
+  znb: `Rohde-Schwarz,ZNB8-2Port,${SERIAL_NUMBER},2.86`,
+  znl: `Rohde&Schwarz,ZNL6-2Port,${SERIAL_NUMBER},1.42`,
+  zva: `Rohde&Schwarz,ZVA8-2Port,${SERIAL_NUMBER},3.60`,
+};
+
+type Family = keyof typeof IDENTITIES;
+
+/** By rows of the matrix, unlike Touchstone. */
+const GROUP_ORDER: Parameter[] = ['S11', 'S12', 'S21', 'S22'];
+
+const CORRECTION_LABELS = { corrected: 'Cal', interpolated: 'Cal int', uncorrected: 'Cal Off' };
+
+/** A Rohde & Schwarz ZNB, ZNL or ZVA. */
+export class RohdeSchwarz extends ScpiAnalyzer {
+  readonly #traces = new NamedTraces(false);
+  readonly #settings = { continuous: true, sweepCount: 1, group: false, scope: 'ALL', mode: 'VNA' };
+  /** It matters only under remote control, so it is no part of the user's set-up. */
+  readonly #display = { updated: false };
+  readonly #channels: Set<number>;
+
+  constructor(chassis: Chassis, family: Family) {
+    super(chassis, { identity: IDENTITIES[family], style: PLAIN_STYLE, hasLocalCommand: true });
+    this.format.littleEndian = true;
+    this.#channels = new Set([chassis.channelNumber]);
+    this.#traces.reset({ Trc1: 'S11', Trc2: 'S21' });
+    this.add({
+      ...this.stimulusCommands('[SENSe@:]', 'BANDwidth|BWIDth'),
+      ...this.channelCommands(),
+      ...this.sizedFormatCommand(),
+      ...this.byteOrderCommand(),
+      ...this.#traceCommands(),
+      ...this.#sweepCommands(),
+      ...this.#familyCommands(family),
+      'CONFigure:CHANnel:CATalog': { query: () => `'${[...this.#channels].map((n) => `${n},Ch${n}`).join(',')}'` },
+      '[SENSe@:]CORRection:SSTate': { query: () => `'${CORRECTION_LABELS[this.channel.correction]}'` },
+      'SYSTem:DISPlay:UPDate': switchSetting(this.#display, 'updated'),
+    });
+  }
+
+  /** The two ways to go to local on a raw socket are not SCPI. */
+  override async execute(command: Buffer, origin: Origin): Promise<Reply | null> {
+    const text = command.toString('latin1').trim();
+    if (text !== '@LOC' && text !== '&GTL') return super.execute(command, origin);
+    this.chassis.log(text);
+    this.goToLocal();
+    return null;
+  }
+
+  protected setUp(): Record<string, unknown> {
+    const traces = this.#traces;
+    return { ...this.#settings, channels: [...this.#channels], traces: traces.all, selected: traces.selectedName };
+  }
+
+  protected preset(): void {
+    Object.assign(this.#settings, { continuous: true, sweepCount: 1, group: false, scope: 'ALL' });
+    Object.assign(this.format, { bits: 0, littleEndian: true });
+    this.#traces.reset({ Trc1: 'S21' });
+  }
+
+  protected override admit(header: string, channel: number | undefined): void {
+    if (channel === undefined) return;
+    if (this.#settings.mode !== 'VNA') throw new ScpiError(-113);
+    if (this.channel.stimulus.spacing === 'cw' && /FREQ\w*:(STAR|STOP)/i.test(header)) throw new ScpiError(-221);
+    // Naming a channel creates it, though only the user's is simulated.
+    if (this.#channels.size < 100) this.#channels.add(channel);
+    super.admit(header, channel);
+  }
+
+  #traceCommands(): Commands {
+    const traces = this.#traces;
+    const settings = this.#settings;
+    return {
+      'CALCulate@:PARameter:CATalog': { query: () => `'${traces.catalog()}'` },
+      'CALCulate@:PARameter:SDEFine': {
+        set: ({ args }) => {
+          const [name, parameter] = [args.quoted(), args.parameter()];
+          // A trace of the same name is replaced without a word.
+          if (traces.has(name)) traces.named(name).parameter = parameter;
+          else traces.add(name, parameter);
+          traces.select(name);
+        },
+      },
+      'CALCulate@:PARameter:DELete': { set: ({ args }) => traces.remove(args.quoted()) },
+      'CALCulate@:PARameter:DELete:ALL': { set: () => traces.reset({}) },
+      'CALCulate@:PARameter:SELect': {
+        set: ({ args }) => traces.select(args.quoted()),
+        query: () => `'${traces.selectedName ?? ''}'`,
+      },
+      'CALCulate@:PARameter:DEFine:SGRoup': {
+        set: ({ args }) => {
+          if (args.number() !== 1 || args.number() !== 2) throw new ScpiError(-222);
+          settings.group = true;
+        },
+        query: () => (settings.group ? '1,2' : 'NONE'),
+      },
+      'CALCulate@:PARameter:DELete:SGRoup': { set: () => (settings.group = false) },
+    };
+  }
+
+  #sweepCommands(): Commands {
+    const settings = this.#settings;
+    return {
+      'INITiate@:CONTinuous': switchSetting(settings, 'continuous'),
+      'INITiate@[:IMMediate]': { set: () => this.#initiate() },
+      '[SENSe@:]SWEep:COUNt': {
+        set: ({ args }) => (settings.sweepCount = args.integer(1, 999)),
+        query: () => `${settings.sweepCount}`,
+      },
+      'CALCulate@:DATA': {
+        query: ({ args, origin }) => {
+          args.choice('SDATa');
+          return this.#data(origin, [this.#traces.selected().parameter]);
+        },
+      },
+      'CALCulate@:DATA:SGRoup': {
+        query: ({ args, origin }) => {
+          args.choice('SDATa');
+          if (!settings.group) throw new ScpiError(-221, 'no group is defined');
+          return this.#data(origin, GROUP_ORDER);
+        },
+      },
+      'CALCulate@:DATA:STIMulus': { query: ({ origin }) => this.axisReply(origin) },
+    };
+  }
+
+  #familyCommands(family: Family): Commands {
+    const settings = this.#settings;
+    if (family === 'zva') return { 'INITiate@[:IMMediate]:SCOPe': choiceSetting(settings, 'scope', 'ALL', 'SINGle') };
+    const allChannels: Commands = {
+      'INITiate:CONTinuous:ALL': switchSetting(settings, 'continuous'),
+      'INITiate[:IMMediate]:ALL': { set: () => this.#initiate() },
+    };
+    if (family === 'znl')
+      return { ...allChannels, 'INSTrument[:SELect]': choiceSetting(settings, 'mode', 'VNA', 'SANalyzer') };
+    const calibrated = (): Parameter[] => {
+      if (this.channel.correction === 'uncorrected') throw new ScpiError(-221, 'no calibration is active');
+      return GROUP_ORDER;
+    };
+    return {
+      ...allChannels,
+      'CALCulate@:DATA:CALL:CATalog': { query: () => `'${calibrated().join(',')}'` },
+      'CALCulate@:DATA:CALL': { query: ({ args, origin }) => args.choice('SDATa') && this.#data(origin, calibrated()) },
+      'CALCulate:DATA:TRACe': {
+        query: ({ args, origin }) => {
+          const { parameter } = this.#traces.named(args.quoted());
+          args.choice('SDATa');
+          return this.#data(origin, [parameter]);
+        },
+      },
+    };
+  }
+
+  #measured(): readonly Parameter[] {
+    return this.#settings.group || this.channel.correction !== 'uncorrected' ? PARAMETERS : this.#traces.parameters();
+  }
+
+  #initiate(): void {
+    if (this.#settings.continuous) throw new ScpiError(-213);
+    for (let sweep = 0; sweep < this.#settings.sweepCount; sweep++) this.channel.trigger(this.#measured());
+  }
+
+  #data(origin: Origin, parameters: Parameter[]): Reply {
+    if (this.#settings.continuous) this.channel.freeRun(this.#measured());
+    return this.dataReply(origin, ...parameters.map((parameter) => this.channel.read(parameter, SCPI_NOT_A_NUMBER)));
+  }
+}

@@ -1,0 +1,116 @@
+import { closeSync, constants, mkdtempSync, openSync, rmSync, symlinkSync, writeSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { ReadStream } from 'node:tty';
+import { BenchError } from '../../../app/rf/errors.ts';
+import { Conversation, type Jack, type Listener } from './conversation.ts';
+
+/** More than any system's `struct termios`, whose fields only the C library looks at. */
+const TERMIOS_BYTES = 256;
+const MOST_UNSENT_BYTES = 1 << 22;
+
+/** Node has no call of its own that makes a pseudo-terminal, so the C library is asked. */
+async function loadTerminalCalls(): Promise<{ unlock(master: number): string; makeRaw(fd: number): void }> {
+  const koffi = process.platform === 'win32' ? null : await import('koffi').catch(() => null);
+  if (!koffi)
+    throw new BenchError('A simulated serial analyzer needs a pseudo-terminal: Linux or macOS, and the koffi package.');
+  const libc = koffi.load(process.platform === 'darwin' ? 'libSystem.B.dylib' : 'libc.so.6');
+  const [grantpt, unlockpt, ptsname, tcgetattr, cfmakeraw, tcsetattr] = [
+    'int grantpt(int)',
+    'int unlockpt(int)',
+    'const char *ptsname(int)',
+    'int tcgetattr(int, void *)',
+    'void cfmakeraw(void *)',
+    'int tcsetattr(int, int, void *)',
+  ].map((prototype) => libc.func(prototype));
+  return {
+    unlock(master) {
+      if (grantpt(master) !== 0 || unlockpt(master) !== 0) throw new BenchError('No pseudo-terminal could be opened.');
+      return ptsname(master);
+    },
+    makeRaw(fd) {
+      const termios = Buffer.alloc(TERMIOS_BYTES);
+      tcgetattr(fd, termios);
+      cfmakeraw(termios);
+      tcsetattr(fd, 0, termios);
+    },
+  };
+}
+
+/** Writes without blocking: Node's own terminal streams block, which would stall a client in the same process. */
+class Sender {
+  readonly #fd: number;
+  #unsent: Buffer = Buffer.alloc(0);
+  #retry: NodeJS.Timeout | undefined;
+  #stopped = false;
+
+  constructor(fd: number) {
+    this.#fd = fd;
+  }
+
+  write(bytes: Buffer): void {
+    if (this.#stopped || this.#unsent.length > MOST_UNSENT_BYTES) return;
+    this.#unsent = Buffer.concat([this.#unsent, bytes]);
+    this.#flush();
+  }
+
+  stop(): void {
+    this.#stopped = true;
+    clearTimeout(this.#retry);
+  }
+
+  #flush(): void {
+    clearTimeout(this.#retry);
+    try {
+      while (this.#unsent.length > 0) this.#unsent = this.#unsent.subarray(writeSync(this.#fd, this.#unsent));
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code === 'EAGAIN') this.#retry = setTimeout(() => this.#flush(), 1);
+    }
+  }
+}
+
+/** A serial device behind a link of a fixed name, as under /dev/serial/by-id, so that it can be plugged in again. */
+export async function servePseudoTerminal(jack: Jack): Promise<Listener> {
+  const calls = await loadTerminalCalls();
+  const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
+  const path = join(folder, 'tty');
+  let hangUp: (() => void) | undefined;
+
+  const plugIn = (): void => {
+    const master = openSync('/dev/ptmx', constants.O_RDWR | constants.O_NOCTTY | constants.O_NONBLOCK);
+    const device = calls.unlock(master);
+    // Holding the client's end open as well keeps the terminal alive between clients.
+    const slave = openSync(device, constants.O_RDWR | constants.O_NOCTTY);
+    calls.makeRaw(slave);
+    symlinkSync(device, path);
+    const sender = new Sender(master);
+    const write = (bytes: Buffer): void => sender.write(bytes);
+    const conversation = new Conversation(jack, 'serial');
+    const reader = new ReadStream(master);
+    reader.on('data', (bytes: Buffer) => conversation.receive(bytes, { write, writeStale: write }));
+    reader.on('error', () => sender.stop());
+    write(Buffer.from(jack.instrument().greeting ?? ''));
+    hangUp = () => {
+      conversation.clear();
+      sender.stop();
+      rmSync(path, { force: true });
+      reader.destroy();
+      closeSync(slave);
+    };
+  };
+  const unplug = (): void => {
+    hangUp?.();
+    hangUp = undefined;
+  };
+
+  plugIn();
+  return {
+    resource: `ASRL${path}::INSTR`,
+    unplug,
+    plugIn,
+    close: async () => {
+      unplug();
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}

@@ -1,0 +1,143 @@
+import type { Socket } from 'node:net';
+import type { Jack, Listener } from './conversation.ts';
+import { type Address, type LoopbackServer, listenOnLoopback } from './loopback.ts';
+import { type Program, type Results, serveProgram, type XdrReader, type XdrValues } from './rpc.ts';
+import { DEVICE_ERROR, Link } from './vxi11-link.ts';
+
+export interface Vxi11Options {
+  portmapperPort: number | undefined;
+  boastsOfItsBuffer: boolean;
+}
+
+const CORE_PROGRAM = 0x0607af;
+const TCP = 6;
+const STANDARD_PORTMAPPER_PORT = 111;
+const FLAG = { end: 8, termCharSet: 128 };
+const MOST_WRITTEN_BYTES = 1024;
+const MOST_READ_BYTES = 1 << 24;
+const MOST_LINKS = 16;
+
+/** What the links of all connections share. */
+interface Device {
+  jack: Jack;
+  maxRecvSize: number;
+  lastLinkId: number;
+  lockedBy: Link | null;
+}
+
+function serveCore(socket: Socket, device: Device): void {
+  const links = new Map<number, Link>();
+  const done = (...values: XdrValues): Results => ({ values: [DEVICE_ERROR.none, ...values] });
+  const unlock = (link: Link): void => {
+    if (device.lockedBy === link) device.lockedBy = null;
+  };
+  socket.on('close', () => links.forEach(unlock));
+
+  /** A procedure whose first argument is a link. `blanks` follow the error code when it fails. */
+  const onLink =
+    (blanks: XdrValues, run: (link: Link, args: XdrReader) => Results | Promise<Results> | number) =>
+    (args: XdrReader): Results | Promise<Results> => {
+      const link = links.get(args.words(1)[0]);
+      const locked = device.lockedBy !== null && device.lockedBy !== link;
+      const outcome = !link ? DEVICE_ERROR.badLink : locked ? DEVICE_ERROR.locked : run(link, args);
+      return typeof outcome === 'number' ? { values: [outcome, ...blanks] } : outcome;
+    };
+  const action = (act: (link: Link) => unknown): ReturnType<typeof onLink> =>
+    onLink([], (link) => {
+      act(link);
+      return done();
+    });
+
+  const createLink = (args: XdrReader): Results => {
+    const [, lockDevice] = args.words(3);
+    const fail = (error: number): Results => ({ values: [error, 0, 0, 0] });
+    if (args.opaque().toString('latin1').toLowerCase() !== 'inst0') return fail(DEVICE_ERROR.notAccessible);
+    if (links.size >= MOST_LINKS) return fail(DEVICE_ERROR.noResources);
+    if (lockDevice && device.lockedBy) return fail(DEVICE_ERROR.locked);
+    const link = new Link(device.jack);
+    links.set(++device.lastLinkId, link);
+    if (lockDevice) device.lockedBy = link;
+    return done(device.lastLinkId, 0, device.maxRecvSize);
+  };
+  const write = onLink([0], (link, args) => {
+    const [, , flags] = args.words(3);
+    const data = args.opaque();
+    if (data.length > device.maxRecvSize) return DEVICE_ERROR.parameter;
+    link.write(data, (flags & FLAG.end) !== 0);
+    return done(data.length);
+  });
+  const read = onLink([0, Buffer.alloc(0)], (link, args) => {
+    const [requestSize, timeoutMs, , flags, termChar] = args.words(5);
+    if (requestSize > MOST_READ_BYTES && device.maxRecvSize > MOST_READ_BYTES) return DEVICE_ERROR.noResources;
+    return link.read(requestSize, timeoutMs, flags & FLAG.termCharSet ? termChar & 0xff : undefined);
+  });
+  const destroyLink = (args: XdrReader): Results => {
+    const [id] = args.words(1);
+    const link = links.get(id);
+    if (!link) return { values: [DEVICE_ERROR.badLink] };
+    links.delete(id);
+    unlock(link);
+    return done();
+  };
+
+  serveProgram(socket, {
+    number: CORE_PROGRAM,
+    version: 1,
+    procedures: {
+      10: createLink,
+      11: write,
+      12: read,
+      13: onLink([0], (link) => done(link.statusByte)),
+      14: action((link) => link.write(Buffer.from('*TRG'), true)),
+      15: action((link) => link.clear()),
+      // An empty message is enough to put an instrument under remote control.
+      16: action((link) => link.write(Buffer.from('\n'), true)),
+      17: action(() => device.jack.instrument().goToLocal?.()),
+      18: action((link) => (device.lockedBy = link)),
+      19: onLink([], (link) => {
+        if (device.lockedBy !== link) return DEVICE_ERROR.noLock;
+        unlock(link);
+        return done();
+      }),
+      23: destroyLink,
+    },
+  });
+}
+
+/** Version 2 of the portmapper (RFC 1833), which knows of one program. */
+function portmapper(corePort: number): Program {
+  const getPort = (args: XdrReader): Results => {
+    const [program, version, protocol] = args.words(4);
+    return { values: [program === CORE_PROGRAM && version === 1 && protocol === TCP ? corePort : 0] };
+  };
+  return { number: 100_000, version: 2, procedures: { 3: getPort } };
+}
+
+export async function serveVxi11(jack: Jack, address: Address, options: Vxi11Options): Promise<Listener> {
+  const { host } = address;
+  const maxRecvSize = options.boastsOfItsBuffer ? 2 ** 32 - 1 : MOST_WRITTEN_BYTES;
+  const device: Device = { jack, maxRecvSize, lastLinkId: 0, lockedBy: null };
+  const core = await listenOnLoopback(jack, address, (socket) => serveCore(socket, device));
+  let mapper: LoopbackServer | undefined;
+  try {
+    if (options.portmapperPort !== undefined)
+      mapper = await listenOnLoopback(jack, { host, port: options.portmapperPort }, (socket) =>
+        serveProgram(socket, portmapper(core.port)),
+      );
+  } catch (error) {
+    await core.close();
+    throw error;
+  }
+  return {
+    // Without a portmapper where clients look for one, the core's port goes after the host, as PyVISA has it.
+    resource: `TCPIP0::${mapper?.port === STANDARD_PORTMAPPER_PORT ? host : `${host},${core.port}`}::inst0::INSTR`,
+    portmapperPort: mapper?.port,
+    unplug: () => {
+      core.unplug();
+      mapper?.unplug();
+    },
+    close: async () => {
+      await Promise.all([core.close(), mapper?.close()]);
+    },
+  };
+}
