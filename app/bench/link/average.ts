@@ -1,12 +1,21 @@
 import { sameAxis } from '../../rf/calibration/resample.ts';
+import { BenchError } from '../../rf/errors.ts';
 import { measuredParameters, type Sweep } from '../../rf/sweep.ts';
 
-export const MAX_AVERAGES = 64;
+const MAX_AVERAGES = 64;
 /** Bounds the sweeps held to 64 MB. */
 const MAX_POINTS_HELD = 1e6;
 /** A change has to exceed both to count as the filter's, not the noise's. */
 const LEAST_MOVE_RMS = 0.005;
 const LEAST_MOVE_TO_NOISE_POWER = 3;
+
+export function isAverages(value: unknown): value is number {
+  return typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= MAX_AVERAGES;
+}
+
+export function checkAverages(averages: number): void {
+  if (!isAverages(averages)) throw new BenchError(`The bench averages from 1 to ${MAX_AVERAGES} sweeps.`);
+}
 
 export function meanOf(sweeps: Sweep[]): Sweep {
   if (sweeps.length === 1) return sweeps[0];

@@ -1,7 +1,7 @@
 import { type PathStandards, solvePath } from '../../rf/calibration/solve.ts';
 import { BenchError } from '../../rf/errors.ts';
 import type { Parameter, Sweep, Trace } from '../../rf/sweep.ts';
-import type { Analyzer } from '../analyzer.ts';
+import type { Analyzer, Measurement } from '../analyzer.ts';
 import type { SweepSettings } from '../reading.ts';
 import { meanOf, sameShape } from './average.ts';
 import type { CalibrationSummary, Calibrations } from './calibrations.ts';
@@ -45,12 +45,18 @@ export class CalibrationGuide {
     }));
   }
 
+  /** Refuses an analyzer that is applying a calibration of its own. */
+  async rawSweep(): Promise<Measurement> {
+    const measurement = await this.#analyzer.sweep();
+    if (measurement.calibration !== 'uncorrected')
+      throw new BenchError('This analyzer does not send raw data. Calibrate it at its own front panel.');
+    return measurement;
+  }
+
   async measure(standard: Standard): Promise<void> {
     const sweeps: Sweep[] = [];
     while (sweeps.length < SWEEPS_PER_STANDARD) {
-      const { sweep, settings, calibration } = await this.#analyzer.sweep();
-      if (calibration !== 'uncorrected')
-        throw new BenchError('This analyzer does not send raw data. Calibrate it at its own front panel.');
+      const { sweep, settings } = await this.rawSweep();
       const [earlier] = [...this.#measured.values(), ...sweeps];
       if (earlier && !sameShape(earlier, sweep)) {
         this.#measured.clear();

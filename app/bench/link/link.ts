@@ -2,7 +2,7 @@ import { BenchError, messageOf } from '../../rf/errors.ts';
 import type { Analyzer, AnalyzerPort, OpenOptions, SettingsChange } from '../analyzer.ts';
 import { Feed } from '../api/feed.ts';
 import type { Reading, SweepSettings } from '../reading.ts';
-import { MAX_AVERAGES } from './average.ts';
+import { checkAverages, isAverages } from './average.ts';
 import { CalibrationGuide, type Standard } from './calibration-guide.ts';
 import { type CalibrationSummary, Calibrations, type SettingsStore } from './calibrations.ts';
 import { Reader } from './reader.ts';
@@ -48,7 +48,7 @@ export class AnalyzerLink {
       try {
         const analyzer = await this.port.open(resource, { ...options, signal, onTraffic: this.#traffic.record });
         this.#connected = { analyzer, reader: new Reader(analyzer, this.calibrations) };
-        await this.#connected.reader.resumeCalibratedSweep();
+        await this.#connected.reader.start();
         this.#update({ state: 'connected', info: analyzer.info });
         void this.#sweepUntil(signal, this.#connected.analyzer, this.#connected.reader);
       } catch (error) {
@@ -67,12 +67,12 @@ export class AnalyzerLink {
   async configure(change: SettingsChange): Promise<SweepSettings> {
     const { analyzer } = this.#required();
     if (this.#guide) throw new BenchError('Finish or cancel the calibration before changing the sweep.');
-    checkChange(change, this.status.value.settings);
+    checkChange(change);
     return analyzer.configure(change);
   }
 
   setAverages(averages: number): void {
-    if (!isAverages(averages)) throw new BenchError(`The bench averages from 1 to ${MAX_AVERAGES} sweeps.`);
+    checkAverages(averages);
     this.#store.writeSetting(AVERAGES_KEY, averages);
     this.#update({ averages });
   }
@@ -195,10 +195,6 @@ export class AnalyzerLink {
     const status = { ...this.status.value, ...change };
     if (JSON.stringify(status) !== JSON.stringify(this.status.value)) this.status.set(status);
   }
-}
-
-function isAverages(value: unknown): value is number {
-  return typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= MAX_AVERAGES;
 }
 
 function pause(ms: number, signal: AbortSignal): Promise<void> {

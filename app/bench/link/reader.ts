@@ -1,7 +1,7 @@
 import { at, magnitude } from '../../rf/calibration/complex.ts';
 import { correct } from '../../rf/calibration/error-model.ts';
 import { sameAxis } from '../../rf/calibration/resample.ts';
-import type { Analyzer, Measurement } from '../analyzer.ts';
+import type { Analyzer, Measurement, SettingsChange } from '../analyzer.ts';
 import type { Reading, SweepSettings } from '../reading.ts';
 import { MovingAverage } from './average.ts';
 import type { CalibrationSummary, Calibrations, FittingCalibration } from './calibrations.ts';
@@ -36,12 +36,13 @@ export class Reader {
     this.#calibrations = calibrations;
   }
 
-  /** An analyzer without a sweep of its own starts on the one that it was last calibrated for. */
-  async resumeCalibratedSweep(): Promise<void> {
+  /** An analyzer without a sweep of its own starts from the one that it was last calibrated for. */
+  async start(change: SettingsChange = {}): Promise<void> {
     const { hasOwnSweep, identity } = this.#analyzer.info;
     const [newest] = hasOwnSweep ? [] : this.#calibrations.list(identity);
-    if (newest)
-      await this.#analyzer.configure({ startHz: newest.startHz, stopHz: newest.stopHz, points: newest.points });
+    const { startHz = newest?.startHz, stopHz = newest?.stopHz, points = newest?.points } = change;
+    const wanted = { ...change, startHz, stopHz, points };
+    if (Object.values(wanted).some((value) => value !== undefined)) await this.#analyzer.configure(wanted);
   }
 
   /** For when the stored calibrations have changed, or something else has been connected. */

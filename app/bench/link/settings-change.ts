@@ -6,9 +6,9 @@ import { MAX_SWEEP_POINTS, type SettingsChange } from '../analyzer.ts';
 const POWER_RANGE_DBM = [-120, 30];
 
 /** Refuses what no analyzer could do. Its own, narrower limits are for it to apply. */
-export function checkChange(change: SettingsChange, now: { startHz: number; stopHz: number } | null): void {
-  const { startHz = now?.startHz, stopHz = now?.stopHz, points, ifBandwidthHz, powerDbm } = change;
-  for (const hz of [change.startHz, change.stopHz, ifBandwidthHz])
+export function checkChange(change: SettingsChange): void {
+  const { startHz, stopHz, points, ifBandwidthHz, powerDbm } = change;
+  for (const hz of [startHz, stopHz, ifBandwidthHz])
     if (hz !== undefined && !(hz > 0 && hz < 1e13)) throw new BenchError(`${hz} Hz is no frequency for an analyzer.`);
   if (startHz !== undefined && stopHz !== undefined && startHz >= stopHz)
     throw new BenchError(`The start (${formatHz(startHz)}) must lie below the stop (${formatHz(stopHz)}).`);

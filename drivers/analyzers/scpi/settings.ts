@@ -1,5 +1,7 @@
 import type { SettingsChange } from '../../../app/bench/analyzer.ts';
 import type { SweepSettings } from '../../../app/bench/reading.ts';
+import { formatHz } from '../../../app/rf/quantity.ts';
+import { Refusal } from '../driver.ts';
 import type { ScpiDialect } from './dialects.ts';
 import type { ScpiSession } from './session.ts';
 
@@ -26,6 +28,8 @@ export async function writeSettings(
   change: SettingsChange,
 ): Promise<void> {
   const { startHz = now.startHz, stopHz = now.stopHz } = change;
+  if (startHz >= stopHz)
+    throw new Refusal(`The start (${formatHz(startHz)}) must lie below the stop (${formatHz(stopHz)}).`);
   if (startHz !== now.startHz || stopHz !== now.stopHz) {
     // An analyzer pushes the stop up, or the start down, rather than let them cross: in this order both end right.
     const span = (fromHz: number, toHz: number): string[] => [

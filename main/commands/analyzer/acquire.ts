@@ -1,0 +1,55 @@
+import { existsSync } from 'node:fs';
+import { checkAverages } from '../../../app/bench/link/average.ts';
+import { Calibrations, type SettingsStore } from '../../../app/bench/link/calibrations.ts';
+import { Reader } from '../../../app/bench/link/reader.ts';
+import type { Reading } from '../../../app/bench/reading.ts';
+import { formatCapture } from '../../../app/bench/replay/capture-file.ts';
+import { formatHz } from '../../../app/rf/quantity.ts';
+import { measuredParameters } from '../../../app/rf/sweep.ts';
+import { databasePath } from '../../../db/location.ts';
+import { writeWhole } from '../../files/write-whole.ts';
+import { printWarning } from '../history/terminal.ts';
+import { withStore } from '../history/with-store.ts';
+import { report } from '../output.ts';
+import { numberOption, type VisitOptions, visit } from './visit.ts';
+
+export interface AcquireOptions extends VisitOptions {
+  out: string;
+  average?: string;
+}
+
+/** The average starts afresh whenever the response moves; after this many sweeps for each one wanted, it is cut short. */
+const PATIENCE = 3;
+const NOTHING_STORED: SettingsStore = { readSetting: () => null, writeSetting() {}, transaction: (work) => work() };
+
+export async function acquire(resource: string, options: AcquireOptions): Promise<void> {
+  const averages = numberOption('--average', options.average, '') ?? 1;
+  checkAverages(averages);
+  const reading = await visit(resource, options, (analyzer, change) => {
+    const read = async (store: SettingsStore): Promise<Reading> => {
+      const reader = new Reader(analyzer, new Calibrations(store));
+      reader.averages = averages;
+      await reader.start(change);
+      let latest = await reader.read();
+      for (let sweeps = 1; reader.averaged < averages && sweeps < PATIENCE * averages; sweeps++)
+        latest = await reader.read();
+      if (reader.averaged < averages) latest.warnings.push(`Only ${reader.averaged} of ${averages} sweeps were averaged.`);
+      return latest;
+    };
+    // The database is only looked into, for a calibration: none is made for that.
+    return existsSync(databasePath(options.db)) ? withStore(options, read) : read(NOTHING_STORED);
+  });
+  writeWhole(options.out, formatCapture(reading));
+
+  const { sweep, instrument, source, settings, calibration, warnings } = reading;
+  const measured = measuredParameters(sweep);
+  for (const warning of warnings) printWarning(warning);
+  report(options, { file: options.out, instrument, source, measured, settings, calibration, warnings }, () =>
+    [
+      `${instrument}${source === 'simulated' ? ' (simulated)' : ''}`,
+      `${measured.join(' ')}, ${sweep.hz.length} points from ${formatHz(sweep.hz[0])} to ` +
+        `${formatHz(sweep.hz[sweep.hz.length - 1])}, calibration ${calibration}`,
+      `Written to ${options.out}`,
+    ].join('\n'),
+  );
+}

@@ -1,0 +1,86 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { AnalyzerInfo } from '../../app/bench/analyzer.ts';
+import { type CalibrationSummary, describeCalibration } from '../../app/bench/link/calibrations.ts';
+import type { LinkStatus } from '../../app/bench/link/status.ts';
+import type { CalibrationState } from '../../app/bench/reading.ts';
+import { api } from '../client.ts';
+import { attempt, Badge, Button, Dialog, Panel, type Tone, useLoaded } from '../controls/index.ts';
+
+const LOOKS: Record<CalibrationState, [Tone, string]> = {
+  corrected: ['pass', 'Corrected'],
+  interpolated: ['warn', 'Interpolated'],
+  uncorrected: ['fail', 'Uncorrected'],
+  unknown: ['warn', 'Unknown'],
+};
+
+function explanation({ calibration, applied }: LinkStatus): string {
+  if (calibration === 'uncorrected') return 'Set the span first, then calibrate here or on the analyzer.';
+  if (calibration === 'unknown') return "Check the calibration on the analyzer's own screen.";
+  const whose = applied ? 'The bench corrects the raw data' : 'The analyzer applies its own calibration';
+  return calibration === 'interpolated' ? `${whose}, from points at other frequencies.` : `${whose}.`;
+}
+
+function madeAt({ madeAtMs }: CalibrationSummary): string {
+  return new Date(madeAtMs).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+}
+
+export function CalibrationPanel({ info, status }: { info: AnalyzerInfo; status: LinkStatus }): JSX.Element {
+  const [doomed, setDoomed] = useState<CalibrationSummary | null>(null);
+  const stored = useLoaded(() => api.analyzer.calibrations(info.identity), [info.identity, doomed]).value ?? [];
+  const [tone, word] = LOOKS[status.calibration ?? 'unknown'];
+  const sendsRaw = status.calibration === 'uncorrected' || status.applied !== null;
+  const remove = async (id: number): Promise<void> => {
+    await attempt(() => api.analyzer.removeCalibration(id));
+    setDoomed(null);
+  };
+
+  return (
+    <Panel title="Calibration" actions={<Badge tone={tone}>{word}</Badge>}>
+      <p>{explanation(status)}</p>
+      <ul class="analyzer-calibrations scroll grow" aria-label="Stored calibrations">
+        {stored.map((summary) => {
+          const { id, startHz, stopHz, points } = summary;
+          return (
+            <li key={id} class="row">
+              <div class="grow">
+                <p class="clip">{describeCalibration(summary)}</p>
+                <p class="muted">{madeAt(summary)}</p>
+              </div>
+              {status.applied?.id === id && <Badge tone="info">In use</Badge>}
+              {(status.applied?.id !== id || status.calibration !== 'corrected') && (
+                <Button small onClick={() => attempt(() => api.analyzer.configure({ startHz, stopHz, points }))}>
+                  Use its span
+                </Button>
+              )}
+              <Button kind="quiet" small icon="cross" title="Delete this calibration" onClick={() => setDoomed(summary)} />
+            </li>
+          );
+        })}
+      </ul>
+      <div class="row analyzer-footer">
+        <p class="grow muted">{sendsRaw ? 'Short, open, load and through' : 'Only for an analyzer that sends raw data'}</p>
+        <Button
+          kind={status.calibration === 'uncorrected' ? 'primary' : 'plain'}
+          disabled={!sendsRaw}
+          onClick={() => attempt(() => api.analyzer.startCalibration())}
+        >
+          Calibrate
+        </Button>
+      </div>
+      {doomed && (
+        <Dialog title="Delete this calibration?" onClose={() => setDoomed(null)}>
+          <p>
+            {describeCalibration(doomed)}, made {madeAt(doomed)}. Captures that it corrected stay as they are.
+          </p>
+          <div class="row">
+            <Button kind="danger" onClick={() => remove(doomed.id)}>
+              Delete
+            </Button>
+            <Button onClick={() => setDoomed(null)}>Keep</Button>
+          </div>
+        </Dialog>
+      )}
+    </Panel>
+  );
+}

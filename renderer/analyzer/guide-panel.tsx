@@ -1,0 +1,74 @@
+import type { JSX } from 'preact';
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { type GuideStep, instructionFor, type Standard } from '../../app/bench/link/calibration-guide.ts';
+import type { LinkStatus } from '../../app/bench/link/status.ts';
+import { formatHz } from '../../app/rf/quantity.ts';
+import { api } from '../client.ts';
+import { attempt, Button, Icon, Notice, Panel, Progress, toast, useTask } from '../controls/index.ts';
+import { StandardDrawing } from './standard-drawing.tsx';
+
+function nameOf(standard: Standard): string {
+  return standard.replace(/^./, (initial) => initial.toUpperCase()).replace('-', ', port ');
+}
+
+/** Leads through the standards. The main button keeps the focus, so that Enter or a foot switch is enough. */
+export function GuidePanel({ steps, status }: { steps: GuideStep[]; status: LinkStatus }): JSX.Element {
+  const [picked, setPicked] = useState<Standard | null>(null);
+  const task = useTask();
+  const controls = useRef<HTMLDivElement>(null);
+  const current = picked ?? steps.find((step) => !step.measured)?.standard ?? null;
+  useEffect(() => controls.current?.querySelector('button')?.focus(), [current, task.busy]);
+
+  const advance = (): Promise<void> =>
+    task.run(async () => {
+      if (current) {
+        await api.analyzer.measureStandard(current);
+        setPicked(null);
+      } else {
+        await api.analyzer.finishCalibration();
+        toast('The calibration is stored and in use.');
+      }
+    });
+  const { settings, info } = status;
+
+  return (
+    <Panel title="Calibrate" class="grow">
+      <p class="muted">
+        {info?.model}
+        {settings && `, ${formatHz(settings.startHz)} to ${formatHz(settings.stopHz)}, ${settings.points} points`}. Use
+        the cables and adapters that the filter will be on.
+      </p>
+      <ol class="analyzer-steps">
+        {steps.map(({ standard, measured }, index) => (
+          <li key={standard}>
+            <button
+              type="button"
+              class={measured ? 'measured' : undefined}
+              aria-current={standard === current ? 'step' : undefined}
+              disabled={task.busy}
+              onClick={() => setPicked(standard)}
+            >
+              {measured ? <Icon name="check" /> : <span class="num">{index + 1}</span>}
+              {nameOf(standard)}
+              {measured && <span class="visually-hidden">, measured</span>}
+            </button>
+          </li>
+        ))}
+      </ol>
+      <div class="analyzer-instruction grow">
+        <StandardDrawing standard={current} />
+        <p role="status">{current ? instructionFor(current) : 'All measured. Put the filter back between the cables.'}</p>
+        <div class="row" ref={controls}>
+          <Button kind="primary" shortcut="Enter" disabled={task.busy} onClick={advance}>
+            {current ? 'Measure' : 'Save calibration'}
+          </Button>
+          <Button onClick={() => attempt(() => api.analyzer.cancelCalibration())}>Cancel</Button>
+        </div>
+        <div class="analyzer-outcome">
+          {task.busy && <Progress label="Measuring: keep the cables still" />}
+          {task.error && <Notice tone="fail">{task.error}</Notice>}
+        </div>
+      </div>
+    </Panel>
+  );
+}

@@ -1,0 +1,87 @@
+import type { JSX } from 'preact';
+import { DIALECT_NAMES } from '../../app/bench/analyzer.ts';
+import type { LinkState, LinkStatus } from '../../app/bench/link/status.ts';
+import { SweepChart } from '../charts/sweep-chart.tsx';
+import { api, feeds } from '../client.ts';
+import { attempt, Badge, Button, EmptyState, Notice, Panel, Progress, type Tone } from '../controls/index.ts';
+
+const STATE_LOOKS: Record<LinkState, [Tone, string]> = {
+  disconnected: ['neutral', 'Not connected'],
+  connecting: ['info', 'Connecting'],
+  connected: ['pass', 'Connected'],
+  reconnecting: ['warn', 'Reconnecting'],
+  calibrating: ['info', 'Calibrating'],
+};
+
+/** What is connected, and what it sees. */
+export function MonitorPanel({ status }: { status: LinkStatus }): JSX.Element {
+  const { info, state, resource, problem, warnings, sweepsPerSecond } = status;
+  if (!info) return <Unconnected status={status} />;
+  const practice = feeds.live.state.value?.source === 'practice';
+  const [tone, word] = STATE_LOOKS[state];
+  return (
+    <Panel class="grow">
+      <div class="row">
+        <div class="grow">
+          <div class="row">
+            <h2 class="analyzer-model clip">{info.model}</h2>
+            <Badge tone={tone}>{word}</Badge>
+            {info.simulated && <Badge tone="simulated">{practice ? 'Simulated: practice filter' : 'Simulated'}</Badge>}
+            {sweepsPerSecond !== null && <span class="muted num">{sweepsPerSecond} sweeps/s</span>}
+          </div>
+          <p class="muted clip" title={info.identity}>
+            {[DIALECT_NAMES[info.dialect], info.parameters.join(' '), resource].join(' · ')}
+          </p>
+        </div>
+        <Button title="Hands the front panel back as it was" onClick={() => attempt(() => api.analyzer.disconnect())}>
+          Disconnect
+        </Button>
+      </div>
+      {problem ? (
+        <Notice tone="fail">{problem} Trying again.</Notice>
+      ) : (
+        warnings.map((warning) => (
+          <Notice key={warning} tone="warn">
+            {warning}
+          </Notice>
+        ))
+      )}
+      <LiveChart stale={state !== 'connected'} />
+    </Panel>
+  );
+}
+
+/** Apart, so that a sweep redraws nothing else. */
+function LiveChart({ stale }: { stale: boolean }): JSX.Element {
+  const reading = feeds.live.frame.value?.reading;
+  return (
+    <SweepChart
+      label={reading?.source === 'simulated' ? 'Simulated sweep' : 'Live sweep'}
+      sweep={reading && reading.source !== 'file' ? reading.sweep : null}
+      settingsKey="analyzer.chart"
+      stale={stale}
+    />
+  );
+}
+
+function Unconnected({ status: { state, resource, problem } }: { status: LinkStatus }): JSX.Element {
+  return (
+    <Panel class="grow">
+      {problem && <Notice tone="fail">{problem}</Notice>}
+      {state === 'connecting' ? (
+        <EmptyState title="Connecting" icon="analyzer">
+          <Progress label={resource ?? ''} />
+        </EmptyState>
+      ) : (
+        <EmptyState
+          title="No analyzer is connected"
+          icon="analyzer"
+          actions={<Button onClick={() => attempt(() => api.live.usePractice())}>Use the practice filter</Button>}
+        >
+          Type its address, or have it found. The bench adopts the sweep and the calibration that you have set up, and
+          hands the front panel back as it was.
+        </EmptyState>
+      )}
+    </Panel>
+  );
+}

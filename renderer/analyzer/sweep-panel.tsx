@@ -1,0 +1,127 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { AnalyzerInfo, SettingsChange } from '../../app/bench/analyzer.ts';
+import type { SweepSettings } from '../../app/bench/reading.ts';
+import { BenchError, messageOf } from '../../app/rf/errors.ts';
+import { formatHz, formatQuantity, parseQuantity, type Unit } from '../../app/rf/quantity.ts';
+import { api } from '../client.ts';
+import { attempt, Button, Field, Notice, Panel, Select, toast, useLoaded, useTask } from '../controls/index.ts';
+
+type Setting = keyof SettingsChange;
+
+/** `bareScale` is the unit of a number that is typed without one. */
+const FIELDS: { setting: Setting; label: string; unit: Unit; bareScale?: number }[] = [
+  { setting: 'startHz', label: 'Start', unit: 'Hz', bareScale: 1e6 },
+  { setting: 'stopHz', label: 'Stop', unit: 'Hz', bareScale: 1e6 },
+  { setting: 'points', label: 'Points', unit: '' },
+  { setting: 'ifBandwidthHz', label: 'IF bandwidth', unit: 'Hz' },
+  { setting: 'powerDbm', label: 'Power', unit: 'dBm' },
+];
+const AVERAGES = [1, 2, 4, 8, 16, 32, 64].map((value) => ({ value, label: value === 1 ? 'Off' : `${value} sweeps` }));
+const SHOWN_DIGITS = 8;
+/** No analyzer reaches this many megahertz, so a bare number beyond it is in hertz. */
+const MOST_HZ = 1e12;
+
+interface SweepPanelProps {
+  info: AnalyzerInfo;
+  settings: SweepSettings;
+  averages: number;
+}
+
+/** Shows the analyzer's own settings, and changes only those that were typed over. */
+export function SweepPanel({ info, settings, averages }: SweepPanelProps): JSX.Element {
+  const [typed, setTyped] = useState<Partial<Record<Setting, string>>>({});
+  const applying = useTask();
+  const suggested = useLoaded(() => api.analyzer.suggestedSpan(), []).value;
+  const edited = Object.keys(typed).length > 0;
+
+  const apply = (change: () => SettingsChange): Promise<void> =>
+    applying.run(async () => {
+      const wanted = change();
+      const adjusted = describeAdjustments(wanted, await api.analyzer.configure(wanted));
+      if (adjusted) toast(`The analyzer chose ${adjusted}.`);
+      setTyped({});
+    });
+  const submit = (event: Event): void => {
+    event.preventDefault();
+    void apply(() => parseChange(typed));
+  };
+  const suits = suggested && settings.startHz <= suggested.startHz && settings.stopHz >= 0.9999 * suggested.stopHz;
+
+  return (
+    <Panel title="Sweep">
+      <form class="stack" onSubmit={submit}>
+        <div class="analyzer-fields">
+          {FIELDS.map(({ setting, label, unit }) => (
+            <Field
+              key={setting}
+              label={label}
+              value={typed[setting] ?? shown(settings[setting], unit)}
+              placeholder={info.settable.includes(setting) ? undefined : 'On the device'}
+              disabled={!info.settable.includes(setting)}
+              onInput={(text) => setTyped((before) => ({ ...before, [setting]: text }))}
+            />
+          ))}
+          <Select
+            label="Averaging"
+            value={averages}
+            options={AVERAGES}
+            onChange={(count) => attempt(() => api.analyzer.setAverages(count))}
+          />
+        </div>
+        {applying.error && <Notice tone="fail">{applying.error}</Notice>}
+        <div class="row">
+          <Button kind="primary" type="submit" disabled={!edited || applying.busy}>
+            Apply
+          </Button>
+          {edited && <Button onClick={() => applying.run(() => setTyped({}))}>Revert</Button>}
+          <span class="muted">Undone on disconnecting. A new span can affect the calibration.</span>
+        </div>
+      </form>
+      {suggested && (
+        <div class="row analyzer-footer">
+          <p class="grow">
+            <span class="muted">Suits {suggested.name}:</span> {formatHz(suggested.startHz)} to{' '}
+            {formatHz(suggested.stopHz)}, {suggested.points} points
+          </p>
+          <Button
+            kind={suits ? 'plain' : 'primary'}
+            disabled={applying.busy}
+            onClick={() => apply(() => ({ startHz: suggested.startHz, stopHz: suggested.stopHz, points: suggested.points }))}
+          >
+            Use this span
+          </Button>
+        </div>
+      )}
+    </Panel>
+  );
+}
+
+function shown(value: number | null, unit: Unit): string {
+  return value === null ? '' : formatQuantity(value, unit, SHOWN_DIGITS);
+}
+
+function parseChange(typed: Partial<Record<Setting, string>>): SettingsChange {
+  const change: SettingsChange = {};
+  for (const { setting, label, unit, bareScale } of FIELDS) {
+    const text = typed[setting];
+    if (text === undefined) continue;
+    try {
+      const value = parseQuantity(text, unit, bareScale);
+      change[setting] = value < MOST_HZ ? value : parseQuantity(text, unit);
+    } catch (error) {
+      throw new BenchError(`${label}: ${messageOf(error)}.`);
+    }
+  }
+  return change;
+}
+
+/** What the analyzer has rounded or clamped by enough to matter. */
+function describeAdjustments(wanted: SettingsChange, got: SweepSettings): string {
+  return FIELDS.filter(({ setting }) => {
+    const [asked, given] = [wanted[setting], got[setting]];
+    return asked !== undefined && given !== null && Math.abs(given - asked) > 1e-5 * Math.abs(asked);
+  })
+    .map(({ setting, label, unit }) => `${shown(got[setting], unit)} for “${label}”`)
+    .join(' and ');
+}
