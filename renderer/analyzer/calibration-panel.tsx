@@ -53,13 +53,21 @@ export function CalibrationPanel({ info, status }: { info: AnalyzerInfo; status:
                   Use its span
                 </Button>
               )}
-              <Button kind="quiet" small icon="cross" title="Delete this calibration" onClick={() => setDoomed(summary)} />
+              <Button
+                kind="quiet"
+                small
+                icon="cross"
+                title="Delete this calibration"
+                onClick={() => setDoomed(summary)}
+              />
             </li>
           );
         })}
       </ul>
       <div class="row analyzer-footer">
-        <p class="grow muted">{sendsRaw ? 'Short, open, load and through' : 'Only for an analyzer that sends raw data'}</p>
+        <p class="grow muted">
+          {sendsRaw ? 'Short, open, load and through' : 'Only for an analyzer that sends raw data'}
+        </p>
         <Button
           kind={status.calibration === 'uncorrected' ? 'primary' : 'plain'}
           disabled={!sendsRaw}

@@ -4,7 +4,8 @@ import { api } from '../client.ts';
 import { attempt, Button, Panel, saveFile } from '../controls/index.ts';
 
 export function FaultsPanel({ status: { faults, lastFault } }: { status: LinkStatus }): JSX.Element {
-  const saveTrace = async (): Promise<void> => saveFile('notchbench-trace.txt', await api.analyzer.trace(), 'text/plain');
+  const saveTrace = async (): Promise<void> =>
+    saveFile('notchbench-trace.txt', await api.analyzer.trace(), 'text/plain');
   return (
     <Panel title="Faults" class="analyzer-fixed">
       {lastFault ? (

@@ -57,7 +57,9 @@ export function GuidePanel({ steps, status }: { steps: GuideStep[]; status: Link
       </ol>
       <div class="analyzer-instruction grow">
         <StandardDrawing standard={current} />
-        <p role="status">{current ? instructionFor(current) : 'All measured. Put the filter back between the cables.'}</p>
+        <p role="status">
+          {current ? instructionFor(current) : 'All measured. Put the filter back between the cables.'}
+        </p>
         <div class="row" ref={controls}>
           <Button kind="primary" shortcut="Enter" disabled={task.busy} onClick={advance}>
             {current ? 'Measure' : 'Save calibration'}

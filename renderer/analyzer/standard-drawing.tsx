@@ -17,7 +17,10 @@ export function StandardDrawing({ standard }: { standard: Standard | null }): JS
           <text x={x} y="30">
             Port {index + 1}
           </text>
-          <path class="cable" d={port ? `M${x} 48V146` : `M${x} 48V138Q${x} 164 ${x + (index ? -26 : 26)} 164H${middleX}`} />
+          <path
+            class="cable"
+            d={port ? `M${x} 48V146` : `M${x} 48V138Q${x} 164 ${x + (index ? -26 : 26)} 164H${middleX}`}
+          />
           <circle class="body" cx={x} cy="48" r="8" />
         </g>
       ))}

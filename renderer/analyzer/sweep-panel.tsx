@@ -87,7 +87,9 @@ export function SweepPanel({ info, settings, averages }: SweepPanelProps): JSX.E
           <Button
             kind={suits ? 'plain' : 'primary'}
             disabled={applying.busy}
-            onClick={() => apply(() => ({ startHz: suggested.startHz, stopHz: suggested.stopHz, points: suggested.points }))}
+            onClick={() =>
+              apply(() => ({ startHz: suggested.startHz, stopHz: suggested.stopHz, points: suggested.points }))
+            }
           >
             Use this span
           </Button>

@@ -33,7 +33,8 @@ export async function acquire(resource: string, options: AcquireOptions): Promis
       let latest = await reader.read();
       for (let sweeps = 1; reader.averaged < averages && sweeps < PATIENCE * averages; sweeps++)
         latest = await reader.read();
-      if (reader.averaged < averages) latest.warnings.push(`Only ${reader.averaged} of ${averages} sweeps were averaged.`);
+      if (reader.averaged < averages)
+        latest.warnings.push(`Only ${reader.averaged} of ${averages} sweeps were averaged.`);
       return latest;
     };
     // The database is only looked into, for a calibration: none is made for that.

@@ -25,12 +25,14 @@ export function addAnalyzerCommands(program: Command): void {
       await acquire(resource, command.optsWithGlobals());
     });
 
-  addVisitingCommand(program, 'calibrate', 'calibrate an analyzer that sends raw data: short, open, load, through').action(
-    async (resource: string, _options: unknown, command: Command) => {
-      const { calibrate } = await import('./calibrate.ts');
-      await calibrate(resource, command.optsWithGlobals());
-    },
-  );
+  addVisitingCommand(
+    program,
+    'calibrate',
+    'calibrate an analyzer that sends raw data: short, open, load, through',
+  ).action(async (resource: string, _options: unknown, command: Command) => {
+    const { calibrate } = await import('./calibrate.ts');
+    await calibrate(resource, command.optsWithGlobals());
+  });
 
   program
     .command('find')
