@@ -11,7 +11,6 @@ const CLOSE_BAD_MESSAGE = 1008;
 /** The only way from a page to the bench: every message is checked here. */
 export class Gateway {
   readonly #entries = new Map<string, Entry>();
-  readonly #running = new Set<Promise<void>>();
 
   constructor(parts: Record<string, object>) {
     for (const [part, entries] of Object.entries(parts))
@@ -34,22 +33,15 @@ export class Gateway {
       else if ('next' in request) pull(request.next);
       else {
         const { id } = request;
-        const answered = this.#run(request.call, request.input)
+        this.#run(request.call, request.input)
           .then((output) => send({ id, output }))
-          .catch((error: unknown) => send({ id, error: messageOf(error) }))
-          .finally(() => this.#running.delete(answered));
-        this.#running.add(answered);
+          .catch((error: unknown) => send({ id, error: messageOf(error) }));
       }
     });
     socket.on('error', () => socket.terminate());
     socket.on('close', () => {
       for (const tap of taps.values()) tap.close();
     });
-  }
-
-  /** Resolves once the calls under way have been answered. */
-  async idle(): Promise<void> {
-    await Promise.all(this.#running);
   }
 
   async #run(name: string, input: unknown): Promise<unknown> {

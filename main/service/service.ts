@@ -1,18 +1,26 @@
-import { readFile } from 'node:fs/promises';
-import { basename } from 'node:path';
 import type { Bench } from '../../app/bench/api/bench.ts';
-import { benchCalls } from '../../app/bench/api/calls.ts';
+import { type BenchCalls, benchCalls } from '../../app/bench/api/calls.ts';
 import { Feed } from '../../app/bench/api/feed.ts';
 import type { OpenedFile } from '../../app/bench/api/shell.ts';
 import { AnalyzerLink } from '../../app/bench/link/link.ts';
+import { PracticeFilter } from '../../app/bench/live/practice-filter.ts';
+import { LiveSession } from '../../app/bench/live/session.ts';
+import { Sources } from '../../app/bench/live/sources.ts';
 import { databasePath } from '../../db/location.ts';
 import { openStore } from '../../db/store.ts';
 import { analyzerPort } from '../../drivers/port.ts';
+import { startSimulator } from '../../drivers/simulator/simulator.ts';
+import { capturePaths } from '../files/capture-paths.ts';
 import { nodeFolders } from '../files/folders.ts';
+import { readCaptureBytes } from '../files/read-capture.ts';
 import { Gateway } from './gateway.ts';
 import { PAGE_FOLDER } from './locations.ts';
 import { startPageServer } from './page-server.ts';
 import { WorkerAdvisor } from './worker-advisor.ts';
+
+const PRACTICE_SWEEP_MS = 50;
+
+type Release = () => void | Promise<void>;
 
 export interface ServiceOptions {
   db?: string;
@@ -24,50 +32,67 @@ export interface Service {
   /** With the token of this launch. */
   url: string;
   origin: string;
-  /** Shows Touchstone files on the replay screen. */
+  /** What the page can reach, for a caller in this process. */
+  calls: BenchCalls;
+  link: AnalyzerLink;
+  /** Shows Touchstone files, or folders of them, on the replay screen. */
   openFiles(paths: string[]): Promise<void>;
   /** Hands the analyzer back and closes the database. May be called more than once. */
   close(): Promise<void>;
 }
 
+/** The whole bench, as the Electron main process and `notchbench serve` both run it. */
 export async function startService(options: ServiceOptions = {}): Promise<Service> {
-  const releases: (() => void | Promise<void>)[] = [];
-  const onClose = (release: () => void | Promise<void>): void => void releases.unshift(release);
+  const releases: Release[] = [];
   let closing: Promise<void> | undefined;
-  const close = (): Promise<void> => (closing ??= releaseAll(releases));
+  const close = (): Promise<void> => (closing ??= releaseAll(releases.toReversed()));
   try {
-    const store = openStore(databasePath(options.db));
-    onClose(() => store.close());
-    const advisor = new WorkerAdvisor();
-    onClose(() => advisor.close());
-    const link = new AnalyzerLink(analyzerPort, store);
-    onClose(() => link.disconnect());
-    const bench: Bench = {
-      store,
-      advisor,
-      operator: () => null,
-      prototype: () => null,
-      logChanged() {},
-      showFile() {},
-      onClose,
-    };
-    const waitingFiles = new Feed<OpenedFile[]>([]);
-    const gateway = new Gateway(benchCalls({ bench, link, folders: nodeFolders, waitingFiles }));
-    const server = await startPageServer(PAGE_FOLDER, options.port ?? 0, (socket) => gateway.admit(socket));
-    onClose(() => server.close());
-    const openFiles = async (paths: string[]): Promise<void> =>
-      waitingFiles.set(
-        await Promise.all(paths.map(async (path) => ({ name: basename(path), bytes: await readFile(path) }))),
-      );
-    return { url: server.url, origin: server.origin, openFiles, close };
+    return { ...(await assemble(options, (release) => releases.push(release))), close };
   } catch (error) {
     await close();
     throw error;
   }
 }
 
+/** What is set up last is released first. */
+async function assemble(options: ServiceOptions, onClose: (release: Release) => void): Promise<Omit<Service, 'close'>> {
+  const store = openStore(databasePath(options.db));
+  onClose(() => store.close());
+  const simulator = await startSimulator({ sweepMs: PRACTICE_SWEEP_MS });
+  onClose(() => simulator.close());
+  const [liveAdvisor, advisor] = [new WorkerAdvisor(), new WorkerAdvisor()];
+  onClose(() => liveAdvisor.close());
+  onClose(() => advisor.close());
+  const link = new AnalyzerLink(analyzerPort, store);
+  onClose(() => link.disconnect());
+
+  const practice = new PracticeFilter(simulator, store);
+  const sources = new Sources(link, practice, store);
+  const session = new LiveSession(store, liveAdvisor, sources);
+  onClose(() => session.close());
+  const bench: Bench = {
+    store,
+    advisor,
+    operator: () => session.state.value.operator,
+    prototype: () => session.state.value.prototype,
+    logChanged: (prototypeId) => session.logChanged(prototypeId),
+    showFile: (reading) => sources.showFile(reading),
+    onClose,
+  };
+  const waitingFiles = new Feed<OpenedFile[]>([]);
+  const calls = benchCalls({ bench, link, folders: nodeFolders, session, sources, practice, waitingFiles });
+  const gateway = new Gateway(calls);
+  const server = await startPageServer(PAGE_FOLDER, options.port ?? 0, (socket) => gateway.admit(socket));
+  onClose(() => server.close());
+  await session.start();
+
+  const openFiles = async (paths: string[]): Promise<void> =>
+    waitingFiles.set([...waitingFiles.value, ...capturePaths(paths).map((path) => readCaptureBytes(path))]);
+  return { url: server.url, origin: server.origin, calls, link, openFiles };
+}
+
 /** Each is released even if one before it fails. */
-async function releaseAll(releases: (() => void | Promise<void>)[]): Promise<void> {
+async function releaseAll(releases: Release[]): Promise<void> {
   const failures: unknown[] = [];
   for (const release of releases) {
     try {

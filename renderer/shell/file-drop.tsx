@@ -3,12 +3,18 @@ import type { JSX } from 'preact';
 import { api, feeds } from '../client.ts';
 import { droppedFiles } from '../controls/files.ts';
 import { attempt, EmptyState } from '../controls/index.ts';
+import { importPrototypeFiles } from '../history/transfer.ts';
 import { incomingFiles, navigate } from './navigation.ts';
 
 const dragging = signal(false);
 
 function open(files: File[]): void {
   if (files.length === 0) return;
+  if (files.every(({ name }) => /\.notchbench.*\.json$/i.test(name))) {
+    navigate('history');
+    void importPrototypeFiles(files);
+    return;
+  }
   incomingFiles.value = files;
   navigate('replay');
 }
@@ -35,7 +41,9 @@ export function FileDrop(): JSX.Element | null {
     if (!feeds.shell.waitingCount.value) return;
     attempt(async () => {
       const waiting = await api.shell.takeWaitingFiles();
-      open(waiting.map(({ name, bytes }) => new File([bytes as BlobPart], name)));
+      open(
+        waiting.map(({ name, takenAtMs, bytes }) => new File([bytes as BlobPart], name, { lastModified: takenAtMs })),
+      );
     });
   });
   if (!dragging.value) return null;

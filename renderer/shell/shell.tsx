@@ -6,6 +6,9 @@ import { AnalyzerScreen } from '../analyzer/analyzer-screen.tsx';
 import { connection } from '../client.ts';
 import { Button, EmptyState, Icon, type IconName, Notice, useShortcuts } from '../controls/index.ts';
 import { Toasts } from '../controls/toasts.tsx';
+import { DesignScreen } from '../design/design-screen.tsx';
+import { HistoryScreen } from '../history/history-screen.tsx';
+import { TuningScreen } from '../tuning/tuning-screen.tsx';
 import { FileDrop } from './file-drop.tsx';
 import { currentScreen, navigate, type ScreenName } from './navigation.ts';
 import { ShortcutList } from './shortcut-list.tsx';
@@ -14,9 +17,9 @@ import { toggleTheme } from './theme.ts';
 const Pending = (): JSX.Element => <EmptyState title="Not built yet" />;
 
 const SCREENS: Record<ScreenName, { label: string; icon: IconName; Screen: ComponentType }> = {
-  tuning: { label: 'Tune', icon: 'tuning', Screen: Pending },
-  design: { label: 'Design', icon: 'notch', Screen: Pending },
-  history: { label: 'History', icon: 'history', Screen: Pending },
+  tuning: { label: 'Tune', icon: 'tuning', Screen: TuningScreen },
+  design: { label: 'Design', icon: 'notch', Screen: DesignScreen },
+  history: { label: 'History', icon: 'history', Screen: HistoryScreen },
   replay: { label: 'Replay', icon: 'play', Screen: Pending },
   analyzer: { label: 'Analyzer', icon: 'analyzer', Screen: AnalyzerScreen },
 };

@@ -7,7 +7,7 @@ import { formatQuantity } from '../../app/rf/quantity.ts';
 import { Icon, type IconName, Notice, signed, type Tone } from '../controls/index.ts';
 
 export interface Headline {
-  kind: 'step' | 'probe' | 'waiting' | 'pass' | 'none';
+  kind: 'step' | 'probe' | 'logged' | 'done' | 'unexpected' | 'waiting' | 'pass' | 'none';
   text: string;
   /** Why, or what to do about it. */
   detail: string | null;
@@ -16,6 +16,9 @@ export interface Headline {
 const LOOKS: Record<Headline['kind'], { tone: Tone; icon: IconName | null }> = {
   step: { tone: 'info', icon: null },
   probe: { tone: 'warn', icon: 'help' },
+  logged: { tone: 'info', icon: null },
+  done: { tone: 'info', icon: null },
+  unexpected: { tone: 'warn', icon: 'warning' },
   waiting: { tone: 'neutral', icon: 'wait' },
   pass: { tone: 'pass', icon: 'check' },
   none: { tone: 'warn', icon: 'warning' },
@@ -59,8 +62,8 @@ function sizeText(step: PlannedStep): string {
   return step.capacitanceF === undefined ? shiftText(step.shiftHz) : formatQuantity(step.capacitanceF, 'F');
 }
 
-/** The advisor's notices, and the steps that follow the next one. */
-export function AdviceDetails({ advice }: { advice: Advice }): JSX.Element {
+/** The advisor's notices and, with `plan`, the steps that follow the next one. */
+export function AdviceDetails({ advice, plan = true }: { advice: Advice; plan?: boolean }): JSX.Element {
   const later = advice.plan.slice(1);
   return (
     <>
@@ -70,7 +73,7 @@ export function AdviceDetails({ advice }: { advice: Advice }): JSX.Element {
         </Notice>
       ))}
       {advice.next && advice.reason && <Notice tone="warn">{sentence(advice.reason)}</Notice>}
-      {advice.next && advice.next.purpose !== 'probe' && (
+      {plan && advice.next && advice.next.purpose !== 'probe' && (
         <div class="plan">
           <p class="muted">
             {later.length === 0 ? 'The last step of the plan' : `Then ${later.length} more`}

@@ -8,6 +8,7 @@ const PREFERENCES = 'window.preferences';
 /** A file that the operating system asked the bench to open. */
 export interface OpenedFile {
   name: string;
+  takenAtMs: number;
   bytes: Uint8Array;
 }
 

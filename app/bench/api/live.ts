@@ -1,0 +1,69 @@
+import * as z from 'zod/mini';
+import { ACTIONS } from '../../design/actions.ts';
+import { parseSpec } from '../../design/parse-spec.ts';
+import type { PracticeFilter } from '../live/practice-filter.ts';
+import { ReferenceTrace } from '../live/reference.ts';
+import type { LiveSession } from '../live/session.ts';
+import type { Sources } from '../live/sources.ts';
+import { DISTURBANCES } from '../practice.ts';
+import type { Store } from '../store.ts';
+import { defineCall } from './call.ts';
+
+const MOST_STEPS_AT_ONCE = 22;
+
+const branch = z.int().check(z.minimum(1));
+const step = z.object({
+  branch,
+  action: z.enum(ACTIONS),
+  shiftHz: z.nullish(z.number()),
+  amount: z.nullish(z.number()),
+  note: z.nullish(z.string()),
+});
+
+export function liveCalls(store: Store, session: LiveSession, sources: Sources) {
+  const reference = new ReferenceTrace(store);
+  return {
+    state: session.state,
+    frame: session.frame,
+    guidance: session.guidance,
+    log: session.log,
+    logVersion: session.logVersion,
+    reference: reference.shown,
+
+    findPrototypes: defineCall(z.string().check(z.maxLength(200)), (search) => store.listPrototypes({ search })),
+    selectPrototype: defineCall(z.object({ id: z.int() }), ({ id }) => session.select(id)),
+    usePractice: defineCall(z.void(), () => session.usePractice()),
+    newPractice: defineCall(z.object({ spec: z.unknown() }), ({ spec }) => session.newPractice(parseSpec(spec))),
+    leaveFiles: defineCall(z.void(), () => sources.leaveFiles()),
+    setOperator: defineCall(z.string(), (name) => session.setOperator(name)),
+
+    /** The advised step, as the page showed it. Gives false if it will be logged once the response has settled. */
+    logAdvised: defineCall(step, (advised) => session.tuning.press(advised)),
+    logSteps: defineCall(z.array(step).check(z.minLength(1), z.maxLength(MOST_STEPS_AT_ONCE)), (steps) =>
+      session.tuning.log(steps),
+    ),
+    keepSweep: defineCall(z.void(), () => session.tuning.keepSweep()),
+    undo: defineCall(z.void(), () => session.tuning.undo()),
+
+    setReference: defineCall(z.object({ captureId: z.nullable(z.int()) }), ({ captureId }) =>
+      reference.useCapture(captureId),
+    ),
+    holdReference: defineCall(z.void(), () => reference.hold(sources.fresh)),
+  };
+}
+
+export function practiceCalls(filter: PracticeFilter) {
+  const positive = z.optional(z.number().check(z.positive()));
+  return {
+    branches: filter.branches,
+    apply: defineCall(
+      z.object({ branch, action: z.enum(ACTIONS), shiftHz: positive, capacitanceF: positive }),
+      (work) => filter.apply(work),
+    ),
+    release: defineCall(z.void(), () => filter.release()),
+    reverse: defineCall(z.void(), () => filter.reverse()),
+    disturb: defineCall(z.object({ kind: z.enum(DISTURBANCES), branch }), (upset) =>
+      filter.disturb(upset.kind, upset.branch),
+    ),
+  };
+}

@@ -1,0 +1,58 @@
+import type { Fit } from '../../advisor/types.ts';
+import { measuredParameters, type Sweep } from '../../rf/sweep.ts';
+import type { Reading } from '../reading.ts';
+import type { Move } from './types.ts';
+
+/** Root-mean-square distances between two sweeps, in linear S. */
+export const DISTANCE = {
+  /** Below this, nothing at all has happened. */
+  same: 5e-4,
+  /** Below this, the response is at rest. */
+  resting: 3e-3,
+  /** Above this, it is another response, whatever a fit may say. */
+  other: 1e-2,
+};
+
+/** A difference counts only this many standard errors above what noise alone gives. */
+const SIGNIFICANCE = 5;
+
+/** Of the same frequencies, instrument and correction, so that they can be compared point by point. */
+export function comparable(a: Reading, b: Reading): boolean {
+  const sameMaker = a.source === b.source && (a.source === 'file' || a.instrument === b.instrument);
+  return sameMaker && a.calibration === b.calibration && sameAxis(a.sweep, b.sweep);
+}
+
+function sameAxis(a: Sweep, b: Sweep): boolean {
+  return a.hz.length === b.hz.length && a.hz.every((hz, point) => hz === b.hz[point]);
+}
+
+/**
+ * Whether two sweeps lie further apart than `distance`, noise aside. Noise is independent from point to point and a
+ * change in the filter is not, so the product of neighbouring differences keeps only the change.
+ */
+export function differs(a: Sweep, b: Sweep, distance: number): boolean {
+  if (!sameAxis(a, b)) return true;
+  return measuredParameters(a).some((parameter) => {
+    const [first, second] = [a.traces[parameter], b.traces[parameter]];
+    if (!first || !second) return true;
+    let [coherent, total] = [0, 0];
+    for (let index = 2; index < first.length; index++) {
+      const difference = first[index] - second[index];
+      coherent += difference * (first[index - 2] - second[index - 2]);
+      total += difference * difference;
+    }
+    const points = a.hz.length;
+    return coherent > points * distance ** 2 + (SIGNIFICANCE * (total - coherent)) / Math.sqrt(points);
+  });
+}
+
+/** The branches that have moved by at least `leastHz`, largest first; null unless both fits are sure. */
+export function movesBetween(before: Fit | null, now: Fit, leastHz: number): Move[] | null {
+  if (before?.status !== 'ok' || now.status !== 'ok') return null;
+  const moves = now.branches
+    .map(({ hz }, index) => ({ branch: index + 1, shiftHz: hz - before.branches[index].hz }))
+    .sort((a, b) => Math.abs(b.shiftHz) - Math.abs(a.shiftHz));
+  // A large move drags the fit of its neighbours along a little.
+  const floorHz = Math.max(leastHz, Math.abs(moves[0].shiftHz) / 5);
+  return moves.filter(({ shiftHz }) => Math.abs(shiftHz) >= floorHz);
+}

@@ -1,0 +1,66 @@
+import { BenchError } from '../../rf/errors.ts';
+import { Feed } from '../api/feed.ts';
+import type { Disturbance, Practice, VisibleBranch, Work, WorkDone } from '../practice.ts';
+import type { Prototype, Store } from '../store.ts';
+
+/** How many sweeps a hand or a hot joint upsets. */
+const DISTURBED_SWEEPS = { working: 8, waving: 40 };
+
+/** The simulated filter of each practice prototype, which is kept in the database beside its log. */
+export class PracticeFilter {
+  /** Empty while no filter is mounted. */
+  readonly branches = new Feed<VisibleBranch[]>([]);
+  /** Of the simulated analyzer that measures it. */
+  readonly resource: string;
+  readonly #practice: Practice;
+  readonly #store: Store;
+  #key: string | null = null;
+
+  constructor(simulator: { resource: string; practice: Practice }, store: Store) {
+    this.resource = simulator.resource;
+    this.#practice = simulator.practice;
+    this.#store = store;
+  }
+
+  mount({ id, uid, spec }: Prototype): void {
+    this.#key = `practice.filter.${uid}`;
+    this.#practice.mount(spec, id);
+    const saved = this.#store.readSetting(this.#key);
+    if (typeof saved === 'string') this.#practice.restore(saved);
+    this.#practice.release();
+    this.branches.set(this.#practice.branches());
+  }
+
+  unmount(): void {
+    this.#key = null;
+    this.branches.set([]);
+  }
+
+  apply(work: Work): Pick<WorkDone, 'limited'> {
+    const { limited } = this.#change(() => this.#practice.apply(work));
+    if (work.action !== 'touch')
+      this.#practice.disturb(work.action === 'cut' ? 'hand' : 'hot-solder', work.branch, DISTURBED_SWEEPS.working);
+    // How far it really moved is for the fit to find out.
+    return { limited };
+  }
+
+  release(): void {
+    this.#change(() => this.#practice.release());
+  }
+
+  reverse(): void {
+    this.#change(() => this.#practice.reverse());
+  }
+
+  disturb(kind: Disturbance, branch: number): void {
+    this.#change(() => this.#practice.disturb(kind, branch, DISTURBED_SWEEPS.waving));
+  }
+
+  #change<Result>(act: () => Result): Result {
+    if (this.#key === null) throw new BenchError('No practice filter is on the bench.');
+    const result = act();
+    this.branches.set(this.#practice.branches());
+    this.#store.writeSetting(this.#key, this.#practice.save());
+    return result;
+  }
+}

@@ -1,0 +1,193 @@
+import { limitsOf } from '../../design/limits.ts';
+import { judge } from '../../design/mask.ts';
+import { BUILT_IN_SPECS } from '../../design/parse-spec.ts';
+import type { Spec } from '../../design/spec.ts';
+import { BenchError, messageOf } from '../../rf/errors.ts';
+import { formatHz } from '../../rf/quantity.ts';
+import type { AdvisorPort } from '../advisor-port.ts';
+import { Feed } from '../api/feed.ts';
+import { addPrototype, freeName } from '../history/prototypes.ts';
+import { checkedLabel } from '../history/text.ts';
+import type { Prototype, Store } from '../store.ts';
+import { EMPTY_LOG } from './log-view.ts';
+import type { Sources } from './sources.ts';
+import { Tuning } from './tuning.ts';
+import type { Frame, Guidance, LiveState, LogView, SourceKind } from './types.ts';
+
+const KEYS = { prototype: 'live.prototype', practice: 'live.practice', operator: 'live.operator' };
+const POLL_MS = 1000;
+
+/**
+ * What is on the bench: a prototype, a source of sweeps and an operator. A practice prototype is only ever paired with
+ * its practice filter, and that filter with no other prototype.
+ */
+export class LiveSession {
+  readonly state: Feed<LiveState>;
+  readonly frame = new Feed<Frame | null>(null);
+  readonly guidance = new Feed<Guidance | null>(null);
+  readonly log = new Feed<LogView>(EMPTY_LOG);
+  /** Rises with every change to any prototype. */
+  readonly logVersion = new Feed(0);
+  readonly #store: Store;
+  readonly #advisor: AdvisorPort;
+  readonly #sources: Sources;
+  readonly #poller: ReturnType<typeof setInterval>;
+  #tuning: Tuning | null = null;
+  #switching: Promise<unknown> = Promise.resolve();
+
+  constructor(store: Store, advisor: AdvisorPort, sources: Sources) {
+    this.#store = store;
+    this.#advisor = advisor;
+    this.#sources = sources;
+    const operator = store.readSetting(KEYS.operator) as string | null;
+    this.state = new Feed<LiveState>({ prototype: null, source: 'none', operator, switching: false, problem: null });
+    sources.kind.subscribe((kind) => this.#onSource(kind));
+    sources.latest.subscribe(() => {
+      void this.#tuning?.advance();
+      this.#publishFrame();
+    });
+    this.#poller = setInterval(() => this.#reporting(() => this.#tuning?.poll()), POLL_MS);
+  }
+
+  /** Takes up the prototype that was on the bench last, or else the practice filter. A failure goes to `state`. */
+  start(): Promise<void> {
+    return this.#reporting(() => {
+      const last = this.#remembered(KEYS.prototype);
+      return last ? this.select(last.id) : this.usePractice();
+    });
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#poller);
+    await this.#switching;
+    this.#tuning?.end();
+  }
+
+  get tuning(): Tuning {
+    if (!this.#tuning) throw new BenchError('Choose a prototype first.');
+    return this.#tuning;
+  }
+
+  select(prototypeId: number): Promise<void> {
+    const switched = this.#switching.then(async () => {
+      const prototype = this.#store.prototype(prototypeId);
+      this.#takeUp(null);
+      this.#update({ switching: true });
+      try {
+        if (prototype.practice) await this.#sources.usePractice(prototype);
+        else {
+          await this.#sources.leavePractice();
+          this.#sources.reconnectAnalyzer();
+        }
+        // A file or an analyzer may have taken the bench in the meantime.
+        if (belongTogether(prototype, this.#sources.kind.value)) this.#takeUp(prototype);
+      } finally {
+        this.#update({ switching: false });
+      }
+      this.#store.writeSetting(KEYS.prototype, prototype.uid);
+      if (prototype.practice) this.#store.writeSetting(KEYS.practice, prototype.uid);
+    });
+    this.#switching = switched.catch(() => {});
+    return switched;
+  }
+
+  /** Goes back to the practice filter that was used last. */
+  usePractice(): Promise<void> {
+    const last = this.#remembered(KEYS.practice);
+    return last ? this.select(last.id) : this.newPractice(BUILT_IN_SPECS['paper-800']);
+  }
+
+  newPractice(spec: Spec): Promise<void> {
+    const name = freeName(this.#store, `Practice ${formatHz(spec.centerHz, 4)}`);
+    return this.select(addPrototype(this.#store, { name, spec, practice: true }).id);
+  }
+
+  setOperator(typed: string): void {
+    const operator = checkedLabel(typed, "The operator's name");
+    this.#store.writeSetting(KEYS.operator, operator);
+    this.#update({ operator });
+    // The size of a cut is estimated for each pair of hands.
+    this.#tuning?.logChanged();
+  }
+
+  logChanged(prototypeId: number): void {
+    if (prototypeId === this.#tuning?.prototype.id) this.#tuning.logChanged();
+    else this.logVersion.set(this.logVersion.value + 1);
+  }
+
+  #remembered(key: string): Prototype | null {
+    const uid = this.#store.readSetting(key);
+    return typeof uid === 'string' ? this.#store.findPrototypeByUid(uid) : null;
+  }
+
+  #takeUp(prototype: Prototype | null): void {
+    this.#tuning?.end();
+    this.#tuning = prototype && this.#tuningOf(prototype);
+    this.guidance.set(null);
+    this.log.set(EMPTY_LOG);
+    this.#update({ prototype, problem: null });
+    this.#publishFrame();
+    this.#tuning?.logChanged();
+  }
+
+  #tuningOf(prototype: Prototype): Tuning {
+    return new Tuning(
+      {
+        store: this.#store,
+        advisor: this.#advisor,
+        sources: this.#sources,
+        operator: () => this.state.value.operator,
+        onGuidance: (guidance) => {
+          this.guidance.set(guidance);
+          if (this.frame.value?.advised === false) this.#publishFrame();
+        },
+        onLog: (changed, view) => {
+          this.log.set(view);
+          if (changed === this.state.value.prototype) return;
+          this.#update({ prototype: changed });
+          this.logVersion.set(this.logVersion.value + 1);
+          this.#publishFrame();
+        },
+        onProblem: (problem) => {
+          if (problem !== this.state.value.problem) this.#update({ problem });
+        },
+      },
+      prototype,
+    );
+  }
+
+  #onSource(source: SourceKind): void {
+    this.#update({ source });
+    if (this.#tuning && !belongTogether(this.#tuning.prototype, source)) this.#takeUp(null);
+    if (source === 'file') void this.#sources.leavePractice();
+  }
+
+  #publishFrame(): void {
+    const arrival = this.#sources.latest.value;
+    const spec = this.#tuning?.prototype.spec;
+    this.frame.set(
+      arrival && {
+        ...arrival,
+        reading: { ...arrival.reading, raw: null },
+        verdict: spec ? judge(arrival.reading.sweep, limitsOf(spec), spec, arrival.reading.calibration) : null,
+        advised: this.#tuning?.isAdvised(arrival.reading.sweep) ?? false,
+      },
+    );
+  }
+
+  #update(change: Partial<LiveState>): void {
+    this.state.set({ ...this.state.value, ...change });
+  }
+
+  async #reporting(work: () => unknown): Promise<void> {
+    try {
+      await work();
+    } catch (error) {
+      this.#update({ problem: messageOf(error) });
+    }
+  }
+}
+
+function belongTogether(prototype: Prototype, source: SourceKind): boolean {
+  return source === 'none' || prototype.practice === (source === 'practice');
+}

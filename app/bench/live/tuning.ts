@@ -1,0 +1,178 @@
+import type { Advice, Trail } from '../../advisor/types.ts';
+import { BenchError, messageOf } from '../../rf/errors.ts';
+import type { Sweep } from '../../rf/sweep.ts';
+import type { AdvisorPort } from '../advisor-port.ts';
+import type { StepInput } from '../history/step.ts';
+import type { Prototype, StepEntry, Store } from '../store.ts';
+import { DISTANCE, differs } from './change.ts';
+import { logView } from './log-view.ts';
+import { StepRecorder } from './recorder.ts';
+import type { Arrival, Sources } from './sources.ts';
+import type { Guidance, LogView } from './types.ts';
+
+const RETRY_MS = 1000;
+
+const studyPrototype = (..._: unknown[]): Promise<import('../../advisor/types.ts').Study> =>
+  Promise.reject(new BenchError('This build has no advisor.'));
+
+export interface TuningHost {
+  store: Store;
+  advisor: AdvisorPort;
+  sources: Sources;
+  operator(): string | null;
+  onGuidance(guidance: Guidance): void;
+  onLog(prototype: Prototype, view: LogView): void;
+  onProblem(problem: string | null): void;
+}
+
+/** One prototype on the bench. The advisor gets the newest sweep whenever it is free, so a slow fit drops sweeps. */
+export class Tuning {
+  readonly #host: TuningHost;
+  readonly #recorder: StepRecorder;
+  #prototype: Prototype;
+  #lastRank = 0;
+  /** Counts changes to the log. An answer of the advisor to an earlier one is dropped. */
+  #revision = 0;
+  #studiedRevision = -1;
+  #trail: Trail | null = null;
+  #followed: Arrival | null = null;
+  #advice: { advice: Advice; sweep: Sweep; arrivedAtMs: number } | null = null;
+  #busy = false;
+  #retryAtMs = 0;
+  #ended = false;
+
+  constructor(host: TuningHost, prototype: Prototype) {
+    this.#host = host;
+    this.#prototype = prototype;
+    this.#recorder = new StepRecorder(host.store, prototype, host.operator);
+  }
+
+  get prototype(): Prototype {
+    return this.#prototype;
+  }
+
+  end(): void {
+    this.#ended = true;
+  }
+
+  logChanged(): void {
+    const { store } = this.#host;
+    this.#lastRank = store.lastRank(this.#prototype.id);
+    this.#prototype = store.prototype(this.#prototype.id);
+    this.#revision++;
+    this.#retryAtMs = 0;
+    this.#recorder.readLog();
+    this.#publishLog();
+    this.#publishGuidance();
+    void this.advance();
+  }
+
+  /** Notices what another process, such as the command line, has logged. */
+  poll(): void {
+    if (this.#host.store.lastRank(this.#prototype.id) !== this.#lastRank) this.logChanged();
+    else void this.advance();
+  }
+
+  /** Whether the advice in hand is of a response like this one. */
+  isAdvised(sweep: Sweep): boolean {
+    return this.#advice !== null && !differs(sweep, this.#advice.sweep, DISTANCE.other);
+  }
+
+  /** Works off what is new: the log first, then the latest sweep. Never rejects. */
+  async advance(): Promise<void> {
+    if (this.#busy || Date.now() < this.#retryAtMs) return;
+    this.#busy = true;
+    try {
+      while (!this.#ended) {
+        const arrival = this.#host.sources.latest.value;
+        if (this.#studiedRevision !== this.#revision) await this.#study();
+        else if (arrival && arrival.reading !== this.#followed?.reading && this.#host.sources.fresh)
+          await this.#follow(arrival);
+        else break;
+      }
+    } catch (error) {
+      this.#retryAtMs = Date.now() + RETRY_MS;
+      this.#followed = null;
+      this.#advice = null;
+      if (!this.#ended) {
+        this.#publishGuidance();
+        this.#host.onProblem(messageOf(error));
+      }
+    }
+    this.#busy = false;
+  }
+
+  /** Returns whether the step is in the log already. */
+  press(step: StepInput): boolean {
+    if (!this.#host.sources.fresh) throw new BenchError('The sweep is stale, so the step was not logged.');
+    this.poll();
+    const logged = this.#recorder.press(step);
+    if (logged) this.logChanged();
+    else this.#publishGuidance();
+    return logged;
+  }
+
+  log(steps: StepInput[]): void {
+    this.poll();
+    this.#recorder.log(steps);
+    this.logChanged();
+  }
+
+  keepSweep(): void {
+    const reading = this.#host.sources.fresh;
+    if (!reading) throw new BenchError('There is no fresh sweep to store.');
+    this.#recorder.keep(reading);
+    this.logChanged();
+  }
+
+  /** The steps that were voided; none if it only took back a press of the key. */
+  undo(): StepEntry[] {
+    if (this.#recorder.cancelPress()) {
+      this.#publishGuidance();
+      return [];
+    }
+    const steps = this.#recorder.undo(this.#host.sources.fresh !== null);
+    this.logChanged();
+    return steps;
+  }
+
+  async #study(): Promise<void> {
+    const { store, advisor, operator } = this.#host;
+    const revision = this.#revision;
+    const study = await studyPrototype(store, advisor, this.#prototype.id, operator());
+    if (this.#isOutdated(revision)) return;
+    await advisor.watch(this.#prototype.spec, study.memory);
+    if (this.#isOutdated(revision)) return;
+    this.#studiedRevision = revision;
+    this.#trail = study.trail;
+    this.#followed = null;
+    this.#recorder.adopt(study);
+    this.#publishLog();
+    if (!this.#host.sources.fresh) this.#publishGuidance();
+  }
+
+  async #follow(arrival: Arrival): Promise<void> {
+    const { reading, arrivedAtMs, staleAtMs } = arrival;
+    const [revision, isFile] = [this.#revision, staleAtMs === null];
+    this.#followed = arrival;
+    const advice = await this.#host.advisor.follow(reading.sweep, isFile);
+    if (this.#isOutdated(revision)) return;
+    this.#advice = { advice, sweep: reading.sweep, arrivedAtMs };
+    if (this.#recorder.observe(reading, advice, isFile)) this.logChanged();
+    else this.#publishGuidance();
+    this.#host.onProblem(null);
+  }
+
+  #isOutdated(revision: number): boolean {
+    return this.#ended || revision !== this.#revision;
+  }
+
+  #publishLog(): void {
+    this.#host.onLog(this.#prototype, logView(this.#host.store, this.#prototype.id, this.#trail));
+  }
+
+  #publishGuidance(): void {
+    const { advice = null, arrivedAtMs = 0 } = this.#advice ?? {};
+    this.#host.onGuidance({ advice, work: this.#recorder.work, pressed: this.#recorder.pressed, arrivedAtMs });
+  }
+}

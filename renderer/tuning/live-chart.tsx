@@ -1,0 +1,98 @@
+import type { JSX } from 'preact';
+import type { Sweep } from '../../app/rf/sweep.ts';
+import { type Overlay, SweepChart } from '../charts/sweep-chart.tsx';
+import { api, feeds } from '../client.ts';
+import { attempt, Button, EmptyState, Progress, useShortcuts } from '../controls/index.ts';
+import { navigate } from '../shell/navigation.ts';
+import { advice, frame, prototype, source, stale, verdict, work } from './live.ts';
+
+/** Keeps a curve's place in the legend while there is nothing to draw. */
+const NOT_YET: Sweep = {
+  hz: new Float64Array(),
+  z0Ohm: 50,
+  traces: { S21: new Float64Array(), S11: new Float64Array() },
+};
+
+function toggleReference(): void {
+  attempt(() => (feeds.live.reference.value ? api.live.setReference({ captureId: null }) : api.live.holdReference()));
+}
+
+export function LiveChart(): JSX.Element {
+  useShortcuts([{ key: 'r', does: 'Hold the trace as a reference, or clear it', run: toggleReference }]);
+  if (!frame.value) return <NoSweep />;
+  const { reading } = frame.value;
+  const reference = feeds.live.reference.value;
+  const predicted = work.value.phase === 'ready' ? advice.value?.predicted : null;
+  const overlays: Overlay[] = [
+    { label: 'Predicted', look: 'predicted', sweep: predicted ?? NOT_YET, onDemand: true },
+    { label: 'Model', look: 'model', sweep: advice.value?.fitted ?? NOT_YET, onDemand: true },
+    { label: 'Previous', look: 'previous', sweep: feeds.live.log.value?.previous ?? NOT_YET, onDemand: true },
+    ...(reference ? [{ ...reference, look: 'reference' as const }] : []),
+  ];
+  const marks = [
+    reading.source === 'simulated' && 'simulated',
+    source.value === 'file' && reading.instrument,
+    stale.value && 'stale',
+  ];
+  return (
+    <>
+      <SweepChart
+        label={[prototype.value?.name ?? 'Sweep', ...marks].filter(Boolean).join(', ')}
+        sweep={reading.sweep}
+        spec={prototype.value?.spec}
+        verdict={verdict.value}
+        overlays={prototype.value ? overlays : overlays.filter(({ sweep }) => sweep !== NOT_YET)}
+        stale={stale.value}
+        settingsKey="tuning"
+        readouts
+        keys
+        tools={
+          <Button
+            kind="quiet"
+            small
+            title="Hold this trace as a reference, or clear it (R)"
+            aria-pressed={Boolean(reference)}
+            onClick={toggleReference}
+          >
+            Ref.
+          </Button>
+        }
+      />
+      {stale.value && (
+        <div class="stale-mark tone-warn">
+          Stale: last sweep at {new Date(frame.value.arrivedAtMs).toLocaleTimeString()}
+        </div>
+      )}
+    </>
+  );
+}
+
+function NoSweep(): JSX.Element {
+  const status = feeds.analyzer.status.value;
+  const chosen = prototype.value;
+  if (source.value !== 'none' || feeds.live.state.value?.switching !== false)
+    return (
+      <EmptyState icon="analyzer" title="Waiting for the first sweep">
+        {status?.problem ?? <Progress label={status?.state === 'calibrating' ? 'Calibrating' : 'Connecting'} />}
+      </EmptyState>
+    );
+  const practise = (): Promise<void> =>
+    chosen?.practice ? api.live.selectPrototype({ id: chosen.id }) : api.live.usePractice();
+  const actions = (
+    <>
+      <Button kind="primary" icon="analyzer" onClick={() => navigate('analyzer')}>
+        Connect an analyzer
+      </Button>
+      <Button icon="folder" onClick={() => navigate('replay')}>
+        Use saved files
+      </Button>
+      <Button onClick={() => attempt(practise)}>Go to the practice filter</Button>
+    </>
+  );
+  return (
+    <EmptyState icon="analyzer" title="No analyzer is connected" actions={actions}>
+      {status?.problem ??
+        'Connect one to see the filter live. If yours can only save files, let Replay watch their folder.'}
+    </EmptyState>
+  );
+}

@@ -1,0 +1,98 @@
+import type { JSX } from 'preact';
+import { feeds } from '../client.ts';
+import { Button, EmptyState, Notice, Panel, Progress } from '../controls/index.ts';
+import { AdviceDetails, HeadlineView } from './advice-view.tsx';
+import { keepSweep, logTouch, pressLogKey, showDialog } from './commands.ts';
+import { advice, frame, prototype, stale, work } from './live.ts';
+import { prompt } from './prompt.ts';
+
+export function NextStep(): JSX.Element {
+  if (!prototype.value) return <NoPrototype />;
+  const { kind } = prompt.value;
+  const working = !stale.value && (work.value.phase === 'studying' || advice.value === null);
+  return (
+    <Panel title="Next step" class="next-step">
+      <HeadlineView {...prompt.value} />
+      <StepButtons />
+      {working && !feeds.live.state.value?.problem && <Progress label="Working" />}
+      <section class="stack scroll grow advice-details" aria-label="Notices and plan" tabIndex={-1}>
+        <Warnings />
+        {advice.value && !stale.value && <AdviceDetails advice={advice.value} plan={kind === 'step'} />}
+      </section>
+    </Panel>
+  );
+}
+
+function NoPrototype(): JSX.Element {
+  if (feeds.live.state.value?.switching !== false) return <Panel class="next-step">{null}</Panel>;
+  const actions = (
+    <>
+      <Button kind="primary" icon="plus" onClick={() => showDialog('new')}>
+        New prototype
+      </Button>
+      <Button onClick={() => showDialog('prototypes')}>Choose one</Button>
+    </>
+  );
+  return (
+    <Panel class="next-step">
+      <Warnings />
+      <EmptyState icon="notch" title="Which filter is this?" actions={actions}>
+        The verdict and the advice need its spec, and its steps need a log of their own.
+      </EmptyState>
+    </Panel>
+  );
+}
+
+export function StepButtons(): JSX.Element {
+  const { key, kind, touch } = prompt.value;
+  const { phase } = work.value;
+  const unrecordedPass = kind === 'pass' && prototype.value?.state !== 'pass';
+  const keep = (label: string): JSX.Element => (
+    <Button kind={unrecordedPass ? 'primary' : 'plain'} shortcut="S" disabled={stale.value} onClick={keepSweep}>
+      {label}
+    </Button>
+  );
+  const other = (
+    <Button shortcut="O" title="Log something other than the advised step" onClick={() => showDialog('step')}>
+      Other…
+    </Button>
+  );
+  if (phase === 'logged' || phase === 'release')
+    return <div class="step-buttons">{keep('Take the sweep after now')}</div>;
+  return (
+    <div class="step-buttons">
+      {kind === 'pass' ? (
+        keep(unrecordedPass ? 'Record the pass' : 'Store this sweep too')
+      ) : (
+        <Button kind="primary" shortcut="Space" disabled={key === null && !touch} onClick={pressLogKey}>
+          {key === 'form' ? 'Log what was done' : key === null && touch ? 'Log the touch' : 'Log this step'}
+        </Button>
+      )}
+      {key !== 'form' && other}
+      {key !== null && touch && (
+        <Button shortcut="T" onClick={logTouch}>
+          Or only touch resonator {touch}
+        </Button>
+      )}
+      {(kind === 'unexpected' || kind === 'done') && keep('Nothing was done: go on from here')}
+    </div>
+  );
+}
+
+function Warnings(): JSX.Element {
+  const { problem, source } = feeds.live.state.value ?? {};
+  const reading = frame.value?.reading;
+  return (
+    <>
+      {problem && <Notice tone="fail">{problem}</Notice>}
+      {reading?.source === 'simulated' && source !== 'practice' && prototype.value && (
+        <Notice tone="simulated">These sweeps are simulated. Logging one marks this prototype as simulated.</Notice>
+      )}
+      {reading?.warnings.map((warning) => (
+        <Notice key={warning} tone="warn">
+          {warning}
+        </Notice>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,78 @@
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { describeSpec, STATE_NAMES } from '../../app/bench/history/wording.ts';
+import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
+import { api } from '../client.ts';
+import { attempt, Badge, Button, Dialog, Field, Notice, useLoaded } from '../controls/index.ts';
+import { NewPrototypeForm } from '../design/new-prototype-form.tsx';
+import { SpecPicker } from '../design/spec-picker.tsx';
+import { showDialog } from './commands.ts';
+import { prototype } from './live.ts';
+
+const close = (): void => showDialog(null);
+
+function switchTo(select: () => Promise<void>): void {
+  close();
+  attempt(select);
+}
+
+export function NewPrototypeDialog(): JSX.Element {
+  return (
+    <Dialog title="New prototype" onClose={close}>
+      <NewPrototypeForm onCancel={close} onCreated={(id) => switchTo(() => api.live.selectPrototype({ id }))} />
+    </Dialog>
+  );
+}
+
+export function PrototypeDialog(): JSX.Element {
+  const [search, setSearch] = useState('');
+  const [spec, setSpec] = useState(prototype.peek()?.spec ?? BUILT_IN_SPECS['paper-800']);
+  const found = useLoaded(() => api.live.findPrototypes(search), [search]);
+  return (
+    <Dialog title="Prototype on the bench" onClose={close}>
+      <div class="row">
+        <div class="grow">
+          <Field
+            label="Search"
+            hideLabel
+            placeholder="Search by name, serial or spec"
+            maxLength={200}
+            value={search}
+            onInput={setSearch}
+          />
+        </div>
+        <Button kind="primary" icon="plus" onClick={() => showDialog('new')}>
+          New prototype
+        </Button>
+      </div>
+      {found.error && <Notice tone="fail">{found.error}</Notice>}
+      <div class="prototype-list scroll">
+        {found.value?.prototypes.map(({ id, name, serial, spec: its, state, steps, simulated }) => (
+          <button
+            key={id}
+            type="button"
+            aria-current={id === prototype.value?.id}
+            onClick={() => switchTo(() => api.live.selectPrototype({ id }))}
+          >
+            <span class="grow">
+              <strong class="clip">{name}</strong>
+              <span class="muted clip">
+                {[describeSpec(its), serial, `${steps} logged`].filter(Boolean).join(' · ')}
+              </span>
+            </span>
+            {simulated && <Badge tone="simulated">Simulated</Badge>}
+            <Badge tone={state === 'pass' || state === 'fail' ? state : 'neutral'}>{STATE_NAMES[state]}</Badge>
+          </button>
+        ))}
+        {found.value?.prototypes.length === 0 && <p class="muted">No prototype matches.</p>}
+        {found.value?.more && <p class="muted">There are more: search to find them.</p>}
+      </div>
+      <div class="row practice-offer">
+        <div class="grow">
+          <SpecPicker label="Or practise on a simulated filter" value={spec} onChange={setSpec} />
+        </div>
+        <Button onClick={() => switchTo(() => api.live.newPractice({ spec }))}>Start practice</Button>
+      </div>
+    </Dialog>
+  );
+}

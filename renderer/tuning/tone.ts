@@ -1,0 +1,56 @@
+import { useSignalEffect } from '@preact/signals';
+import { useEffect, useRef } from 'preact/hooks';
+
+/** The pitch on target. Full scale is an octave each way. */
+const TARGET_PITCH_HZ = 523;
+const VOLUME = 0.08;
+const BEEPS_PER_SECOND = 4;
+const GLIDE_S = 0.03;
+
+export interface Note {
+  /** The needle, from −1 to 1. */
+  deflection: number;
+  inZone: boolean;
+}
+
+/** A tone whose pitch follows the needle. It beeps outside the target zone and is steady within it. */
+class Tone {
+  readonly #context = new AudioContext();
+  readonly #voice = new OscillatorNode(this.#context, { type: 'triangle' });
+  readonly #level = new GainNode(this.#context, { gain: 0 });
+  readonly #beepDepth = new GainNode(this.#context, { gain: 0 });
+
+  constructor() {
+    const beeper = new OscillatorNode(this.#context, { type: 'square', frequency: BEEPS_PER_SECOND });
+    beeper.connect(this.#beepDepth).connect(this.#level.gain);
+    this.#voice.connect(this.#level).connect(this.#context.destination);
+    beeper.start();
+    this.#voice.start();
+  }
+
+  play(note: Note | null): void {
+    // A browser holds sound back until the first key or click.
+    if (this.#context.state === 'suspended' && navigator.userActivation.hasBeenActive) void this.#context.resume();
+    const glide = (parameter: AudioParam, value: number): AudioParam =>
+      parameter.setTargetAtTime(value, this.#context.currentTime, GLIDE_S);
+    const depth = note && !note.inZone ? VOLUME / 2 : 0;
+    glide(this.#level.gain, note ? VOLUME - depth : 0);
+    glide(this.#beepDepth.gain, depth);
+    if (note) glide(this.#voice.frequency, TARGET_PITCH_HZ * 2 ** note.deflection);
+  }
+
+  close(): void {
+    void this.#context.close();
+  }
+}
+
+/** Sounds for as long as it is rendered. `note` reads signals; null is silence. */
+export function NeedleTone({ note }: { note(): Note | null }): null {
+  const tone = useRef<Tone>(null);
+  useEffect(() => () => tone.current?.close(), []);
+  useSignalEffect(() => {
+    tone.current ??= new Tone();
+    tone.current.play(note());
+  });
+  return null;
+}

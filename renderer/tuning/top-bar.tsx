@@ -1,0 +1,103 @@
+import { computed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import { describeSpec } from '../../app/bench/history/wording.ts';
+import type { CalibrationState } from '../../app/bench/reading.ts';
+import { api, feeds } from '../client.ts';
+import { attempt, Badge, Button, Field, Icon, type Tone } from '../controls/index.ts';
+import { navigate } from '../shell/navigation.ts';
+import { showDialog } from './commands.ts';
+import { frame, prototype, source, stale } from './live.ts';
+
+const CALIBRATIONS: Record<CalibrationState, [Tone, string]> = {
+  corrected: ['neutral', 'Calibrated'],
+  interpolated: ['warn', 'Interpolated cal.'],
+  uncorrected: ['fail', 'Uncorrected'],
+  unknown: ['warn', 'Cal. unknown'],
+};
+const LINK_STATES = {
+  disconnected: 'Not connected',
+  connecting: 'Connecting…',
+  reconnecting: 'Reconnecting…',
+  calibrating: 'Calibrating',
+};
+
+const calibration = computed(() => frame.value?.reading.calibration);
+const instrument = computed(() => frame.value?.reading.instrument);
+const points = computed(() => frame.value?.reading.sweep.hz.length);
+const simulated = computed(() => frame.value?.reading.source === 'simulated' || source.value === 'practice');
+
+export function TopBar(): JSX.Element {
+  const chosen = prototype.value;
+  return (
+    <header class="panel top-bar">
+      <button
+        type="button"
+        class="top-item top-prototype"
+        title="Choose another prototype, or add one (C)"
+        onClick={() => showDialog('prototypes')}
+      >
+        <span class="row">
+          <h1 class="clip">{chosen?.name ?? 'Choose a prototype'}</h1>
+          <Icon name="down" />
+        </span>
+        <span class="muted clip">
+          {chosen ? [describeSpec(chosen.spec), chosen.serial].filter(Boolean).join(' · ') : 'None is on the bench'}
+        </span>
+      </button>
+      <Source />
+      <Operator key={feeds.live.state.value?.operator} />
+    </header>
+  );
+}
+
+function Source(): JSX.Element {
+  const status = feeds.analyzer.status.value;
+  const isFile = source.value === 'file';
+  const state = status?.state ?? 'disconnected';
+  const rate =
+    state === 'connected' ? `${status?.sweepsPerSecond?.toPrecision(2) ?? '…'} sweeps/s` : LINK_STATES[state];
+  const [tone, words] = CALIBRATIONS[calibration.value ?? 'unknown'];
+  return (
+    <>
+      <button
+        type="button"
+        class="top-item grow"
+        title={instrument.value}
+        onClick={() => navigate(isFile ? 'replay' : 'analyzer')}
+      >
+        <span class="row">
+          <strong class="clip">{isFile ? instrument.value : (status?.info?.model ?? 'No analyzer')}</strong>
+          {simulated.value && <Badge tone="simulated">Simulated</Badge>}
+          {isFile && <Badge tone="info">Replay</Badge>}
+          {calibration.value && <Badge tone={tone}>{words}</Badge>}
+          {calibration.value && stale.value && <Badge tone="warn">Stale</Badge>}
+        </span>
+        <span class="muted num clip">
+          {[points.value && `${points.value} points`, isFile ? 'a file, not live' : rate].filter(Boolean).join(' · ')}
+        </span>
+      </button>
+      {isFile && state !== 'disconnected' && (
+        <Button small onClick={() => attempt(() => api.live.leaveFiles())}>
+          Back to the analyzer
+        </Button>
+      )}
+    </>
+  );
+}
+
+function Operator(): JSX.Element {
+  const [name, setName] = useState(feeds.live.state.peek()?.operator ?? '');
+  return (
+    <div class="top-operator">
+      <Field
+        label="Operator"
+        hideLabel
+        placeholder="Operator"
+        value={name}
+        onInput={setName}
+        onCommit={(typed) => attempt(() => api.live.setOperator(typed))}
+      />
+    </div>
+  );
+}

@@ -1,0 +1,100 @@
+import './tuning.css';
+import type { JSX } from 'preact';
+import type { Spec } from '../../app/design/spec.ts';
+import { Needles } from '../charts/needles.tsx';
+import { Button, Panel, remembered, useShortcuts } from '../controls/index.ts';
+import { keepSweep, logTouch, openDialog, pressLogKey, showDialog, undo } from './commands.ts';
+import { FocusView, followedNote } from './focus-view.tsx';
+import { advice, branchInHand, prototype, source, stale, verdict, whyNoVerdict } from './live.ts';
+import { LiveChart } from './live-chart.tsx';
+import { LogPanel } from './log-panel.tsx';
+import { NextStep } from './next-step.tsx';
+import { PracticePanel } from './practice-panel.tsx';
+import { NewPrototypeDialog, PrototypeDialog } from './prototype-dialog.tsx';
+import { StepDialog } from './step-dialog.tsx';
+import { NeedleTone } from './tone.ts';
+import { TopBar } from './top-bar.tsx';
+import { VerdictDisplay } from './verdict-display.tsx';
+
+/** What foot switches send, out of the box. */
+const LOG_KEYS = ['Space', 'Enter', 'PageDown'];
+
+const focused = remembered('tuning.focus', false);
+const sounding = remembered('tuning.tone', false);
+
+function toggleFocus(): void {
+  focused.value = !focused.value;
+}
+
+function toggleTone(): void {
+  sounding.value = !sounding.value;
+}
+
+export function TuningScreen(): JSX.Element {
+  useShortcuts([
+    ...LOG_KEYS.map((key) => ({ key, does: 'Log the step', run: pressLogKey })),
+    { key: 'o', does: 'Log another step than the advised one', run: () => prototype.value && showDialog('step') },
+    { key: 't', does: 'Log the touch that the advisor offers', run: logTouch },
+    { key: 'u', does: 'Undo the last step in the log', run: undo },
+    { key: 'Ctrl+z', does: 'Undo the last step in the log', run: undo },
+    { key: 's', does: 'Store the sweep', run: keepSweep },
+    { key: 'c', does: 'Choose a prototype', run: () => showDialog('prototypes') },
+    { key: 'f', does: 'Focus view, with one large needle', run: toggleFocus },
+    { key: 'a', does: 'Tone that follows the needle', run: toggleTone },
+  ]);
+  const spec = prototype.value?.spec;
+  const focus = focused.value && spec !== undefined;
+  const dialog = openDialog.value;
+  return (
+    <div class={focus ? 'tuning focused' : 'tuning'}>
+      <TopBar />
+      <LiveVerdict />
+      <div class="stack">
+        <Panel class="grow tuning-chart">{focus ? <FocusView spec={spec} /> : <LiveChart />}</Panel>
+        {spec && (
+          <Panel class="tuning-needles">
+            <LiveNeedles spec={spec} />
+            <div class="needle-tools">
+              <Button
+                kind="quiet"
+                small
+                icon="sound"
+                title="Tone that follows the needle (A)"
+                aria-pressed={sounding.value}
+                onClick={toggleTone}
+              />
+              <Button
+                kind="quiet"
+                small
+                icon="expand"
+                title="Focus view (F)"
+                aria-pressed={focus}
+                onClick={toggleFocus}
+              />
+            </div>
+          </Panel>
+        )}
+      </div>
+      <div class="stack">
+        <NextStep />
+        {spec && source.value === 'practice' && <PracticePanel key={prototype.value?.id} spec={spec} />}
+        {spec && <LogPanel />}
+      </div>
+      {sounding.value && <NeedleTone note={followedNote} />}
+      {dialog === 'step' && spec && <StepDialog spec={spec} onClose={() => showDialog(null)} />}
+      {dialog === 'prototypes' && <PrototypeDialog />}
+      {dialog === 'new' && <NewPrototypeDialog />}
+    </div>
+  );
+}
+
+function LiveVerdict(): JSX.Element {
+  return <VerdictDisplay verdict={verdict.value} whyNone={whyNoVerdict.value ?? undefined} />;
+}
+
+function LiveNeedles({ spec }: { spec: Spec }): JSX.Element {
+  const { fit = null, targets, waiting } = advice.value ?? {};
+  return (
+    <Needles spec={spec} fit={fit} targets={targets} highlight={branchInHand.value} stale={stale.value || waiting} />
+  );
+}
