@@ -7,7 +7,8 @@ import { designFilter } from './synthesis.ts';
 
 /** What a real filter may fall short of the nominal lossy design. docs/design.md states these. */
 const ALLOWANCE = { stopbandDb: 4, passbandDb: 0.6, reflection: 0.2, widening: 0.28 };
-const STOPBAND_DB = 40;
+/** The stopband is where the nominal design rejects this much, or the share of its depth where that is less. */
+const STOPBAND = { db: 40, dbPerBranch: 10, shareOfDepth: 0.7 };
 const PASSBAND_DB = 3;
 const POINTS = 601;
 
@@ -25,14 +26,14 @@ export function defaultLimits(spec: Spec): Limit[] {
   const s21 = levels('S21', hz);
   const deepest = s21.indexOf(Math.min(...s21));
 
-  const stopDb = Math.max(-STOPBAND_DB, 0.7 * s21[deepest]);
+  const stopDb = Math.max(-STOPBAND.db, -STOPBAND.dbPerBranch * spec.order, STOPBAND.shareOfDepth * s21[deepest]);
   let [first, last] = [deepest, deepest];
   while (first > 0 && s21[first - 1] < stopDb) first--;
   while (last < POINTS - 1 && s21[last + 1] < stopDb) last++;
   const stopband = { fromHz: onGrid(hz[first]), toHz: onGrid(hz[last]) };
   const ceilingDb =
     Math.max(Math.max(...within(stopband, 'S21')), stopDb) + Math.min(ALLOWANCE.stopbandDb, -stopDb / 5);
-  const limits: Limit[] = [{ parameter: 'S21', ...stopband, maxDb: Math.ceil(10 * ceilingDb) / 10 }];
+  const limits: Limit[] = [{ parameter: 'S21', ...stopband, maxDb: Number(ceilingDb.toPrecision(3)) }];
 
   // A passband starts where the loss last exceeds 3 dB, or what the ripple or the far ends have anyway.
   const edgeDb = Math.min(Math.max(-PASSBAND_DB, stopDb / 2), -spec.rippleDb - 1, s21[0] - 1, s21[POINTS - 1] - 1);
@@ -64,17 +65,21 @@ export function limitsOf(spec: Spec): Limit[] {
 
 /** A fresh filter can sit this far under its centre: the paper's full-wave models are up to 5.5% low. */
 const FRESH_SHIFT = 0.065;
+/** Beyond this, no analyzer has points enough to resolve the notch as well. */
+const MOST_FRESH_BANDWIDTHS = 100;
 
 /** A sweep that covers every limit and the notch of a filter not yet tuned, finely enough to be judged. */
 export function suggestedSpan(spec: Spec): { startHz: number; stopHz: number; points: number } {
   const limits = limitsOf(spec);
   const { fromHz, toHz } = passbandSpan(spec);
-  const lowestHz = Math.min(fromHz * (1 - FRESH_SHIFT), ...limits.map((limit) => limit.fromHz));
+  const freshHz = fromHz - Math.min(FRESH_SHIFT * fromHz, MOST_FRESH_BANDWIDTHS * spec.bandwidthHz);
+  const lowestHz = Math.min(freshHz, ...limits.map((limit) => limit.fromHz));
   const highestHz = Math.max(toHz + Math.min(spec.bandwidthHz / 2, toHz / 50), ...limits.map((limit) => limit.toHz));
   const gridHz = 10 ** Math.floor(Math.log10(spec.bandwidthHz / 2));
   const startHz = Math.floor(lowestHz / gridHz) * gridHz || lowestHz;
   const stopHz = Math.ceil(highestHz / gridHz) * gridHz;
-  const needed = (25 * (stopHz - startHz)) / spec.bandwidthHz;
+  // A single branch makes a notch far narrower than its ripple bandwidth.
+  const needed = ((spec.order === 1 ? 250 : 25) * (stopHz - startHz)) / spec.bandwidthHz;
   return { startHz, stopHz, points: [401, 801, 1601, 3201, 6401].find((points) => points > needed) ?? 10_001 };
 }
 

@@ -1,4 +1,4 @@
-import { firstAtOrAbove, interpolateCubic, interpolateLinear } from '../rf/interpolate.ts';
+import { firstAtOrAbove, interpolateCubic } from '../rf/interpolate.ts';
 import { formatHz } from '../rf/quantity.ts';
 import { magnitudeDb, type Sweep, type Trace } from '../rf/sweep.ts';
 import type { Limit, Spec } from './spec.ts';
@@ -32,79 +32,105 @@ type Band = Pick<Spec, 'centerHz' | 'bandwidthHz' | 'z0'>;
 const COARSEST_STEP = 1 / 8;
 /** In bandwidths. Files round their frequencies, so a sweep may end this far short of a limit. */
 const COVERAGE_SLACK = 1e-4;
-/** What the trace may be suspected to exceed a limit by between its points, before a pass is withheld. */
+/** Between its points, a trace is suspected of bending this many times as much as they show. */
+const BEND_SAFETY = 3;
+/** Between two nulls of the stopband, a lobe can hide that no bend shows: this high at the coarsest step. */
+const HIDDEN_LOBE_DB = 3;
+/** What such suspicions may exceed a limit by, before a pass is withheld. */
 const DOUBT_DB = 0.1;
 
-/** The point of a trace that comes closest to a limit so far. */
-interface Worst {
-  marginDb: number;
+/** The points of a trace within a limit and two beyond each end. Phase, which cables turn, plays no part in a verdict. */
+interface Stretch {
+  hz: Float64Array;
+  magnitudes: Float64Array;
+}
+
+/** A ceiling has the side +1 and a floor -1: the worse of two values is the greater once multiplied by it. */
+type Side = 1 | -1;
+
+interface Level {
   hz: number;
   db: number;
-  /** The margin if the trace does the worst that its bends suggest between the points. */
-  doubtedDb: number;
 }
 
-/** A ceiling has the side +1 and a floor -1: the worse value is the one that is greater when multiplied by it. */
-interface Bound {
-  db: number;
-  side: 1 | -1;
-}
-
-function note(worst: Worst, bound: Bound, hz: number, db: number, doubtDb: number): void {
-  const marginDb = bound.side * (bound.db - db);
-  if (marginDb < worst.marginDb) Object.assign(worst, { marginDb, hz, db });
-  worst.doubtedDb = Math.min(worst.doubtedDb, marginDb - doubtDb);
-}
-
-function powerAt(trace: Trace, point: number): number {
-  return trace[2 * point] ** 2 + trace[2 * point + 1] ** 2;
-}
-
-/** The worst of the points from `first` up to `end`. The trace may peak beside it, as a parabola through it does. */
-function noteSamples(worst: Worst, bound: Bound, hz: Float64Array, trace: Trace, first: number, end: number): void {
-  let found = -1;
-  let greatest = Number.NEGATIVE_INFINITY;
+function stretchOf(hz: Float64Array, trace: Trace, limit: Limit): Stretch {
+  const first = Math.max(firstAtOrAbove(hz, limit.fromHz) - 2, 0);
+  const end = Math.min(firstAtOrAbove(hz, limit.toHz) + 2, hz.length);
+  const magnitudes = new Float64Array(end - first);
   for (let point = first; point < end; point++) {
-    const signed = bound.side * powerAt(trace, point);
-    if (signed > greatest && Number.isFinite(signed)) {
-      greatest = signed;
-      found = point;
-    }
+    magnitudes[point - first] = Math.sqrt(trace[2 * point] ** 2 + trace[2 * point + 1] ** 2);
   }
-  if (found < 0) return;
-  const [before, peak, after] = [found - 1, found, found + 1].map((point) => Math.sqrt(powerAt(trace, point)));
-  const db = magnitudeDb(peak, 0);
-  const rise = (after - before) ** 2 / (8 * (2 * peak - before - after));
-  const isPeak = found > first && found < end - 1 && Number.isFinite(rise);
-  note(worst, bound, hz[found], db, isPeak ? Math.abs(magnitudeDb(Math.max(peak + rise, 0), 0) - db) : 0);
+  return { hz: hz.subarray(first, end), magnitudes };
+}
+
+function worstPoint({ hz, magnitudes }: Stretch, limit: Limit, side: Side): Level[] {
+  let worst = -1;
+  for (let point = 0; point < hz.length; point++) {
+    if (hz[point] < limit.fromHz || hz[point] > limit.toHz || !Number.isFinite(magnitudes[point])) continue;
+    if (worst < 0 || side * magnitudes[point] > side * magnitudes[worst]) worst = point;
+  }
+  return worst < 0 ? [] : [{ hz: hz[worst], db: magnitudeDb(magnitudes[worst], 0) }];
 }
 
 /**
  * The trace at a limit's own end, which on a skirt is decibels worse than the nearest point inside. A skirt is smooth
- * in decibels and the flank of a null in magnitude, so the worse of the two counts. Phase, which cables turn, plays no part.
+ * in decibels and the flank of a null in magnitude, so the worse of the two counts.
  */
-function noteEnd(worst: Worst, bound: Bound, hz: Float64Array, trace: Trace, atHz: number): void {
-  const magnitudeAt = (point: number): number => Math.sqrt(powerAt(trace, point));
-  const dbAt = (point: number): number => magnitudeDb(magnitudeAt(point), 0);
-  const byDb = interpolateCubic(hz, dbAt, atHz);
-  const byMagnitude = magnitudeDb(interpolateCubic(hz, magnitudeAt, atHz), 0);
-  const db = bound.side * Math.max(bound.side * byDb, bound.side * byMagnitude);
-  note(worst, bound, atHz, db, Math.abs(byDb - interpolateLinear(hz, dbAt, atHz)) / 2);
+function levelAt({ hz, magnitudes }: Stretch, atHz: number, side: Side): Level {
+  const byDb = interpolateCubic(hz, (point) => magnitudeDb(magnitudes[point], 0), atHz);
+  const byMagnitude = magnitudeDb(
+    interpolateCubic(hz, (point) => magnitudes[point], atHz),
+    0,
+  );
+  return { hz: atHz, db: side * Math.max(side * byDb, side * byMagnitude) };
 }
 
-/** What makes the points around a limit unfit to interpolate between, if anything. */
-function flawOf(hz: Float64Array, trace: Trace, first: number, end: number, limit: Limit, band: Band): string | null {
-  for (let point = Math.max(first - 2, 0); point < Math.min(end + 2, hz.length); point++) {
-    if (!Number.isFinite(powerAt(trace, point))) return `${limit.parameter} is not a number at ${formatHz(hz[point])}`;
+/** The worst that the trace may do between its points: over each step, a parabola as bent as the steps around suggest. */
+function worstSuspected({ hz, magnitudes }: Stretch, limit: Limit, side: Side, band: Band): Level {
+  const slope = (left: number): number =>
+    (side * (magnitudes[left + 1] - magnitudes[left])) / (hz[left + 1] - hz[left]);
+  const bendAt = (point: number): number => {
+    const middle = Math.min(Math.max(point, 1), hz.length - 2);
+    return hz.length < 3 ? 0 : (slope(middle - 1) - slope(middle)) / (hz[middle + 1] - hz[middle - 1]);
+  };
+  let [worst, worstHz] = [Number.NEGATIVE_INFINITY, limit.fromHz];
+  let bendAfter = bendAt(0);
+  for (let left = 0; left < hz.length - 1; left++) {
+    const bendBefore = bendAfter;
+    bendAfter = bendAt(left + 1);
+    const stepHz = hz[left + 1] - hz[left];
+    const from = Math.max(limit.fromHz - hz[left], 0);
+    const to = Math.min(limit.toHz - hz[left], stepHz);
+    if (from > to) continue;
+    const shown = Math.max(bendBefore, bendAfter);
+    const bend = shown > 0 ? shown * BEND_SAFETY : shown / BEND_SAFETY;
+    const rise = slope(left);
+    const peak = bend > 0 ? (stepHz + rise / bend) / 2 : Math.sign(rise) * stepHz;
+    const at = Math.min(Math.max(peak, from), to);
+    let value = side * magnitudes[left] + at * (rise + bend * (stepHz - at));
+    if (side > 0 && Math.abs(hz[left] - band.centerHz) < band.bandwidthHz / 2) {
+      value *= 10 ** ((HIDDEN_LOBE_DB / 20) * (stepHz / (COARSEST_STEP * band.bandwidthHz)) ** 3);
+    }
+    if (value > worst) {
+      worst = value;
+      worstHz = hz[left] + at;
+    }
   }
+  return { hz: worstHz, db: magnitudeDb(Math.max(side * worst, 0), 0) };
+}
+
+/** What makes a stretch unfit to interpolate in, if anything. */
+function flawOf({ hz, magnitudes }: Stretch, limit: Limit, band: Band): string | null {
   const slackHz = COVERAGE_SLACK * band.bandwidthHz;
-  for (let point = Math.max(first, 1); point <= Math.min(end, hz.length - 1); point++) {
-    const [leftHz, rightHz] = [hz[point - 1], hz[point]];
-    if (rightHz <= limit.fromHz + slackHz || leftHz >= limit.toHz - slackHz) continue;
-    const neededHz = COARSEST_STEP * Math.max(band.bandwidthHz, leftHz - band.centerHz, band.centerHz - rightHz);
-    if (rightHz - leftHz > neededHz + slackHz) {
-      const [step, needed] = [formatHz(rightHz - leftHz, 3), formatHz(neededHz, 3)];
-      return `the sweep is too coarse: its points are ${step} apart near ${formatHz(leftHz, 4)}, and must be within ${needed}`;
+  for (let point = 0; point < hz.length; point++) {
+    if (!Number.isFinite(magnitudes[point])) return `${limit.parameter} is not a number at ${formatHz(hz[point])}`;
+    if (point === 0 || hz[point] <= limit.fromHz + slackHz || hz[point - 1] >= limit.toHz - slackHz) continue;
+    const stepHz = hz[point] - hz[point - 1];
+    const neededHz =
+      COARSEST_STEP * Math.max(band.bandwidthHz, hz[point - 1] - band.centerHz, band.centerHz - hz[point]);
+    if (stepHz > neededHz + slackHz) {
+      const [step, needed] = [formatHz(stepHz, 3), formatHz(COARSEST_STEP * band.bandwidthHz, 3)];
+      return `the sweep is too coarse: its points are ${step} apart, and must be within ${needed} near the notch`;
     }
   }
   return null;
@@ -125,30 +151,28 @@ function judgeLimit(sweep: Sweep, limit: Limit, band: Band): LimitVerdict {
   const coveredEnds = [limit.fromHz, limit.toHz].filter(
     (at) => at >= hz[0] - slackHz && at <= hz[hz.length - 1] + slackHz,
   );
-  const first = firstAtOrAbove(hz, limit.fromHz);
-  let end = firstAtOrAbove(hz, limit.toHz);
-  if (hz[end] === limit.toHz) end++;
-  const flaw = flawOf(hz, trace, first, end, limit, band);
+  const stretch = stretchOf(hz, trace, limit);
+  const flaw = flawOf(stretch, limit, band);
+  let reason =
+    coveredEnds.length < 2 ? `the sweep does not cover ${formatHz(limit.fromHz)} to ${formatHz(limit.toHz)}` : flaw;
 
-  const worst: Worst = { marginDb: Number.POSITIVE_INFINITY, hz: 0, db: 0, doubtedDb: Number.POSITIVE_INFINITY };
-  for (const [db, side] of [
-    [limit.maxDb, 1],
-    [limit.minDb, -1],
-  ] as const) {
-    if (db === undefined) continue;
-    noteSamples(worst, { db, side }, hz, trace, first, end);
-    if (flaw === null) for (const at of coveredEnds) noteEnd(worst, { db, side }, hz, trace, at);
+  let worst: { marginDb: number; worstHz: number; worstDb: number } | undefined;
+  for (const side of [1, -1] as const) {
+    const boundDb = side > 0 ? limit.maxDb : limit.minDb;
+    if (boundDb === undefined) continue;
+    const ends = flaw === null ? coveredEnds.map((at) => levelAt(stretch, at, side)) : [];
+    for (const level of [...worstPoint(stretch, limit, side), ...ends]) {
+      const marginDb = side * (boundDb - level.db);
+      if (!worst || marginDb < worst.marginDb) worst = { marginDb, worstHz: level.hz, worstDb: level.db };
+    }
+    const suspected = reason === null && stretch.hz.length > 1 ? worstSuspected(stretch, limit, side, band) : null;
+    if (suspected && Number.isFinite(suspected.db) && side * (suspected.db - boundDb) > DOUBT_DB) {
+      reason = `the sweep is too coarse or too noisy for so small a margin near ${formatHz(suspected.hz, 4)}`;
+    }
   }
-
-  let reason = flaw;
-  if (coveredEnds.length < 2) reason = `the sweep does not cover ${formatHz(limit.fromHz)} to ${formatHz(limit.toHz)}`;
-  if (reason === null && worst.doubtedDb < -DOUBT_DB) {
-    reason = `the sweep is too coarse for so small a margin near ${formatHz(worst.hz, 4)}: use more points`;
-  }
-  if (!Number.isFinite(worst.marginDb)) return unjudged(limit, reason ?? 'the limit has no level');
-  const measured = { marginDb: worst.marginDb, worstHz: worst.hz, worstDb: worst.db };
-  if (worst.marginDb < 0) return { ...limit, verdict: 'fail', ...measured, reason: null };
-  return { ...limit, verdict: reason === null ? 'pass' : 'incomplete', ...measured, reason };
+  if (!worst) return unjudged(limit, reason ?? 'the limit has no level');
+  if (worst.marginDb < 0) return { ...limit, verdict: 'fail', ...worst, reason: null };
+  return { ...limit, verdict: reason === null ? 'pass' : 'incomplete', ...worst, reason };
 }
 
 function summarise(limits: LimitVerdict[]): Verdict {

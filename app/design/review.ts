@@ -17,7 +17,7 @@ export interface Figures {
   edgeLossyDb: number;
   /** At the centre, with loss. */
   depthDb: number;
-  /** Just under twice the centre, where each resonator is half a wave long. Null for stubs, which have none. */
+  /** The worst loss around twice the centre, where each resonator is half a wave long. Null for stubs, which have none. */
   upperDip: { hz: number; db: number } | null;
 }
 

@@ -58,6 +58,7 @@ export function parseQuantity(typed: string, unit: Unit, bareScale = 1): number 
   const text = typed
     .trim()
     .slice(0, MAX_TYPED_LENGTH + 1)
+    .replace(/\p{No}/gu, '?')
     .normalize('NFKC')
     .toLowerCase()
     .replace(/[−–‑‐]/g, '-')
@@ -71,7 +72,9 @@ export function parseQuantity(typed: string, unit: Unit, bareScale = 1): number 
   if (suffix !== '' && !Object.hasOwn(SUFFIXES[unit], suffix)) throw refusal();
   const plain = plainDigits(digits, typed);
   if (plain === null) throw refusal();
-  const scale = suffix === '' ? bareScale : SUFFIXES[unit][suffix];
+  // As in SPICE, 50f is 50 fF; 5e-14 F is the same.
+  const femto = suffix === 'f' && Number(`${plain}e${exponent}`) >= 0.1;
+  const scale = suffix === '' ? bareScale : SUFFIXES[unit][femto ? 'ff' : suffix];
   const decades = Math.round(Math.log10(scale));
   // Scaling in decimal keeps 1.3 GHz and 1300 MHz the very same number.
   const value = Number(`${sign}${plain}e${Number(exponent) + decades}`) * (scale / Number(`1e${decades}`));

@@ -1,0 +1,111 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { readLimitsFile, readSpecFile } from '../../app/design/spec-file.ts';
+import { openStore } from '../../db/store.ts';
+import { type OpenBench, openBench } from './harness.ts';
+
+let bench: OpenBench;
+beforeAll(async () => {
+  bench = await openBench();
+  await bench.goTo('design');
+});
+afterAll(() => bench.close());
+
+const field = (label: string) => bench.page.getByLabel(label, { exact: true });
+const button = (name: string) => bench.page.getByRole('button', { name, exact: true });
+const shown = (text: string | RegExp) => bench.page.getByText(text).first().waitFor();
+
+function stored(name: string) {
+  const store = openStore(bench.db);
+  try {
+    const prototype = store.findPrototype(name)!;
+    return { spec: prototype.spec, log: store.log(prototype.id) };
+  } finally {
+    store.close();
+  }
+}
+
+test('the response and the warnings follow the spec as it is typed', async () => {
+  await shown(/dips by 7.2 dB near 1.49 GHz/);
+  await bench.screenshot('design');
+  expect(await bench.axe()).toEqual([]);
+
+  await field('Centre (MHz)').fill('0,433 GHz');
+  await shown(/and the blanks are 18 mm/);
+  await field('Order').fill('4');
+  await shown(/must be odd/);
+  expect(await button('New prototype…').isDisabled()).toBe(true);
+  await bench.screenshot('design-refused');
+
+  await field('Start from').selectOption('paper-1300');
+  await button('Compensated').click();
+  await shown('Meets its targets');
+  await field('Order').fill('3');
+  await shown(/misses its targets, with .* of rejection/);
+});
+
+test('measured capacitors give a sheet with longer resonators, which prints alone', async () => {
+  await field('Start from').selectOption('paper-800');
+  await button('Build sheet').click();
+  await field('Velocity factor').fill('0,66');
+  await shown('61.83');
+  await field('Capacitor 3 as measured (pF)').fill('1,60');
+  await bench.page.getByRole('row', { name: /^3 .* 1\.600 14\.59 / }).waitFor();
+  await bench.screenshot('design-sheet');
+  expect(await bench.axe()).toEqual([]);
+
+  await bench.page.emulateMedia({ media: 'print' });
+  const printed = await bench.page.locator('body').innerText();
+  await bench.page.emulateMedia({ media: 'screen' });
+  expect(printed).toMatch(/^Bandstop filter: 800 MHz.*Built by\s+Date$/s);
+});
+
+test('limits are edited, exported and imported', async () => {
+  await button('Limits').click();
+  await field('Limit 1: At most (dB)').fill('60');
+  await shown(/is a gain/);
+  expect(await button('Export').isDisabled()).toBe(true);
+  await field('Limit 1: At most (dB)').fill('-60');
+  await bench.page.getByRole('cell', { name: /^Fail/ }).waitFor();
+  await bench.screenshot('design-limits');
+  expect(await bench.axe()).toEqual([]);
+  const exported = readLimitsFile((await bench.download(() => button('Export').click())).bytes);
+  expect(exported.map((limit) => limit.maxDb ?? limit.minDb).slice(0, 2)).toEqual([-60, -3.6]);
+
+  const table = join(bench.folder, 'limits.csv');
+  writeFileSync(table, 'Parameter;From (MHz);To (MHz);Max\r\nS21;796,5;802;-30\r\nS31;1;2;-3\r\n');
+  await bench.upload(() => button('Import').click(), table);
+  await shown(/limits.csv: line 3: parameter/);
+  writeFileSync(table, '\ufeffParameter;From (MHz);To (MHz);Max\r\nS21;796,5;802;-30\r\n', 'utf16le');
+  await bench.upload(() => button('Import').click(), table);
+  await expect.poll(() => field('Limit 1: From (MHz)').inputValue()).toBe('796.5');
+});
+
+test('a new prototype takes the spec with its parts and limits, and a later change of limits is logged', async () => {
+  const saved = readSpecFile((await bench.download(() => button('Save spec').click())).bytes);
+  await button('New prototype…').click();
+  await button('Create prototype').click();
+  await shown('A prototype needs a name.');
+  await field('Name').fill('Unit 7');
+  await bench.screenshot('design-new-prototype');
+  expect(await bench.axe()).toEqual([]);
+  await field('Name').press('Enter');
+  await bench.page.locator('nav [data-screen=tuning][aria-current]').waitFor();
+  expect(stored('Unit 7').spec).toEqual(saved);
+  expect(saved.built).toMatchObject({ capacitancesF: { 2: 1.6e-12 }, lengthsM: { 2: 0.01459 } });
+
+  await bench.restart();
+  await bench.goTo('design');
+  await field('Limit 1: At most (dB)').fill('-33');
+  await button('Apply to a prototype…').click();
+  await field('Prototype').selectOption({ label: 'Unit 7' });
+  await field('Reason (optional)').fill('New drawing');
+  await button('Change its limits').click();
+  await shown('The limits of Unit 7 are changed.');
+  const limits = [{ parameter: 'S21', fromHz: 796.5e6, toHz: 802e6, maxDb: -33 }];
+  expect(stored('Unit 7')).toMatchObject({
+    spec: { limits },
+    log: [{ kind: 'limits', limits, reason: 'New drawing' }],
+  });
+});

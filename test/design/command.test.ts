@@ -1,0 +1,59 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, expect, test } from 'vitest';
+
+const LAUNCHER = join(import.meta.dirname, '..', '..', 'main', 'launch', 'notchbench.cjs');
+const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+const design = (...words: string[]) =>
+  spawnSync(process.execPath, [LAUNCHER, 'design', ...words], { encoding: 'utf8' });
+const designJson = (...words: string[]) => JSON.parse(design(...words, '--json').stdout);
+
+function file(name: string, content: string): string {
+  writeFileSync(join(folder, name), content);
+  return join(folder, name);
+}
+
+test('prints the parts for a program', () => {
+  const { branches, lines, limits, compensation } = designJson('paper-800');
+  expect(branches[2]).toMatchObject({
+    g: expect.closeTo(1.975, 3),
+    slopeOhm: expect.closeTo(1012.7, 1),
+    phiDeg: expect.closeTo(84.563, 3),
+    capacitanceF: expect.closeTo(1.635e-12, 15),
+    lengthM: expect.closeTo(0.014471, 6),
+  });
+  expect(lines).toEqual(Array(4).fill({ degrees: 90, lengthM: expect.closeTo(0.06511, 5) }));
+  expect(limits[0]).toEqual({ parameter: 'S21', fromHz: 795e6, toHz: 804e6, maxDb: -36 });
+  expect(compensation).toBeNull();
+});
+
+test('prints the compensated design for a person', () => {
+  const { stdout, status } = design('PAPER-2000', '--compensated', '--velocity-factor', '0,66');
+  expect(status).toBe(0);
+  expect(stdout).toMatch(/Lossless passband \(≤ 0.15 dB\) +0\.1[0-4] dB/);
+  expect(stdout).toContain('velocity factor 0.66');
+});
+
+test('writes a spec with measured capacitors, and limits, that read back', () => {
+  const limits = file('limits.csv', design('paper-800', '--print', 'limits').stdout.replace('-36', '-30'));
+  const words = ['--capacitors', '1.25', '1,36', '1.62pF', '1p37', '1.24e-12', '--limits', limits, '--print', 'spec'];
+  const { built, spec } = designJson(file('unit.json', design('paper-800', ...words).stdout));
+  expect(built.map((branch) => branch.capacitanceF)).toEqual([1.25e-12, 1.36e-12, 1.62e-12, 1.37e-12, 1.24e-12]);
+  for (const { resonanceHz } of built) expect(resonanceHz / 1e6).toBeCloseTo(795, -0.5);
+  expect(spec.limits[0].maxDb).toBe(-30);
+  expect(designJson('paper-800', '--capacitors', '1.25,1.36,1.62,1.37,1.24').built).toEqual(built);
+});
+
+test.each([
+  [[file('even.json', '{"centerHz": "800M", "bandwidthHz": "20M", "order": 4}')], /even\.json: order: must be odd/],
+  [['paper-900'], /no such spec file, and the built-in specs are paper-800/],
+  [[folder], /is a folder/],
+  [['paper-800', '--capacitors', '1.2', '1.3'], /needs 5 values, and got 2/],
+])('refuses bad input in one line (%#)', (words, cause) => {
+  const { status, stdout, stderr } = design(...words);
+  expect([status, stdout, stderr.trimEnd().split('\n')]).toEqual([2, '', [expect.stringMatching(cause)]]);
+});
