@@ -1,0 +1,53 @@
+import { assessCompensation } from '../../app/design/compensation.ts';
+import { limitsOf, suggestedSpan } from '../../app/design/limits.ts';
+import { judge } from '../../app/design/mask.ts';
+import { BUILT_IN_SPECS, parseSpec } from '../../app/design/parse-spec.ts';
+import { circuitResponse } from '../../app/design/response.ts';
+import { designFilter } from '../../app/design/synthesis.ts';
+import { Random } from '../../app/rf/random.ts';
+import { linearAxis } from '../../app/rf/sweep.ts';
+
+const SPECS_PER_GROUP = 40;
+const GROUPS = [
+  ...[3, 5, 7, 9, 11].map((order) => ({ order, leastPercent: 0.2, mostPercent: 6 })),
+  { order: 5, leastPercent: 6, mostPercent: 12 },
+  { order: 5, leastPercent: 12, mostPercent: 20 },
+];
+
+function compensationRow(label, specs) {
+  const began = performance.now();
+  const filters = specs.map((spec) => designFilter({ ...spec, compensated: true }));
+  const eachMs = (performance.now() - began) / specs.length;
+  const results = filters.map((filter, index) => assessCompensation(specs[index], filter));
+  const passbandDb = Math.max(...results.map((result) => result.passbandDb));
+  const stopbandDb = Math.min(...results.map((result) => result.stopbandDb));
+  const met = results.filter((result) => result.met).length;
+  return `| ${label} | ${met} of ${specs.length} | ${passbandDb.toFixed(3)} | ${stopbandDb.toFixed(1)} | ${eachMs.toFixed(0)} |`;
+}
+
+export async function run(): Promise<void> {
+  console.log('| Compensated, 0.1 dB ripple | Targets met | Worst passband (dB) | Least rejection (dB) | ms each |');
+  console.log('|---|---|---|---|---|');
+  for (const [name, spec] of Object.entries(BUILT_IN_SPECS)) console.log(compensationRow(name, [spec]));
+  const random = new Random(1);
+  for (const { order, leastPercent, mostPercent } of GROUPS) {
+    const specs = Array.from({ length: SPECS_PER_GROUP }, () => {
+      const centerHz = random.uniform(400e6, 3e9);
+      return parseSpec({ centerHz, bandwidthHz: (centerHz * random.uniform(leastPercent, mostPercent)) / 100, order });
+    });
+    console.log(compensationRow(`Order ${order}, 0.4 to 3 GHz, ${leastPercent} to ${mostPercent}% wide`, specs));
+  }
+
+  console.log('\n| Verdict against five limits | ms |\n|---|---|');
+  const spec = BUILT_IN_SPECS['paper-800'];
+  const { startHz, stopHz } = suggestedSpan(spec);
+  for (const points of [401, 1601, 20_001]) {
+    const sweep = circuitResponse(spec, designFilter(spec), linearAxis(startHz, stopHz, points), 'lossy');
+    const times = Array.from({ length: 301 }, () => {
+      const began = performance.now();
+      judge(sweep, limitsOf(spec), spec);
+      return performance.now() - began;
+    });
+    console.log(`| ${points} points | ${times.sort((a, b) => a - b)[150].toFixed(2)} |`);
+  }
+}
