@@ -1,7 +1,7 @@
 import { BenchError } from '../errors.ts';
 import { quoted } from '../quantity.ts';
 import { lineError, MAX_POINTS, MAX_PORTS, type NumberFormat, type ParameterKind } from './network.ts';
-import type { Scanner } from './scanner.ts';
+import { NOT_TEXT, type Scanner } from './scanner.ts';
 
 export interface Options {
   /** The frequency unit, as a power of ten. */
@@ -41,8 +41,9 @@ const UNIT_EXPONENTS = new Map([
   ['THZ', 12],
 ]);
 
-/** A comma between digits is a decimal mark, unless commas are all that parts the words. */
-function wordsOf(text: string): string[] {
+/** A comma between digits is a decimal mark, unless commas are all that parts the words and it is not in quotes. */
+function wordsOf(line: string): string[] {
+  const text = line.replaceAll(/(\d),(\d+")/g, '$1.$2');
   const commasSeparate = !/[^,"\s;]["\s;]+[^,"\s;]/.test(text) && /,.*,|\..*,|,.*\./.test(text);
   return (commasSeparate ? text : text.replaceAll(/(\d),(\d)/g, '$1.$2'))
     .split(/[\s,;"]+/)
@@ -168,14 +169,15 @@ function missingOptionLine(scanner: Scanner): BenchError {
     return scanner.error(
       'the data has no option line before it, so its unit and format are unknown: add one such as "# Hz S RI R 50"',
     );
-  if (/[^\P{Cc}\t]/u.test(text))
-    return scanner.error('this is not text: the file is damaged, or is not a Touchstone file');
+  if (/[^\P{Cc}\t]/u.test(text)) return scanner.error(NOT_TEXT);
   return scanner.error(`${quoted(text)} is not Touchstone: a comment starts with "!" and the option line with "#"`);
 }
 
 /** Reads up to the first line of data. */
 export function readHeader(scanner: Scanner): Header {
   const draft: Draft = { version: VERSION_1 };
+  // A spreadsheet may name its separator first.
+  if (scanner.nextLine() === 'data' && /^sep=/i.test(scanner.peekText())) scanner.takeText();
   for (let kind = scanner.nextLine(); kind !== 'data'; kind = scanner.nextLine()) {
     if (kind === 'end')
       throw new BenchError(scanner.line === 1 && !draft.options ? 'the file is empty' : 'the file has no data');

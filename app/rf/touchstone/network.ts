@@ -26,7 +26,7 @@ export interface Network {
 }
 
 export function lineError(line: number, cause: string): BenchError {
-  return new BenchError(`line ${line}: ${cause}`);
+  return new BenchError(`line ${line}: ${printable(cause)}`);
 }
 
 export function requireReadableSize(bytes: number): void {

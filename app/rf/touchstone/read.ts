@@ -1,14 +1,13 @@
 import type { Trace } from '../sweep.ts';
 import { toNarrowBytes } from '../text.ts';
+import type { Columns } from './columns.ts';
 import { isUnrenormalised, withoutPerPointComments } from './comments.ts';
 import { toScattering } from './convert.ts';
 import { type Header, readHeader, VERSION_1 } from './header.ts';
-import { lineError, type Network, type NumberFormat, requireReadableSize } from './network.ts';
+import { lineError, type Network, requireReadableSize } from './network.ts';
 import { Scanner } from './scanner.ts';
 import { readTable, type Table } from './table.ts';
 
-const RADIANS_PER_DEGREE = Math.PI / 180;
-const NEPERS_PER_DB = Math.LN10 / 20;
 /** Two readings of one frequency, where sweep segments meet, agree this well in linear S. */
 const REPEAT_TOLERANCE = 0.02;
 
@@ -19,34 +18,15 @@ function referencesOf(header: Header, ports: number): number[] {
   throw lineError(line, `a ${ports}-port needs one reference for each port, not ${value.length}`);
 }
 
-function traceOf({ numbers, width, lines }: Table, pair: number, format: NumberFormat): Trace {
-  const trace = new Float64Array(2 * lines.length);
-  for (let point = 0, at = 1 + 2 * pair; point < lines.length; point++, at += width) {
-    const first = numbers[at];
-    const second = numbers[at + 1];
-    if (format === 'RI') {
-      trace[2 * point] = first;
-      trace[2 * point + 1] = second;
-      continue;
-    }
-    const magnitude = format === 'DB' ? Math.exp(first * NEPERS_PER_DB) : first;
-    if (magnitude < 0)
-      throw lineError(lines[point], `a magnitude cannot be ${magnitude}: should the option line say DB or RI, not MA?`);
-    trace[2 * point] = magnitude * Math.cos(second * RADIANS_PER_DEGREE);
-    trace[2 * point + 1] = magnitude * Math.sin(second * RADIANS_PER_DEGREE);
-  }
-  return trace;
-}
-
 /** The file's pairs in their places, row by row. */
-function matricesOf(table: Table, { matrix = 'full', twoPortOrder = '21_12', options }: Header): Trace[] {
+function matricesOf(table: Table, { matrix = 'full', twoPortOrder = '21_12' }: Header): Trace[] {
   const { ports } = table;
   const byColumn = ports === 2 && twoPortOrder === '21_12';
   const matrices = new Array<Trace>(ports * ports);
   let pair = 0;
   for (let row = 0; row < ports; row++) {
     for (let column = matrix === 'upper' ? row : 0; column < (matrix === 'lower' ? row + 1 : ports); column++) {
-      const trace = traceOf(table, pair++, options.value.format);
+      const trace = table.columns.trace(pair++);
       if (matrix !== 'full' || byColumn) matrices[column * ports + row] = trace;
       if (matrix !== 'full' || !byColumn) matrices[row * ports + column] = trace;
     }
@@ -59,10 +39,12 @@ function scatteringMatricesOf(table: Table, header: Header, z0Ohm: number[]): Tr
   if ((kind === 'H' || kind === 'G') && table.ports !== 2)
     throw lineError(header.options.line, `${kind}-parameters exist only for two-ports`);
   const matrices = matricesOf(table, header);
-  const s = kind === 'S' ? matrices : toScattering(matrices, kind, header.version === VERSION_1 ? null : z0Ohm);
-  for (const trace of s)
-    for (let at = 0; at < trace.length; at++)
-      if (!Number.isFinite(trace[at])) throw lineError(table.lines[at >> 1], 'this point has no finite S-parameters');
+  if (kind === 'S') return matrices;
+  const s = toScattering(matrices, kind, header.version === VERSION_1 ? null : z0Ohm);
+  for (const trace of s) {
+    const at = trace.findIndex((value) => !Number.isFinite(value));
+    if (at >= 0) throw lineError(table.columns.lines[at >> 1], 'this point has no finite S-parameters');
+  }
   return s;
 }
 
@@ -71,12 +53,10 @@ function agreesWithPrevious(s: Trace[], point: number): boolean {
   return s.every((trace) => Math.hypot(trace[at] - trace[at - 2], trace[at + 1] - trace[at - 1]) <= REPEAT_TOLERANCE);
 }
 
-/** The frequency axis, and the points that only repeat the one before. */
-function axisOf({ numbers, width, lines }: Table, s: Trace[]): { hz: Float64Array; repeats: Set<number> } {
-  const hz = new Float64Array(lines.length);
+/** The points that only repeat the one before. Any other frequency must rise. */
+function repeatsOf({ hz, lines }: Columns, s: Trace[]): Set<number> {
   const repeats = new Set<number>();
   for (let point = 0; point < hz.length; point++) {
-    hz[point] = numbers[point * width];
     if (hz[point] < 0) throw lineError(lines[point], 'the frequency is negative');
     if (point === 0 || hz[point] > hz[point - 1]) continue;
     if (hz[point] < hz[point - 1])
@@ -91,7 +71,7 @@ function axisOf({ numbers, width, lines }: Table, s: Trace[]): { hz: Float64Arra
       );
     repeats.add(point);
   }
-  return { hz, repeats };
+  return repeats;
 }
 
 /**
@@ -105,7 +85,8 @@ export function readTouchstone(bytes: Uint8Array, fileName: string): Network {
   const table = readTable(scanner, header, fileName);
   const z0Ohm = referencesOf(header, table.ports);
   const s = scatteringMatricesOf(table, header, z0Ohm);
-  const { hz, repeats } = axisOf(table, s);
+  const { hz, lines } = table.columns;
+  const repeats = repeatsOf(table.columns, s);
   const { kind, format } = header.options.value;
   const network: Network = {
     ports: table.ports,
@@ -120,9 +101,7 @@ export function readTouchstone(bytes: Uint8Array, fileName: string): Network {
     const [first] = repeats;
     network.hz = hz.filter((_, point) => !repeats.has(point));
     network.s = s.map((trace) => trace.filter((_, at) => !repeats.has(at >> 1)));
-    network.warnings.push(
-      `Repeated frequencies were left out (${repeats.size}, the first on line ${table.lines[first]}).`,
-    );
+    network.warnings.push(`Repeated frequencies were left out (${repeats.size}, the first on line ${lines[first]}).`);
   }
   if (isUnrenormalised(scanner.comments, z0Ohm))
     network.warnings.push(

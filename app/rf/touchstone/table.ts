@@ -1,16 +1,12 @@
 import { quoted } from '../quantity.ts';
+import { Columns } from './columns.ts';
 import { type Header, takeKeyword, VERSION_1 } from './header.ts';
-import { lineError, MAX_NUMBERS, MAX_POINTS, MAX_PORTS } from './network.ts';
+import { lineError, MAX_PORTS } from './network.ts';
 import type { Scanner } from './scanner.ts';
 
-/** The data as written: for each point its frequency in Hz, then its number pairs. */
 export interface Table {
   ports: number;
-  /** Numbers in a point. */
-  width: number;
-  numbers: Float64Array;
-  /** The line on which each point starts. */
-  lines: number[];
+  columns: Columns;
   noisePoints: number;
 }
 
@@ -20,19 +16,21 @@ function widthOf(ports: number, matrix: Header['matrix']): number {
   return 1 + ((matrix ?? 'full') === 'full' ? 2 * ports * ports : ports * (ports + 1));
 }
 
+const discarded = new Float64Array(widthOf(MAX_PORTS + 1, 'full'));
+
+/** Stops counting a little beyond the widest point. */
 function countOnLine(scanner: Scanner): number {
-  let count = 0;
-  for (; count <= MAX_NUMBERS && scanner.moreOnLine(); count++) scanner.number(0);
-  return count;
+  return scanner.readNumbers(discarded, 0, discarded.length);
 }
 
-/** Version 1 starts a point with an odd count of numbers, and continues it with even ones. */
+/** Version 1 starts a point with an odd count of numbers, and continues it on shorter lines of whole pairs. */
 function widthOfFirstPoint(scanner: Scanner): number {
   const ahead = scanner.fork();
-  let width = countOnLine(ahead);
-  while (width <= widthOf(MAX_PORTS, 'full') && ahead.nextLine() === 'data') {
+  const onFirstLine = countOnLine(ahead);
+  let width = onFirstLine;
+  while (width % 2 === 1 && width < discarded.length && ahead.nextLine() === 'data') {
     const count = countOnLine(ahead);
-    if (count % 2 === 1 || width % 2 === 0) break;
+    if (count % 2 === 1 || count > onFirstLine) break;
     width += count;
   }
   return width;
@@ -87,13 +85,12 @@ export function readTable(scanner: Scanner, header: Header, fileName: string): T
   const isVersion1 = header.version === VERSION_1;
   const ports = header.ports ?? portsOfVersion1(scanner, fileName);
   const width = widthOf(ports, header.matrix);
-  const { unitExponent } = header.options.value;
-  const maxPoints = Math.min(MAX_POINTS, Math.floor(MAX_NUMBERS / width));
-  // Room for numbers of eight characters; shorter ones make it grow.
-  let numbers = new Float64Array(width * Math.min(maxPoints, Math.ceil(scanner.bytesLeft / 8 / width)));
-  const lines: number[] = [];
+  const { unitExponent, format } = header.options.value;
+  const columns = new Columns(width, format, scanner.bytesLeft);
+  const point = new Float64Array(width);
   let filled = 0;
-  let column = 0;
+  let line = 0;
+  let lastHz = Number.NEGATIVE_INFINITY;
   let noisePoints = 0;
 
   for (let kind = scanner.nextLine(); kind === 'data' || kind === 'options'; kind = scanner.nextLine()) {
@@ -101,42 +98,29 @@ export function readTable(scanner: Scanner, header: Header, fileName: string): T
       scanner.takeText();
       continue;
     }
-    if (column === 0) {
-      const hz = scanner.number(unitExponent);
-      if (isVersion1 && ports === 2 && filled > 0 && hz <= numbers[filled - width]) {
-        if (countOnLine(scanner.fork()) === NOISE_COLUMNS - 1) {
-          scanner.takeText();
-          noisePoints = 1 + skipNoise(scanner);
-          break;
-        }
-      }
-      if (lines.length === maxPoints) throw scanner.error(`the file has more points than the limit of ${maxPoints}`);
-      if (filled === numbers.length) {
-        const grown = new Float64Array(2 * filled);
-        grown.set(numbers);
-        numbers = grown;
-      }
-      lines.push(scanner.line);
-      numbers[filled++] = hz;
-      column = 1;
+    const filledBefore = filled;
+    if (filled === 0) line = scanner.line;
+    filled = scanner.readNumbers(point, filled, width, filled === 0 ? unitExponent : 0);
+    if (filled === NOISE_COLUMNS && isVersion1 && ports === 2 && filledBefore === 0 && point[0] <= lastHz) {
+      filled = 0;
+      noisePoints = 1 + skipNoise(scanner);
+      break;
     }
-    const columnsBefore = column;
-    for (; column < width && scanner.moreOnLine(); column++) numbers[filled++] = scanner.number(0);
-    if (column < width) continue;
+    if (filled < width) continue;
     // Version 2 may wrap anywhere, and declares a count to check. Version 1 has only its line ends.
-    if ((isVersion1 || !header.points) && scanner.moreOnLine()) {
-      const line = lines[lines.length - 1];
-      throw wrongWidth(line, line === scanner.line ? width + countOnLine(scanner) : columnsBefore, width, ports);
-    }
-    column = 0;
+    if (!header.points && scanner.moreOnLine())
+      throw wrongWidth(line, filledBefore === 0 ? width + countOnLine(scanner) : filledBefore, width, ports);
+    columns.add(point, line, scanner.bytesLeft);
+    lastHz = point[0];
+    filled = 0;
   }
 
-  if (column > 0) throw wrongWidth(lines[lines.length - 1], column, width, ports);
+  if (filled > 0) throw wrongWidth(line, filled, width, ports);
   noisePoints += readTrailer(scanner);
-  if (header.points && header.points.value !== lines.length)
+  if (header.points && header.points.value !== columns.length)
     throw lineError(
       header.points.line,
-      `${header.points.value} frequencies are declared, but the data has ${lines.length}`,
+      `${header.points.value} frequencies are declared, but the data has ${columns.length}`,
     );
-  return { ports, width, numbers, lines, noisePoints };
+  return { ports, columns, noisePoints };
 }

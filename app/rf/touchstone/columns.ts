@@ -1,0 +1,81 @@
+import type { Trace } from '../sweep.ts';
+import { lineError, MAX_NUMBERS, MAX_POINTS, type NumberFormat } from './network.ts';
+
+const RADIANS_PER_DEGREE = Math.PI / 180;
+const NEPERS_PER_DB = Math.LN10 / 20;
+/** Points to take before the file's length is used to guess how many follow, and room to spare on that guess. */
+const FIRST_CAPACITY = 8;
+const SPARE = 1.1;
+
+function copied<Numbers extends Float64Array | Int32Array>(from: Numbers, to: Numbers): Numbers {
+  to.set(from);
+  return to;
+}
+
+/**
+ * A file's points as they are read: the frequencies, and a complex trace for each number pair. Each value is stored
+ * once, where it stays, since touching fresh memory can take as long as parsing.
+ */
+export class Columns {
+  length = 0;
+  #hz = new Float64Array(FIRST_CAPACITY);
+  #lines = new Int32Array(FIRST_CAPACITY);
+  #traces: Trace[];
+  readonly #format: NumberFormat;
+  readonly #dataBytes: number;
+  readonly #maxPoints: number;
+
+  constructor(numbersInPoint: number, format: NumberFormat, dataBytes: number) {
+    this.#traces = Array.from({ length: (numbersInPoint - 1) / 2 }, () => new Float64Array(2 * FIRST_CAPACITY));
+    this.#format = format;
+    this.#dataBytes = dataBytes;
+    this.#maxPoints = Math.min(MAX_POINTS, Math.floor(MAX_NUMBERS / numbersInPoint));
+  }
+
+  get hz(): Float64Array {
+    return this.#hz.subarray(0, this.length);
+  }
+
+  /** The line on which each point starts. */
+  get lines(): Int32Array {
+    return this.#lines.subarray(0, this.length);
+  }
+
+  trace(pair: number): Trace {
+    return this.#traces[pair].subarray(0, 2 * this.length);
+  }
+
+  /** `point` is the frequency in Hz and then the pairs as written. */
+  add(point: Float64Array, line: number, bytesLeft: number): void {
+    if (this.length === this.#hz.length) this.#grow(line, bytesLeft);
+    const at = this.length++;
+    this.#hz[at] = point[0];
+    this.#lines[at] = line;
+    const format = this.#format;
+    for (let pair = 0; pair < this.#traces.length; pair++) {
+      let re = point[1 + 2 * pair];
+      let im = point[2 + 2 * pair];
+      if (format !== 'RI') {
+        const magnitude = format === 'DB' ? Math.exp(re * NEPERS_PER_DB) : re;
+        if (magnitude < 0)
+          throw lineError(line, `a magnitude cannot be ${magnitude}: should the option line say DB or RI, not MA?`);
+        re = magnitude * Math.cos(im * RADIANS_PER_DEGREE);
+        im = magnitude * Math.sin(im * RADIANS_PER_DEGREE);
+      }
+      if (!Number.isFinite(re) || !Number.isFinite(im)) throw lineError(line, 'this point has no finite value');
+      this.#traces[pair][2 * at] = re;
+      this.#traces[pair][2 * at + 1] = im;
+    }
+  }
+
+  #grow(line: number, bytesLeft: number): void {
+    if (this.length === this.#maxPoints)
+      throw lineError(line, `the file has more points than the limit of ${this.#maxPoints}`);
+    const points = this.length + 1;
+    const expected = (points * bytesLeft) / (this.#dataBytes - bytesLeft);
+    const capacity = Math.min(this.#maxPoints, Math.ceil(SPARE * (points + expected)));
+    this.#hz = copied(this.#hz, new Float64Array(capacity));
+    this.#lines = copied(this.#lines, new Int32Array(capacity));
+    this.#traces = this.#traces.map((trace) => copied(trace, new Float64Array(2 * capacity)));
+  }
+}
