@@ -39,14 +39,17 @@ export function decodeNarrow(bytes: Uint8Array): string {
 /** A text file's content, however an editor saved it, without its byte-order mark. */
 export function decodeText(bytes: Uint8Array): string {
   const encoding = wideEncodingOf(bytes);
-  if (encoding === null) return decodeNarrow(toNarrowBytes(bytes));
+  if (encoding === null) return decodeNarrow(withoutUtf8Mark(bytes));
   if (encoding.startsWith('utf-32')) return decodeUtf32(bytes, encoding === 'utf-32le');
   return new TextDecoder(encoding).decode(bytes);
 }
 
-/** The same text with ASCII characters as single bytes, for a parser that scans bytes. Copies only wide text. */
-export function toNarrowBytes(bytes: Uint8Array): Uint8Array {
-  if (wideEncodingOf(bytes) !== null) return new TextEncoder().encode(decodeText(bytes));
+/** UTF-16 or UTF-32, in which a plain letter or digit takes more than one byte. */
+export function isWideText(bytes: Uint8Array): boolean {
+  return wideEncodingOf(bytes) !== null;
+}
+
+export function withoutUtf8Mark(bytes: Uint8Array): Uint8Array {
   let start = 0;
   while (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, bytes.length - start);

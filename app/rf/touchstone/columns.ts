@@ -2,6 +2,8 @@ import type { Trace } from '../sweep.ts';
 import { lineError, MAX_NUMBERS, MAX_POINTS, type NumberFormat } from './network.ts';
 
 const RADIANS_PER_DEGREE = Math.PI / 180;
+const COSINES = new Float64Array(360).map((_, degrees) => Math.cos(degrees * RADIANS_PER_DEGREE));
+const SINES = new Float64Array(360).map((_, degrees) => Math.sin(degrees * RADIANS_PER_DEGREE));
 const NEPERS_PER_DB = Math.LN10 / 20;
 /** Points to take before the file's length is used to guess how many follow, and room to spare on that guess. */
 const FIRST_CAPACITY = 8;
@@ -59,8 +61,15 @@ export class Columns {
         const magnitude = format === 'DB' ? Math.exp(re * NEPERS_PER_DB) : re;
         if (magnitude < 0)
           throw lineError(line, `a magnitude cannot be ${magnitude}: should the option line say DB or RI, not MA?`);
-        re = magnitude * Math.cos(im * RADIANS_PER_DEGREE);
-        im = magnitude * Math.sin(im * RADIANS_PER_DEGREE);
+        // Whole degrees from a table and the rest by its series: as precise as Math.cos and Math.sin, and far quicker.
+        const whole = Math.floor(im + 0.5);
+        const entry = (whole - 360 * Math.floor(whole / 360)) | 0;
+        const rest = (im - whole) * RADIANS_PER_DEGREE;
+        const square = rest * rest;
+        const cos = magnitude * (1 - square * (1 / 2 - square * (1 / 24 - square / 720)));
+        const sin = magnitude * rest * (1 - square * (1 / 6 - square / 120));
+        re = cos * COSINES[entry] - sin * SINES[entry];
+        im = sin * COSINES[entry] + cos * SINES[entry];
       }
       if (!Number.isFinite(re) || !Number.isFinite(im)) throw lineError(line, 'this point has no finite value');
       this.#traces[pair][2 * at] = re;
@@ -72,7 +81,7 @@ export class Columns {
     if (this.length === this.#maxPoints)
       throw lineError(line, `the file has more points than the limit of ${this.#maxPoints}`);
     const points = this.length + 1;
-    const expected = (points * bytesLeft) / (this.#dataBytes - bytesLeft);
+    const expected = (points * bytesLeft) / Math.max(this.#dataBytes - bytesLeft, 1);
     const capacity = Math.min(this.#maxPoints, Math.ceil(SPARE * (points + expected)));
     this.#hz = copied(this.#hz, new Float64Array(capacity));
     this.#lines = copied(this.#lines, new Int32Array(capacity));

@@ -1,11 +1,11 @@
 import type { Trace } from '../sweep.ts';
-import { toNarrowBytes } from '../text.ts';
 import type { Columns } from './columns.ts';
 import { isUnrenormalised, withoutPerPointComments } from './comments.ts';
 import { toScattering } from './convert.ts';
 import { type Header, readHeader, VERSION_1 } from './header.ts';
-import { lineError, type Network, requireReadableSize } from './network.ts';
+import { lineError, type Network } from './network.ts';
 import { Scanner } from './scanner.ts';
+import { narrowed, type Source } from './source.ts';
 import { readTable, type Table } from './table.ts';
 
 /** Two readings of one frequency, where sweep segments meet, agree this well in linear S. */
@@ -78,9 +78,8 @@ function repeatsOf({ hz, lines }: Columns, s: Trace[]): Set<number> {
  * Reads Touchstone 1, 2.0 or 2.1. The name matters only for a version 1 extension. A file that is broken or ambiguous
  * throws a BenchError with the line and the cause.
  */
-export function readTouchstone(bytes: Uint8Array, fileName: string): Network {
-  requireReadableSize(bytes.length);
-  const scanner = new Scanner(toNarrowBytes(bytes));
+export function readTouchstone(file: Uint8Array | Source, fileName: string): Network {
+  const scanner = new Scanner(narrowed(file instanceof Uint8Array ? { size: file.length, chunks: [file] } : file));
   const header = readHeader(scanner);
   const table = readTable(scanner, header, fileName);
   const z0Ohm = referencesOf(header, table.ports);

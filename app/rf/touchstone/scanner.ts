@@ -3,6 +3,7 @@ import { quoted } from '../quantity.ts';
 import { decodeNarrow } from '../text.ts';
 import { lineError, printable } from './network.ts';
 import { type Cursor, isDigit, readPlainNumbers } from './plain-numbers.ts';
+import type { Source } from './source.ts';
 
 const [LINE_FEED, CARRIAGE_RETURN, BANG, QUOTE, HASH, COMMA, SEMICOLON, BRACKET] = Array.from(
   '\n\r!"#,;[',
@@ -34,19 +35,24 @@ export class Scanner {
   line = 1;
   readonly comments: string[] = [];
   readonly #cursor: Cursor;
+  readonly #chunks: Iterator<Uint8Array>;
+  #bytesAfterChunk: number;
 
-  constructor(bytes: Uint8Array) {
-    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    this.#cursor = { bytes, view, at: 0, mark: -1, separator: SEMICOLON };
+  constructor({ size, chunks }: Source) {
+    const bytes = new Uint8Array(0);
+    this.#cursor = { bytes, view: new DataView(bytes.buffer), at: 0, mark: -1, separator: SEMICOLON };
+    this.#chunks = chunks[Symbol.iterator]();
+    this.#bytesAfterChunk = size;
   }
 
+  /** A guess, where the source does not know its size. */
   get bytesLeft(): number {
-    return this.#cursor.bytes.length - this.#cursor.at;
+    return this.#cursor.bytes.length - this.#cursor.at + Math.max(this.#bytesAfterChunk, 0);
   }
 
-  /** A second scanner at the same place, to look ahead with. */
+  /** A second scanner at the same place, to look ahead with as far as the end of the chunk. */
   fork(): Scanner {
-    const ahead = new Scanner(this.#cursor.bytes);
+    const ahead = new Scanner({ size: 0, chunks: [] });
     ahead.line = this.line;
     Object.assign(ahead.#cursor, this.#cursor);
     return ahead;
@@ -59,9 +65,12 @@ export class Scanner {
   /** Moves past blanks, comments and line ends to the next thing to read. */
   nextLine(): LineKind {
     const cursor = this.#cursor;
-    const { bytes } = cursor;
     while (!this.moreOnLine()) {
-      if (cursor.at >= bytes.length) return 'end';
+      const { bytes } = cursor;
+      if (cursor.at >= bytes.length) {
+        if (this.#nextChunk()) continue;
+        return 'end';
+      }
       const byte = bytes[cursor.at++];
       if (byte === BANG) {
         this.#takeComment();
@@ -73,7 +82,7 @@ export class Scanner {
       if (bytes[cursor.at] === LINE_FEED) cursor.at++;
       else if (bytes[cursor.at] === CARRIAGE_RETURN && bytes[cursor.at + 1] === LINE_FEED) cursor.at += 2;
     }
-    const byte = bytes[cursor.at];
+    const byte = cursor.bytes[cursor.at];
     return byte === HASH ? 'options' : byte === BRACKET ? 'keyword' : 'data';
   }
 
@@ -138,6 +147,14 @@ export class Scanner {
     const value = Number(`${parts[1].replace(',', '.')}e${Number(parts[2] ?? 0) + scaleExponent}`);
     if (!Number.isFinite(value)) throw this.error(`${quoted(token)} is out of range`);
     return value;
+  }
+
+  #nextChunk(): boolean {
+    const { done, value: bytes } = this.#chunks.next();
+    if (done) return false;
+    Object.assign(this.#cursor, { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), at: 0 });
+    this.#bytesAfterChunk -= bytes.length;
+    return true;
   }
 
   #inQuotes(): boolean {

@@ -2,9 +2,8 @@ import { namingFile, provenanceOf } from '../../../app/bench/replay/capture-file
 import { formatHz } from '../../../app/rf/quantity.ts';
 import { PARAMETERS, type Trace, traceDb } from '../../../app/rf/sweep.ts';
 import type { Network } from '../../../app/rf/touchstone/network.ts';
-import { readTouchstone } from '../../../app/rf/touchstone/read.ts';
 import { pickPorts, type TwoPort } from '../../../app/rf/touchstone/to-sweep.ts';
-import { readCaptureBytes } from '../../files/read-capture.ts';
+import { readNetwork } from '../../files/read-capture.ts';
 import { type CommonOptions, report } from '../output.ts';
 import type { PortsOption } from './ports-option.ts';
 import { printWarnings } from './warnings.ts';
@@ -43,9 +42,8 @@ function describe({ ports, hz, z0Ohm, written, comments }: Network, { traces, me
 }
 
 export function inspect(path: string, options: CommonOptions & PortsOption): void {
-  const { name, bytes } = readCaptureBytes(path);
-  const network = namingFile(name, () => readTouchstone(bytes, name));
-  const twoPort = namingFile(name, () => pickPorts(network, options.ports));
+  const { name, network } = readNetwork(path);
+  const twoPort = namingFile(path, () => pickPorts(network, options.ports));
   const provenance = provenanceOf(network.comments, twoPort.namesInFile);
   const warnings = [...twoPort.warnings, ...provenance.warnings];
   const { S11, S21, S12, S22 } = twoPort.traces;
