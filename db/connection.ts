@@ -4,6 +4,7 @@ import Sqlite, { type Database, type Statement } from 'better-sqlite3';
 import { BenchError } from '../app/rf/errors.ts';
 import { explainFault, faultCode } from './faults.ts';
 import { formatVersion, MIGRATIONS, migrate } from './migrate.ts';
+import { copyIfReadOnly } from './read-only.ts';
 
 export interface ConnectionOptions {
   /** How long to wait for another writer. */
@@ -31,7 +32,8 @@ function useWriteAheadLog(db: Database, timeoutMs: number): void {
 
 function open(path: string, { lockTimeoutMs = LOCK_TIMEOUT_MS, migrations = MIGRATIONS }: ConnectionOptions): Database {
   mkdirSync(dirname(path), { recursive: true });
-  const db = new Sqlite(path, { timeout: lockTimeoutMs });
+  const copy = copyIfReadOnly(path);
+  const db = new Sqlite(copy ?? path, { timeout: lockTimeoutMs });
   try {
     // Before anything is written, so that a foreign or newer file stays as it is.
     formatVersion(db, path, migrations);
@@ -41,6 +43,7 @@ function open(path: string, { lockTimeoutMs = LOCK_TIMEOUT_MS, migrations = MIGR
     db.pragma('fullfsync = ON');
     db.pragma('foreign_keys = ON');
     migrate(db, path, migrations);
+    if (copy) db.pragma('query_only = ON');
     return db;
   } catch (error) {
     db.close();

@@ -1,5 +1,11 @@
 import type { Entry } from '../app/bench/history/entries.ts';
-import { firstStanding, type Standing, standingAfter, standingEntries } from '../app/bench/history/standing.ts';
+import {
+  firstStanding,
+  type Standing,
+  standingAfter,
+  standingEntries,
+  stateOf,
+} from '../app/bench/history/standing.ts';
 import { describeSpec } from '../app/bench/history/wording.ts';
 import type { Origin, Prototype, PrototypePage, PrototypeQuery } from '../app/bench/store.ts';
 import type { Spec } from '../app/design/spec.ts';
@@ -30,12 +36,17 @@ function originOf(connection: Connection, { uid, name, serial, spec, practice, c
 
 function prototypeOf(connection: Connection, row: PrototypeRow): Prototype {
   const origin = originOf(connection, row);
-  const { limits, simulated, ...standing } = connection.parse<Standing>(row.standing);
+  const standing = connection.parse<Standing>(row.standing);
+  const { limits, simulated, serial, steps, captures, lastCapture } = standing;
   const { limits: _first, ...design } = origin.spec;
   return {
     id: row.id,
     ...origin,
-    ...standing,
+    serial,
+    state: stateOf(standing),
+    steps,
+    captures,
+    lastMarginDb: lastCapture?.marginDb ?? null,
     spec: limits ? { ...design, limits } : design,
     simulated: simulated || origin.practice,
     updatedAtMs: row.updatedAtMs,
@@ -50,7 +61,7 @@ function readRow(connection: Connection, id: number): PrototypeRow {
 
 function writeSummary(connection: Connection, id: number, origin: Origin, standing: Standing, atMs: number): void {
   const simulated = origin.practice || standing.simulated ? 'simulated' : '';
-  const words = [origin.name, standing.serial ?? '', describeSpec(origin.spec), standing.state, simulated];
+  const words = [origin.name, standing.serial ?? '', describeSpec(origin.spec), stateOf(standing), simulated];
   connection.run(
     'INSERT OR REPLACE INTO summary (prototype_id, updated_at_ms, search_text, standing) VALUES (?, ?, ?, ?)',
     ...[id, atMs, folded(words.join(' ')), JSON.stringify(standing)],

@@ -53,10 +53,7 @@ export function historyCalls(bench: Bench) {
     ),
     dossier: defineCall(onePrototype, ({ prototypeId }) => readDossier(store, prototypeId)),
     /** Apart from the dossier, which is shown while the advisor is still at work. */
-    trail: defineCall(
-      onePrototype,
-      async ({ prototypeId }) => (prototypeId ? null : null),
-    ),
+    trail: defineCall(onePrototype, async ({ prototypeId }) => (prototypeId ? null : null)),
     capture: defineCall(z.object({ captureId: id }), ({ captureId }) => store.capture(captureId)),
 
     note: defineWrite(z.object({ prototypeId: id, note: z.string() }), ({ prototypeId, note }, operator) =>

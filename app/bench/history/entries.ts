@@ -24,6 +24,8 @@ export interface CaptureHeading extends Pick<Reading, 'source' | 'instrument' | 
   marginDb: number | null;
   /** Why the sweep could not tell. */
   reason: string | null;
+  /** Tells whether it was judged by the prototype's present limits. Null for those derived from the design. */
+  limitsChecksum: number | null;
 }
 
 /** What an entry says. The captures before and after a step are its evidence. */

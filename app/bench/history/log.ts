@@ -7,7 +7,7 @@ import type { Reading } from '../reading.ts';
 import { isSimulated } from '../replay/capture-file.ts';
 import type { CaptureEntry, StepEntry, Store } from '../store.ts';
 import type { Capture, Entry, EntryBody, EntryOf, Stamp, Step } from './entries.ts';
-import { voidsOf } from './standing.ts';
+import { limitsChecksumOf, voidsOf } from './standing.ts';
 import { checkedStep, type StepInput } from './step.ts';
 import { checkedLabel, checkedNote } from './text.ts';
 
@@ -50,10 +50,11 @@ export function logCapture(store: Store, prototypeId: number, reading: Reading, 
     const simulated = practice || isSimulated(reading);
     const { source, instrument, calibration, takenAtMs } = reading;
     const { verdict, marginDb, reason, limits } = judge(reading.sweep, limitsOf(spec), spec, calibration);
+    const judgement = { verdict, marginDb, reason, limitsChecksum: limitsChecksumOf(spec.limits) };
     return append(
       store,
       prototypeId,
-      { kind: 'capture', source, instrument, calibration, takenAtMs, simulated, verdict, marginDb, reason },
+      { kind: 'capture', source, instrument, calibration, takenAtMs, simulated, ...judgement },
       operator,
       { reading, limits: limits.map(({ worstHz: _hz, worstDb: _db, reason: _reason, ...judged }) => judged) },
     );

@@ -1,5 +1,6 @@
 import { BenchError } from '../../rf/errors.ts';
 import { measuredParameters, type Parameter, type Sweep } from '../../rf/sweep.ts';
+import { crc32Of } from './checksum.ts';
 
 /** A sweep as the database and the export file hold it, exact to the bit. */
 export interface PackedSweep {
@@ -11,19 +12,6 @@ export interface PackedSweep {
 }
 
 const BYTES_PER_VALUE = 8;
-
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
-
-/** The checksum of zlib, which `app` cannot import. Neither SQLite nor JSON notices a changed number. */
-export function crc32Of(bytes: Uint8Array): number {
-  let crc = -1;
-  for (let at = 0; at < bytes.length; at++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[at]) & 0xff];
-  return ~crc >>> 0;
-}
 
 export function packSweep(sweep: Sweep): PackedSweep {
   const parameters = measuredParameters(sweep);

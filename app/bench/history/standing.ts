@@ -1,16 +1,17 @@
 import type { Outcome } from '../../design/mask.ts';
 import type { Limit, Spec } from '../../design/spec.ts';
-import type { Entry, EntryOf } from './entries.ts';
+import { checksumOf } from './checksum.ts';
+import type { CaptureHeading, Entry, EntryOf } from './entries.ts';
 
 /** `stale`: the filter or its limits have changed since the last capture, whose verdict no longer holds. */
 export type PrototypeState = 'new' | Outcome | 'stale';
 
 /** What a prototype's log adds up to. */
 export interface Standing {
-  state: PrototypeState;
   steps: number;
   captures: number;
-  lastMarginDb: number | null;
+  lastCapture: Pick<CaptureHeading, 'verdict' | 'marginDb' | 'limitsChecksum'> | null;
+  steppedSince: boolean;
   /** Some capture of it was simulated. */
   simulated: boolean;
   serial: string | null;
@@ -44,29 +45,38 @@ export function standingEntries(log: Entry[]): StandingEntry[] {
   return [...entries.values()];
 }
 
+export function limitsChecksumOf(limits: Limit[] | null | undefined): number | null {
+  return limits ? checksumOf(limits) : null;
+}
+
 export function firstStanding({ serial, spec }: { serial: string | null; spec: Spec }): Standing {
   const limits = spec.limits ?? null;
-  return { state: 'new', steps: 0, captures: 0, lastMarginDb: null, simulated: false, serial, limits };
+  return { steps: 0, captures: 0, lastCapture: null, steppedSince: false, simulated: false, serial, limits };
 }
 
 export function standingAfter(before: Standing, entry: StandingEntry): Standing {
-  const changed = before.state === 'new' ? 'new' : 'stale';
   switch (entry.kind) {
     case 'capture':
       return {
         ...before,
-        state: entry.verdict,
         captures: before.captures + 1,
-        lastMarginDb: entry.marginDb,
+        lastCapture: { verdict: entry.verdict, marginDb: entry.marginDb, limitsChecksum: entry.limitsChecksum },
+        steppedSince: false,
         simulated: before.simulated || entry.simulated,
       };
     case 'step':
-      return { ...before, state: changed, steps: before.steps + 1 };
+      return { ...before, steps: before.steps + 1, steppedSince: true };
     case 'limits':
-      return { ...before, state: changed, limits: entry.limits };
+      return { ...before, limits: entry.limits };
     case 'serial':
       return { ...before, serial: entry.serial };
     case 'note':
       return before;
   }
+}
+
+/** The limits are compared, not dated: a void or a merge can change them behind a capture. */
+export function stateOf({ lastCapture, steppedSince, limits }: Standing): PrototypeState {
+  if (lastCapture === null) return 'new';
+  return steppedSince || lastCapture.limitsChecksum !== limitsChecksumOf(limits) ? 'stale' : lastCapture.verdict;
 }

@@ -38,7 +38,7 @@ export function parseAmount(typed: string, action: Action): number {
 export function parseShiftHz(typed: string, action: Action): number {
   const value = parseQuantity(typed, 'Hz');
   const shiftHz = Math.abs(value) >= LEAST_BARE_HZ ? value : parseQuantity(typed, 'Hz', 1e6);
-  return shiftHz > 0 && DIRECTION[action] < 0 && !typed.includes('+') ? -shiftHz : shiftHz;
+  return shiftHz > 0 && DIRECTION[action] < 0 && !typed.trim().startsWith('+') ? -shiftHz : shiftHz;
 }
 
 function checkShift(shiftHz: number, action: Action, spec: Spec): void {

@@ -12,7 +12,7 @@ export function prototypeJson({ id: _id, createdAtMs, updatedAtMs, ...prototype 
 
 export function entryJson({ uid: _uid, rank: _rank, atMs, ...entry }: Entry): object {
   if (entry.kind !== 'capture') return { ...entry, at: iso(atMs) };
-  const { takenAtMs, ...capture } = entry;
+  const { takenAtMs, limitsChecksum: _checksum, ...capture } = entry;
   return { ...capture, at: iso(atMs), takenAt: iso(takenAtMs) };
 }
 

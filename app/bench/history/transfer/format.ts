@@ -1,7 +1,6 @@
 import * as z from 'zod/mini';
 import { ACTIONS } from '../../../design/actions.ts';
 import { PARAMETERS } from '../../../rf/sweep.ts';
-import { crc32Of } from '../packed-sweep.ts';
 
 export const FORMAT_NAME = 'notchbench-prototype';
 export const MAX_TRANSFER_BYTES = 400 * 2 ** 20;
@@ -60,6 +59,7 @@ const entry = z.discriminatedUnion('kind', [
     verdict: outcome,
     marginDb: number,
     reason: text,
+    limitsChecksum: z.nullable(z.int()),
     data: z.strictObject({
       settings: z.nullable(settings),
       comments: z.array(z.string()),
@@ -108,18 +108,3 @@ export const TRANSFER_SCHEMA = z.strictObject({
 export type TransferFile = z.infer<typeof TRANSFER_SCHEMA>;
 export type TransferEntry = z.infer<typeof entry>;
 export type TransferSweep = z.infer<typeof sweep>;
-
-function sortedMembers(key: string, value: unknown): unknown {
-  if (key === 'base64') return undefined;
-  if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
-}
-
-/** The same text for the same content, however it was laid out. A sweep is represented by its own checksum. */
-export function canonical(value: unknown): string {
-  return JSON.stringify(value, sortedMembers);
-}
-
-export function checksumOf(content: unknown): number {
-  return crc32Of(new TextEncoder().encode(canonical(content)));
-}

@@ -5,6 +5,7 @@ import { BenchError } from '../../../rf/errors.ts';
 import type { Sweep } from '../../../rf/sweep.ts';
 import { namingFile } from '../../replay/capture-file.ts';
 import type { Origin, Prototype, Store } from '../../store.ts';
+import { canonical } from '../checksum.ts';
 import type { Entry, NewEntry } from '../entries.ts';
 import { unpackSweep } from '../packed-sweep.ts';
 import { checkedName, freeName } from '../prototypes.ts';
@@ -12,7 +13,7 @@ import { checkedStep } from '../step.ts';
 import { checkedLabel } from '../text.ts';
 import { counted } from '../wording.ts';
 import { fromBase64 } from './base64.ts';
-import { canonical, type TransferEntry, type TransferFile, type TransferSweep } from './format.ts';
+import type { TransferEntry, TransferFile, TransferSweep } from './format.ts';
 import { transferEntry } from './write.ts';
 
 export interface ImportResult {

@@ -1,7 +1,7 @@
 import { BenchError, messageOf } from '../../../rf/errors.ts';
 import { decodeText } from '../../../rf/text.ts';
+import { checksumOf } from '../checksum.ts';
 import {
-  checksumOf,
   FORMAT_NAME,
   MAX_TRANSFER_BYTES,
   MAX_TRANSFER_ENTRIES,

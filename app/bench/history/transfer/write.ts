@@ -1,11 +1,11 @@
 import { BenchError } from '../../../rf/errors.ts';
 import type { Sweep } from '../../../rf/sweep.ts';
 import type { Store } from '../../store.ts';
+import { checksumOf } from '../checksum.ts';
 import type { Entry } from '../entries.ts';
 import { packSweep } from '../packed-sweep.ts';
 import { toBase64 } from './base64.ts';
 import {
-  checksumOf,
   FORMAT_NAME,
   FORMAT_VERSION,
   MAX_TRANSFER_BYTES,

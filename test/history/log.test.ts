@@ -1,0 +1,177 @@
+import * as fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { changeLimits, correctStep, logCapture, logNote, logStep, voidEntry } from '../../app/bench/history/log.ts';
+import { addPrototype, freeName, prototypeNamed, renamePrototype } from '../../app/bench/history/prototypes.ts';
+import { readDossier, reviewOf } from '../../app/bench/history/review.ts';
+import { parseAction, parseAmount, parseShiftHz } from '../../app/bench/history/step.ts';
+import { limitsOf } from '../../app/design/limits.ts';
+import { openStore } from '../../db/store.ts';
+import { logEveryKind, nominalSweep, readingOf, SPEC, TOO_STRICT } from './samples.ts';
+import { everythingOf, scratchStore } from './scratch.ts';
+
+const PASSING = readingOf(nominalSweep());
+const CUT = { branch: 2, action: 'cut', shiftHz: 2e6 } as const;
+
+function newUnit() {
+  const store = scratchStore();
+  return { store, id: addPrototype(store, { name: 'Unit', spec: SPEC }).id };
+}
+
+describe('the log', () => {
+  test('is all there after a restart', () => {
+    const store = scratchStore();
+    logEveryKind(store);
+    const before = everythingOf(store, 'Unit 7');
+    store.close();
+    expect(everythingOf(scratchStore(store.path), 'Unit 7')).toEqual(before);
+  });
+
+  test('keeps a capture to the bit, with its raw data, instrument, settings and calibration', () => {
+    const { store, id } = newUnit();
+    const raw = {
+      hz: Float64Array.of(1, 2),
+      z0Ohm: 75,
+      traces: { S21: Float64Array.of(-0, 5e-324, Number.NaN, 1 / 3) },
+    };
+    const reading = readingOf(nominalSweep(), { raw, calibration: 'interpolated', comments: ['a'], warnings: ['b'] });
+    expect(store.reading(logCapture(store, id, reading, null).id)).toStrictEqual(reading);
+  });
+
+  test('gives each step the captures before and after it', () => {
+    const { store, id } = newUnit();
+    logStep(store, id, CUT, null, PASSING);
+    logStep(store, id, CUT, null);
+    const after = logCapture(store, id, PASSING, null);
+    logCapture(store, id, PASSING, null);
+    logStep(store, id, CUT, null);
+    const { steps, captures } = reviewOf(readDossier(store, id), null);
+    expect(steps.map((step) => [step.before?.id, step.after?.id])).toEqual([
+      [captures[0].id, after.id],
+      [captures[0].id, after.id],
+      [captures[2].id, undefined],
+    ]);
+  });
+
+  test('stores neither the sweep before nor the step if the step is refused', () => {
+    const { store, id } = newUnit();
+    const logIt = (changes: object) => () => logStep(store, id, { ...CUT, ...changes }, null, PASSING);
+    expect(logIt({ branch: 6 })).toThrow('count from 1 to 5');
+    expect(logIt({ shiftHz: -1e6 })).toThrow('raises a branch');
+    expect(logIt({ shiftHz: Number.NaN })).toThrow('too large');
+    expect(logIt({ amount: 0.05 })).toThrow('below 18 mm');
+    expect(logIt({ note: 'x'.repeat(10_001) })).toThrow('the most is 10000');
+    expect(store.log(id)).toEqual([]);
+  });
+
+  test('never shows a pass for a filter or a mask that has changed since', () => {
+    const { store, id } = newUnit();
+    const state = () => store.prototype(id).state;
+    expect(state()).toBe('new');
+    const first = logCapture(store, id, PASSING, null);
+    expect(state()).toBe('pass');
+    const step = logStep(store, id, CUT, null);
+    expect(state()).toBe('stale');
+    voidEntry(store, id, step.id, null);
+    expect(state()).toBe('pass');
+    const change = changeLimits(store, id, TOO_STRICT, null);
+    expect(state()).toBe('stale');
+    const second = logCapture(store, id, PASSING, null);
+    expect(state()).toBe('fail');
+    expect(store.capture(first.id).limits).toMatchObject(limitsOf(SPEC));
+    expect(store.capture(second.id).limits).toMatchObject([{ ...TOO_STRICT[0], verdict: 'fail' }]);
+    voidEntry(store, id, change.id, null);
+    expect(store.prototype(id)).toMatchObject({ state: 'stale', spec: SPEC });
+    logCapture(store, id, { ...PASSING, calibration: 'uncorrected' }, null);
+    expect(state()).toBe('incomplete');
+  });
+
+  test('is corrected and voided by later entries, which can themselves be undone', () => {
+    const { store, id } = newUnit();
+    const step = logStep(store, id, { ...CUT, note: 'first' }, 'day shift');
+    const first = correctStep(store, id, step.id, { branch: 4, doneBy: 'bench 2' }, null);
+    const second = correctStep(store, id, step.id, { action: 'add-solder' }, null);
+    const standing = { id: step.id, branch: 4, note: 'first', operator: 'bench 2' };
+    expect(store.effectiveLog(id)).toMatchObject([{ ...standing, action: 'add-solder', shiftHz: null }]);
+    voidEntry(store, id, second.id, null);
+    expect(store.effectiveLog(id)).toMatchObject([{ ...standing, action: 'cut', shiftHz: 2e6 }]);
+    const struck = voidEntry(store, id, step.id, null);
+    expect(store.effectiveLog(id)).toEqual([]);
+    expect(() => correctStep(store, id, step.id, { branch: 1 }, null)).toThrow('was voided');
+    expect(() => voidEntry(store, id, step.id, null)).toThrow(`Void #${struck.id} to bring it back`);
+    voidEntry(store, id, struck.id, null);
+    expect(store.effectiveLog(id)).toMatchObject([standing]);
+    expect(store.log(id).slice(0, 2)).toEqual([step, first]);
+    expect(() => correctStep(store, id, step.id, { branch: 4 }, null)).toThrow('change nothing');
+  });
+
+  test("refuses to amend another prototype's entry", () => {
+    const { store, id } = newUnit();
+    const note = logNote(store, addPrototype(store, { name: 'Other', spec: SPEC }).id, 'text', null);
+    expect(() => voidEntry(store, id, note.id, null)).toThrow('not in the log of "Unit"');
+    expect(() => voidEntry(store, id, 999, null)).toThrow('no entry #999');
+  });
+
+  test('has a summary that agrees with it after any sequence of entries', () => {
+    const small = readingOf(nominalSweep(11));
+    const property = fc.property(fc.array(fc.tuple(fc.nat(3), fc.nat()), { maxLength: 25 }), (moves) => {
+      const store = openStore(':memory:');
+      const { id } = addPrototype(store, { name: 'Unit', spec: SPEC });
+      for (const [kind, pick] of moves) {
+        const open = reviewOf(readDossier(store, id), null).log.filter((entry) => entry.voidedBy === null);
+        if (kind === 0) logCapture(store, id, small, null);
+        else if (kind === 1) logStep(store, id, CUT, null);
+        else if (kind === 2) changeLimits(store, id, pick % 2 ? TOO_STRICT : null, null);
+        else if (open.length > 0) voidEntry(store, id, open[pick % open.length].id, null);
+      }
+      const running = store.prototype(id);
+      store.merge(id, () => {});
+      expect(store.prototype(id)).toEqual(running);
+      expect(running.steps + running.captures).toBe(store.effectiveLog(id).length);
+      store.close();
+    });
+    fc.assert(property, { seed: 5, numRuns: 40 });
+  });
+});
+
+describe('prototypes', () => {
+  test('have names that differ in more than letter case, and are only ever text', () => {
+    const { store, id } = newUnit();
+    const odd = `Ü'); DROP TABLE entry; -- 100%_`;
+    addPrototype(store, { name: odd, spec: SPEC });
+    expect(prototypeNamed(store, ` ${odd.toLowerCase()} `).name).toBe(odd);
+    expect(() => addPrototype(store, { name: 'UNIT', spec: SPEC })).toThrow('already a prototype named "Unit"');
+    expect(() => addPrototype(store, { name: ' ', spec: SPEC })).toThrow('needs a name');
+    expect(() => addPrototype(store, { name: 'a\u001b[2J', spec: SPEC })).toThrow('control characters');
+    expect(() => renamePrototype(store, id, odd)).toThrow('already a prototype');
+    expect(() => prototypeNamed(store, 'uni')).toThrow('Did you mean "Unit"?');
+    expect(freeName(store, 'unit')).toBe('unit (2)');
+  });
+
+  test('are found by name, serial, spec and state, a page at a time', () => {
+    const { store, id } = newUnit();
+    logEveryKind(store, 'Zweite Größe 50%');
+    logCapture(store, id, PASSING, null);
+    renamePrototype(store, id, 'Golden');
+    const names = (search: string) => store.listPrototypes({ search }).prototypes.map(({ name }) => name);
+    expect(names('800 mhz').toSorted()).toEqual(['Golden', 'Zweite Größe 50%']);
+    expect(names('pass gold')).toEqual(['Golden']);
+    for (const search of ['GRÖßE', 'a-8', '%', 'simulated stale']) expect(names(search)).toEqual(['Zweite Größe 50%']);
+    for (const search of ['a-7', 'unit', '_']) expect(names(search)).toEqual([]);
+    const [first, second] = [0, 1].map((offset) => store.listPrototypes({ limit: 1, offset }));
+    expect([first.more, second.more]).toEqual([true, false]);
+    expect(first.prototypes[0].id).not.toBe(second.prototypes[0].id);
+  });
+});
+
+test('sizes are read as people type them', () => {
+  for (const typed of ['0.05', '0,05 mm', '50um', '5e-5']) expect(parseAmount(typed, 'cut')).toBe(5e-5);
+  for (const typed of ['1.2', '1p2', '1.2e-12']) expect(parseAmount(typed, 'replace-capacitor')).toBe(1.2e-12);
+  expect(parseAmount('1.5 mm', 'cut')).toBe(1.5e-3);
+  for (const typed of ['2.4', '2.4M', '2400 kHz', '2.4e6', '2.4e+6']) {
+    expect(parseShiftHz(typed, 'cut')).toBe(2.4e6);
+    expect(parseShiftHz(typed, 'add-solder')).toBe(-2.4e6);
+  }
+  expect(parseShiftHz('+2.4', 'add-solder')).toBe(2.4e6);
+  expect(parseAction(' Add Solder')).toBe('add-solder');
+  expect(() => parseAction('grind')).toThrow('Choose from: cut');
+});

@@ -1,0 +1,83 @@
+import {
+  changeLimits,
+  changeSerial,
+  correctStep,
+  logCapture,
+  logNote,
+  logStep,
+  voidEntry,
+} from '../../app/bench/history/log.ts';
+import { addPrototype } from '../../app/bench/history/prototypes.ts';
+import type { Reading } from '../../app/bench/reading.ts';
+import type { Store } from '../../app/bench/store.ts';
+import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
+import { circuitResponse } from '../../app/design/response.ts';
+import type { Limit } from '../../app/design/spec.ts';
+import { designFilter } from '../../app/design/synthesis.ts';
+import { linearAxis, type Sweep } from '../../app/rf/sweep.ts';
+import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
+
+export const SPEC = BUILT_IN_SPECS['paper-800'];
+export const TOO_STRICT: Limit[] = [{ parameter: 'S21', fromHz: 785e6, toHz: 815e6, maxDb: -60 }];
+export const MARKUP = `<img src=x onerror="document.title='ran'"></td></svg><script>document.title='ran'</script>&amp;`;
+
+/** The nominal design, which passes its own limits. */
+export function nominalSweep(points = 401): Sweep {
+  return circuitResponse(SPEC, designFilter(SPEC), linearAxis(730e6, 870e6, points), 'lossy');
+}
+
+export function readingOf(sweep: Sweep, changes: Partial<Reading> = {}): Reading {
+  const { hz } = sweep;
+  return {
+    sweep,
+    raw: null,
+    source: 'analyzer',
+    instrument: 'Test analyzer',
+    settings: { startHz: hz[0], stopHz: hz.at(-1)!, points: hz.length, ifBandwidthHz: 1e3, powerDbm: -10, averages: 4 },
+    calibration: 'corrected',
+    takenAtMs: Date.UTC(2026, 2, 2, 9),
+    comments: [],
+    warnings: [],
+    ...changes,
+  };
+}
+
+/** A short log with an entry of every kind. */
+export function logEveryKind(store: Store, name = 'Unit 7', points = 21) {
+  const { id } = addPrototype(store, { name, serial: 'A-7', spec: SPEC });
+  const sweep = nominalSweep(points);
+  const forward = { ...sweep, traces: { S11: sweep.traces.S11, S21: sweep.traces.S21 } };
+  const before = readingOf(sweep, { source: 'simulated', raw: forward, warnings: ['A warning.'] });
+  const cut = { branch: 2, action: 'cut', shiftHz: 2.4e6, amount: 5e-5, note: 'Größe 0,05 µm ✓' } as const;
+  const step = logStep(store, id, cut, 'day shift', before);
+  logCapture(store, id, readingOf(forward, { source: 'file', settings: null, comments: ['A comment'] }), null);
+  correctStep(store, id, step.id, { branch: 3 }, 'bench 2', 'Wrong branch');
+  voidEntry(
+    store,
+    id,
+    logStep(store, id, { branch: 1, action: 'add-solder' }, 'day shift').id,
+    'day shift',
+    'Not done',
+  );
+  logNote(store, id, 'Two\nlines', 'day shift');
+  changeLimits(store, id, TOO_STRICT, 'bench 2', 'New order');
+  changeSerial(store, id, 'A-8', 'bench 2');
+  return id;
+}
+
+/** Cuts each branch of a simulated filter up to the centre. Returns how far each truly moved. */
+export function logTuning(store: Store, name: string, seed = 1) {
+  const { id } = addPrototype(store, { name, serial: `SN-${seed}`, spec: SPEC });
+  const filter = new SimulatedFilter(SPEC, { seed, offset: -0.012, scatter: 0.1, handScatter: 0.04 });
+  const hz = filter.sweepAxis();
+  const capture = () => logCapture(store, id, readingOf(filter.measure(hz), { source: 'simulated' }), 'day shift');
+  capture();
+  const trueShiftsHz = filter.resonancesHz().map((resonanceHz, index) => {
+    const step = { branch: index + 1, action: 'cut', shiftHz: SPEC.centerHz - resonanceHz } as const;
+    logStep(store, id, step, 'day shift');
+    const { achievedShiftHz } = filter.apply(step);
+    capture();
+    return achievedShiftHz;
+  });
+  return { id, filter, trueShiftsHz };
+}

@@ -1,0 +1,30 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import type { Store } from '../../app/bench/store.ts';
+import { openStore } from '../../db/store.ts';
+
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** A store on a real file, closed when the test ends. */
+export function scratchStore(path = join(scratchFolder(), 'bench.sqlite')): Store {
+  const store = openStore(path);
+  onTestFinished(() => store.close());
+  return store;
+}
+
+/** All that a bench knows of a prototype, with uids in place of its own ids. */
+export function everythingOf(store: Store, name: string) {
+  const { id, ...prototype } = store.findPrototype(name)!;
+  const log = store.log(id).map(({ id: entryId, ...entry }) => ({
+    ...entry,
+    targetId: 'targetId' in entry ? store.entry(entry.targetId).entry.uid : null,
+    capture: entry.kind === 'capture' ? store.capture(entryId) : null,
+  }));
+  return { prototype, origin: store.origin(id), log };
+}
