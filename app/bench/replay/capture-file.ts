@@ -17,9 +17,9 @@ export interface FileFacts {
 const UNCORRECTED_COMMENT = 'Calibration: uncorrected';
 export const SIMULATED_COMMENT = 'Simulated data, not a measurement';
 
-/** Also true of a file that was saved from the simulator. */
+/** Also true of a file that says so, as one saved from the simulator does. */
 export function isSimulated({ source, comments }: Pick<Reading, 'source' | 'comments'>): boolean {
-  return source === 'simulated' || comments.includes(SIMULATED_COMMENT);
+  return source === 'simulated' || comments.some((comment) => /\bnot a measurement\b/i.test(comment));
 }
 
 /** Runs `read`, and puts the file's name before the cause of a refusal. */

@@ -1,0 +1,51 @@
+import { useComputed } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useEffect, useMemo, useRef } from 'preact/hooks';
+import type { CaptureRow } from '../../app/bench/replay/views.ts';
+import { Icon, signed } from '../controls/index.ts';
+import { VERDICT_LOOKS } from '../controls/indicators.tsx';
+import { position, seek } from './player.ts';
+
+function Outcome({ verdict, marginDb }: CaptureRow): JSX.Element {
+  if (verdict === null) return <span class="outcome tone-fail">unreadable</span>;
+  const { tone, icon, word } = VERDICT_LOOKS[verdict];
+  return (
+    <span class={`outcome num tone-${tone}`} title={word}>
+      <Icon name={icon} />
+      <span class="visually-hidden">{word}</span>
+      {verdict !== 'incomplete' && marginDb !== null && signed(marginDb, 1)}
+    </span>
+  );
+}
+
+/** Watches the position itself, so that a step draws two lines again and not the whole list. */
+function Line({ row, index }: { row: CaptureRow; index: number }): JSX.Element {
+  const current = useComputed(() => position.value === index).value;
+  const line = useRef<HTMLButtonElement>(null);
+  useEffect(() => {
+    if (!current) return;
+    line.current?.scrollIntoView({ block: 'nearest' });
+    if (document.activeElement?.closest('.capture-list')) line.current?.focus();
+  }, [current]);
+  return (
+    <li>
+      <button
+        ref={line}
+        type="button"
+        aria-current={current}
+        tabIndex={current ? 0 : -1}
+        title={row.problem ? `${row.name}: ${row.problem}` : row.name}
+        onClick={() => seek(index)}
+      >
+        <span class="muted num">{index + 1}</span>
+        <span class="grow clip">{row.name}</span>
+        <Outcome {...row} />
+      </button>
+    </li>
+  );
+}
+
+export function CaptureList({ rows }: { rows: CaptureRow[] }): JSX.Element {
+  const lines = useMemo(() => rows.map((row, index) => <Line key={row.id} row={row} index={index} />), [rows]);
+  return <ol class="capture-list grow scroll">{lines}</ol>;
+}

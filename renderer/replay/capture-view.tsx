@@ -1,0 +1,151 @@
+import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { isSimulated } from '../../app/bench/replay/capture-file.ts';
+import type { CaptureRow, ReplayFrame, ReplayState } from '../../app/bench/replay/views.ts';
+import { formatHz } from '../../app/rf/quantity.ts';
+import { measuredParameters } from '../../app/rf/sweep.ts';
+import { Needles } from '../charts/needles.tsx';
+import { type Overlay, SweepChart } from '../charts/sweep-chart.tsx';
+import { api } from '../client.ts';
+import {
+  attempt,
+  Badge,
+  Button,
+  EmptyState,
+  Notice,
+  Panel,
+  Progress,
+  remembered,
+  Segmented,
+} from '../controls/index.ts';
+import { navigate } from '../shell/navigation.ts';
+import { AdviceView } from '../tuning/advice-view.tsx';
+import { VerdictDisplay } from '../tuning/verdict-display.tsx';
+import { Comparison } from './comparison.tsx';
+import { position, useFrame, usePlayback } from './player.ts';
+import { SeriesChart } from './series-chart.tsx';
+
+const PLOTS = [
+  { value: 'sweep', label: 'Sweep' },
+  { value: 'series', label: 'Whole series' },
+];
+
+function overlaysOf({ baseline, advice }: ReplayFrame): Overlay[] {
+  const overlays: Overlay[] = [];
+  if (baseline) overlays.push({ label: 'Compared', look: 'previous', sweep: baseline.sweep });
+  if (advice?.fitted) overlays.push({ label: 'Fitted', look: 'model', sweep: advice.fitted, onDemand: true });
+  if (advice?.predicted)
+    overlays.push({ label: 'Predicted', look: 'predicted', sweep: advice.predicted, onDemand: true });
+  return overlays;
+}
+
+function FileDetails({ frame: { id, reading } }: { frame: ReplayFrame }): JSX.Element {
+  const { hz } = reading.sweep;
+  const tune = async (): Promise<void> => {
+    await api.replay.showOnTuning({ id });
+    navigate('tuning');
+  };
+  const showOnTuning = (
+    <Button
+      kind="quiet"
+      small
+      title="In place of the analyzer, for the prototype on the bench"
+      onClick={() => attempt(tune)}
+    >
+      Show on the tuning screen
+    </Button>
+  );
+  return (
+    <Panel title="File" actions={showOnTuning}>
+      <p>
+        {measuredParameters(reading.sweep).join(', ')} at {hz.length} points, {formatHz(hz[0], 4)} to{' '}
+        {formatHz(hz[hz.length - 1], 4)}. Saved {new Date(reading.takenAtMs).toLocaleString()}.
+      </p>
+      {reading.comments.length > 0 && <pre class="file-comments muted">{reading.comments.join('\n')}</pre>}
+    </Panel>
+  );
+}
+
+function Findings({ row, frame, fault }: { row: CaptureRow; frame: ReplayFrame; fault: string | null }): JSX.Element {
+  return (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable from the keyboard
+    <section class="findings stack grow scroll" aria-label="Findings" tabIndex={0}>
+      {frame.reading.warnings.map((warning) => (
+        <Notice key={warning} tone="warn">
+          {warning}
+        </Notice>
+      ))}
+      <Panel title="Advice at this capture">
+        {frame.advice && <AdviceView advice={frame.advice} verdict={frame.verdict} />}
+        {!frame.advice && (fault ? <p class="muted">None.</p> : <Progress label="Fitting" />)}
+      </Panel>
+      <Comparison row={row} frame={frame} />
+      <FileDetails frame={frame} />
+    </section>
+  );
+}
+
+/** The capture in view, as the tuning screen would show it. Fills two columns of the screen's grid. */
+export function CaptureView({ state }: { state: ReplayState }): JSX.Element {
+  const row = state.rows[Math.min(position.value, state.rows.length - 1)];
+  const frame = useFrame(state, row);
+  usePlayback(row.problem !== null || (frame?.id === row.id && (frame.advice !== null || state.fault !== null)));
+  const plot = remembered('replay.plot', 'sweep');
+  // Each state brings a copy of the spec, and the limits and the ideal curve are computed once an object.
+  const spec = useMemo(() => state.spec, [state.revision]);
+  const name = frame?.reading.instrument ?? row.name;
+  const simulated = frame !== null && isSimulated(frame.reading);
+  const advice = frame?.advice;
+
+  return (
+    <>
+      <div class="stack">
+        <Panel class="grow">
+          <div class="row">
+            <Badge tone="info">Replayed</Badge>
+            {simulated && <Badge tone="simulated">Simulated</Badge>}
+            <h2 class="capture-name grow clip" title={name}>
+              {name}
+            </h2>
+            <Segmented
+              label="Plot"
+              value={plot.value}
+              options={PLOTS}
+              onChange={(chosen) => {
+                plot.value = chosen;
+              }}
+            />
+          </div>
+          {plot.value === 'series' ? (
+            <SeriesChart rows={state.rows} spec={spec} />
+          ) : row.problem !== null ? (
+            <EmptyState icon="warning" title={`${row.name} cannot be read`}>
+              {row.problem}
+            </EmptyState>
+          ) : (
+            <SweepChart
+              label={`${name} (replayed${simulated ? ', simulated' : ''})`}
+              sweep={frame?.reading.sweep ?? null}
+              spec={spec}
+              verdict={frame?.verdict}
+              overlays={frame ? overlaysOf(frame) : []}
+              settingsKey="replay.chart"
+              readouts
+              keys
+            />
+          )}
+        </Panel>
+        <Panel class="replay-needles">
+          <Needles spec={spec} fit={advice?.fit ?? null} targets={advice?.targets} highlight={advice?.next?.branch} />
+        </Panel>
+      </div>
+      <div class="stack">
+        <VerdictDisplay
+          verdict={frame?.verdict ?? null}
+          whyNone={row.problem === null ? undefined : 'the file cannot be read'}
+        />
+        {frame && <Findings row={row} frame={frame} fault={state.fault} />}
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,154 @@
+import './replay.css';
+import { useSignalEffect } from '@preact/signals';
+import type { JSX } from 'preact';
+import { useState } from 'preact/hooks';
+import type { ReplayState } from '../../app/bench/replay/views.ts';
+import { api, feeds } from '../client.ts';
+import { attempt, Button, EmptyState, Panel, Progress, pickFiles, Select, useShortcuts } from '../controls/index.ts';
+import { SpecPicker } from '../design/spec-picker.tsx';
+import { FormDialog } from '../history/form-dialog.tsx';
+import { incomingFiles } from '../shell/navigation.ts';
+import { CaptureList } from './capture-list.tsx';
+import { CaptureView } from './capture-view.tsx';
+import { ImportDialog } from './import-dialog.tsx';
+import { openFiles } from './open-files.ts';
+import { FittingProgress, SeriesStatus } from './series-status.tsx';
+import { Transport } from './transport.tsx';
+import { WatchDialog } from './watch-dialog.tsx';
+
+function PortPicker({ state }: { state: ReplayState }): JSX.Element {
+  const ports = state.ports ?? [1, 2];
+  const choose = (end: number, port: number): void => {
+    // Choosing the other end's port turns the filter round.
+    const other = ports[1 - end] === port ? ports[end] : ports[1 - end];
+    void attempt(() => api.replay.choosePorts({ ports: end === 0 ? [port, other] : [other, port] }));
+  };
+  return (
+    <>
+      {['From', 'to'].map((word, end) => (
+        <Select
+          key={word}
+          hideLabel
+          label={`The file's port at the filter's port ${end + 1}`}
+          value={ports[end]}
+          options={Array.from({ length: state.mostPorts }, (_, at) => ({
+            value: at + 1,
+            label: `${word} port ${at + 1}`,
+          }))}
+          onChange={(port) => choose(end, port)}
+        />
+      ))}
+    </>
+  );
+}
+
+function Series({ state }: { state: ReplayState }): JSX.Element {
+  const add = async (): Promise<void> => openFiles(await pickFiles({ multiple: true }), true);
+  const addButton = <Button kind="quiet" small icon="plus" title="Add files to the end" onClick={() => attempt(add)} />;
+  return (
+    <>
+      <div class="replay-body grow">
+        <Panel title="Captures" actions={addButton} class="captures">
+          <CaptureList rows={state.rows} />
+          <FittingProgress state={state} />
+        </Panel>
+        <CaptureView state={state} />
+      </div>
+      <Transport rows={state.rows} />
+    </>
+  );
+}
+
+export function ReplayScreen(): JSX.Element {
+  const state = feeds.replay.state.value;
+  const [dialog, setDialog] = useState<'watch' | 'import' | { discardFor(): unknown } | null>(null);
+  const closeDialog = (): void => setDialog(null);
+  /** Asks first where the series holds sweeps that are nowhere else. */
+  const replacingSeries = (act: () => unknown): void => {
+    if (feeds.replay.state.peek()?.onlyCopies) setDialog({ discardFor: act });
+    else act();
+  };
+  const open = (files: File[]): void => {
+    if (files.length > 0) replacingSeries(() => attempt(() => openFiles(files, false)));
+  };
+  const pick = (folder: boolean) => async (): Promise<void> => open(await pickFiles({ multiple: true, folder }));
+  useSignalEffect(() => {
+    const files = incomingFiles.value;
+    if (files.length === 0 || !feeds.replay.state.value) return;
+    incomingFiles.value = [];
+    open(files);
+  });
+  useShortcuts([{ key: 'o', does: 'Open files', run: pick(false) }]);
+  if (!state) return <Progress label="Loading" />;
+
+  const empty = state.rows.length === 0;
+  const idle = empty && !state.watch;
+  const sources = (
+    <>
+      <Button kind={idle ? 'primary' : 'plain'} icon="file" onClick={pick(false)}>
+        Open files
+      </Button>
+      <Button icon="folder" onClick={pick(true)}>
+        Open a folder
+      </Button>
+      <Button icon="wait" onClick={() => replacingSeries(() => setDialog('watch'))}>
+        Watch a folder
+      </Button>
+    </>
+  );
+  return (
+    <div class="screen replay">
+      <header class="row">
+        <h1>Replay</h1>
+        <span class="muted">against</span>
+        <SpecPicker hideLabel value={state.spec} onChange={(spec) => attempt(() => api.replay.chooseSpec({ spec }))} />
+        {state.mostPorts > 2 && <PortPicker state={state} />}
+        <div class="grow" />
+        {!idle && sources}
+        {!empty && (
+          <Button icon="history" onClick={() => setDialog('import')}>
+            Import as history
+          </Button>
+        )}
+        {!idle && (
+          <Button
+            icon="cross"
+            title="Close the series"
+            onClick={() => replacingSeries(() => attempt(() => api.replay.close()))}
+          />
+        )}
+      </header>
+      <SeriesStatus state={state} />
+      {!empty && <Series state={state} />}
+      {empty && (
+        <Panel class="grow">
+          {idle ? (
+            <EmptyState icon="play" title="Replay saved sweeps" actions={sources}>
+              Drop Touchstone files or a folder anywhere on the window. Each capture gets the verdict, needles and
+              advice that it would have had live.
+            </EmptyState>
+          ) : (
+            <EmptyState icon="wait" title="Waiting for the first sweep">
+              Save one to the folder as a Touchstone file, such as 001.s2p.
+            </EmptyState>
+          )}
+        </Panel>
+      )}
+      {dialog === 'watch' && <WatchDialog onClose={closeDialog} />}
+      {dialog === 'import' && <ImportDialog state={state} onClose={closeDialog} />}
+      {dialog !== null && typeof dialog === 'object' && (
+        <FormDialog
+          title="Discard this series?"
+          action="Discard"
+          onSubmit={async () => dialog.discardFor()}
+          onClose={() => setDialog((shown) => (shown === dialog ? null : shown))}
+        >
+          <p>
+            The files of {state.onlyCopies} of its captures have since been overwritten, so those sweeps are nowhere
+            else. To keep them, cancel and choose “Import as history”.
+          </p>
+        </FormDialog>
+      )}
+    </div>
+  );
+}
