@@ -19,6 +19,8 @@ import { Wire } from './wire.ts';
 const DEFAULT_TIMEOUT_MS = 4000;
 /** How long a sweep in progress may hold up closing before its wire is cut. */
 const CLOSING_GRACE_MS = 500;
+/** In timeouts: some analyzers answer nothing more until the sweep that was cut off has ended. */
+const PATIENCE_AFTER_A_CUT = 4;
 
 const SETTING_NAMES: Record<keyof SettingsChange, string> = {
   startHz: 'start frequency',
@@ -70,7 +72,7 @@ export class AnalyzerConnection implements Analyzer {
 
   sweep(): Promise<Measurement> {
     return this.#run(async (driver) => {
-      const measurement = await driver.sweep();
+      const measurement = await driver.sweep(this.#closing.signal);
       this.#follow(measurement.settings, {});
       return measurement;
     });
@@ -108,7 +110,7 @@ export class AnalyzerConnection implements Analyzer {
 
   #run<Result>(operation: (driver: Driver) => Promise<Result>): Promise<Result> {
     const result = this.#queue.then(async () => {
-      if (this.#closing.signal.aborted) throw new BenchError('The analyzer has been disconnected.');
+      this.#closing.signal.throwIfAborted();
       try {
         return await operation(this.#driver ?? (await this.#attach()));
       } catch (error) {
@@ -131,7 +133,7 @@ export class AnalyzerConnection implements Analyzer {
     return driver;
   }
 
-  async #reach(signal?: AbortSignal): Promise<{ wire: Wire; identity: Identity }> {
+  async #reach(signal?: AbortSignal, patience = 1): Promise<{ wire: Wire; identity: Identity }> {
     const timeoutMs = this.#options.timeoutMs ?? DEFAULT_TIMEOUT_MS;
     const failures: unknown[] = [];
     for (const address of this.#addresses) {
@@ -140,10 +142,10 @@ export class AnalyzerConnection implements Analyzer {
         failures.push(error);
         return null;
       });
-      if (signal?.aborted) throw new BenchError('Connecting was cancelled.');
+      signal?.throwIfAborted();
       if (!this.#transport) continue;
       this.#addresses = [address];
-      const wire = new Wire(this.#transport, timeoutMs, this.#log);
+      const wire = new Wire(this.#transport, patience * timeoutMs, this.#log);
       return { wire, identity: await recognise(wire, this.#options.dialect) };
     }
     if (failures.length === 1) throw failures[0];
@@ -158,12 +160,14 @@ export class AnalyzerConnection implements Analyzer {
   }
 
   async #handBack(): Promise<void> {
-    this.#closing.abort();
+    this.#closing.abort(new Refusal('The analyzer has been disconnected.'));
     const idle = await Promise.race([this.#queue.then(() => true), delay(CLOSING_GRACE_MS, false, { ref: false })]);
-    if (!idle) await this.#hangUp();
+    // A serial analyzer finishes what it was asked for, whether its port is closed or not.
+    const cut = !idle && this.#transport?.kind !== 'serial';
+    if (cut) await this.#hangUp();
     await this.#queue;
     try {
-      if (this.#visits.size > 0) await this.#undoVisit();
+      if (this.#visits.size > 0) await this.#undoVisit(cut ? PATIENCE_AFTER_A_CUT : 1);
     } catch (error) {
       throw new BenchError(
         `The analyzer could not be handed back, and may still be waiting for a trigger. ${messageOf(error)}`,
@@ -173,14 +177,14 @@ export class AnalyzerConnection implements Analyzer {
     }
   }
 
-  async #undoVisit(): Promise<void> {
+  async #undoVisit(patience: number): Promise<void> {
     try {
       if (this.#driver) return await this.#driver.handBack();
     } catch (error) {
       this.#log('note', messageOf(error));
     }
     await this.#hangUp();
-    const { wire, identity } = await this.#reach();
+    const { wire, identity } = await this.#reach(undefined, patience);
     const visit = this.#visits.get(identity.identity);
     if (!visit) throw new BenchError(`A ${identity.model} has taken its address.`);
     await createDriver(identity, wire, visit).handBack();

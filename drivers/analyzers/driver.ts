@@ -6,7 +6,8 @@ import { BenchError } from '../../app/rf/errors.ts';
 export interface Driver {
   /** Takes control of the analyzer, noting in the visit how to undo each change before making it. */
   attach(): Promise<Abilities>;
-  sweep(): Promise<Measurement>;
+  /** A driver that reads a sweep in many parts stops between two of them once `closing` is signalled. */
+  sweep(closing: AbortSignal): Promise<Measurement>;
   configure(change: SettingsChange): Promise<SweepSettings>;
   /** Undoes the visit. Works without `attach`. */
   handBack(): Promise<void>;

@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import { DIALECTS, type Dialect } from '../../app/bench/analyzer.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { type Driver, type Identity, Visit } from './driver.ts';
@@ -9,6 +10,9 @@ import { SCPI_DIALECTS, type ScpiDialect } from './scpi/dialects.ts';
 import { ScpiDriver } from './scpi/driver.ts';
 import { ScpiSession } from './scpi/session.ts';
 import { excerpt, type Wire } from './wire.ts';
+
+const GREETINGS = 4;
+const GREETING_SETTLES_MS = 20;
 
 /** Finds out what is at the far end, and changes nothing there. */
 export function recognise(wire: Wire, chosen: Dialect | undefined): Promise<Identity> {
@@ -49,14 +53,17 @@ async function recogniseScpi(wire: Wire, chosen: Dialect | undefined): Promise<I
 async function recogniseNanoVna(wire: Wire): Promise<Identity> {
   const { transport } = wire;
   await transport.write(Buffer.alloc(8));
-  await transport.clear();
-  wire.log('sent', '(zeros and a carriage return)');
-  await transport.write(Buffer.from('\r'));
-  let tail = '';
-  const identify = await wire.receive('the greeting of a NanoVNA', wire.timeoutMs, ({ bytes }) => {
-    if (tail === '' && bytes.length === 1 && bytes[0] === INDICATION) return identifyV2;
-    tail = (tail + bytes.toString('latin1')).slice(-PROMPT.length);
-    return tail === PROMPT ? identifyShell : null;
-  });
-  return identify(wire);
+  // The first answer may be buried in the end of a sweep that an earlier connection asked for.
+  for (let attempt = 0; attempt < GREETINGS; attempt++) {
+    await transport.clear();
+    wire.log('sent', '(carriage return)');
+    await transport.write(Buffer.from('\r'));
+    const first = await wire.receive("a NanoVNA's greeting", wire.timeoutMs, ({ bytes }) => bytes);
+    await delay(GREETING_SETTLES_MS << attempt);
+    const answer = Buffer.concat([first, transport.takeUnread()]);
+    wire.log('received', excerpt(answer.toString('latin1')));
+    if (answer.length === 1 && answer[0] === INDICATION) return identifyV2(wire);
+    if (answer.toString('latin1').endsWith(PROMPT)) return identifyShell(wire);
+  }
+  throw new BenchError('What answers on this port is not a NanoVNA. For a SCPI analyzer, pick its dialect.');
 }

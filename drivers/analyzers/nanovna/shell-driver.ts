@@ -64,11 +64,13 @@ export class ShellDriver implements Driver {
     return { parameters: ['S11', 'S21'], settable, hasOwnSweep: true };
   }
 
-  async sweep(): Promise<Measurement> {
+  async sweep(closing: AbortSignal): Promise<Measurement> {
     const msPerPoint = RETUNING_MS_PER_POINT + 3000 / (this.#bandwidth?.hz ?? NARROWEST_BANDWIDTH_HZ);
     const rows: Row[] = [];
-    for (const segment of segments(this.#span, this.#scanPoints))
+    for (const segment of segments(this.#span, this.#scanPoints)) {
+      closing.throwIfAborted();
       rows.push(...(await this.#scan(this.#shell, segment, this.#shell.wire.timeoutMs + segment.points * msPerPoint)));
+    }
     // Its echo also shows that the scan just read was the last one asked for.
     const correcting = (await this.#shell.lines('cal')).join(' ').includes("cal'ed");
     const columns = (from: number, to: number): Float64Array =>

@@ -116,9 +116,9 @@ export class V2Driver implements Driver {
     return this.#settings;
   }
 
-  async sweep(): Promise<Measurement> {
+  async sweep(closing: AbortSignal): Promise<Measurement> {
     const { startHz, stopHz, points } = this.#span;
-    const records = (await this.#collect(points + this.#sparePoints)).slice(this.#sparePoints);
+    const records = (await this.#collect(points + this.#sparePoints, closing)).slice(this.#sparePoints);
     const traces = { S11: new Float64Array(2 * points), S21: new Float64Array(2 * points) };
     for (const [point, record] of records.entries()) {
       const [forward, reflected, transmitted] = [0, 8, 16].map((at) => ({
@@ -141,11 +141,12 @@ export class V2Driver implements Driver {
   }
 
   /** It sweeps without pause, so records start at any index and wrap; a full queue drops some until the next round. */
-  async #collect(points: number): Promise<Buffer[]> {
+  async #collect(points: number, closing: AbortSignal): Promise<Buffer[]> {
     const wire = this.#wire;
     const records = new Array<Buffer>(points);
     let missing = points;
     for (let asked = 0; missing > 0; ) {
+      closing.throwIfAborted();
       if (asked > 3 * points) throw wrongCount('the sweep', points - missing, points);
       const count = Math.min(asked < points ? missing : Math.max(missing, points >> 3), MOST_RECORDS_A_REQUEST);
       const emptyQueue = asked === 0 ? [OPCODE.write1, REGISTER.fifo, 0] : [];

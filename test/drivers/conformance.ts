@@ -1,0 +1,163 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { describe, type TestContext, test, vi } from 'vitest';
+import type { Dialect } from '../../app/bench/analyzer.ts';
+import { BenchError } from '../../app/rf/errors.ts';
+import { linearAxis, measuredParameters, type Sweep } from '../../app/rf/sweep.ts';
+import { FAULTS, type FaultKind } from '../../drivers/simulator/faults.ts';
+import type { Transport } from '../../drivers/simulator/instrument.ts';
+import { MODELS, type ModelName } from '../../drivers/simulator/models/catalog.ts';
+import type { SimulatorOptions } from '../../drivers/simulator/simulator.ts';
+import { distinctSweep, uncorrected } from '../../drivers/simulator/test-set.ts';
+import { expectSameSweep, nextGoodSweep, opened, STIMULUS, simulated } from './rig.ts';
+
+const DIALECT_OF: Record<ModelName, Dialect> = {
+  pna: 'pna',
+  ena: 'ena',
+  fieldfox: 'fieldfox',
+  znb: 'znb',
+  znl: 'znb',
+  zva: 'znb',
+  cmt: 'cmt',
+  sna: 'sna',
+  librevna: 'librevna',
+  nanovna: 'nanovna',
+  'nanovna-h': 'nanovna',
+  'nanovna-original': 'nanovna',
+  'nanovna-v2': 'nanovna-v2',
+  'nanovna-v2-early': 'nanovna-v2',
+  litevna: 'nanovna-v2',
+};
+
+/** These are legal: the sweep has to come through. */
+const HARMLESS: FaultKind[] = ['split', 'line-feeds', 'no-terminator'];
+/**
+ * A wire that numbers its replies drops a stale one, and a late one may be within a slow analyzer's allowance. Beyond
+ * those, a PNA's blank hidden trace is shown and swept again, and the early V2's spare point may be the one struck.
+ */
+const ABSORBED: Partial<Record<ModelName, FaultKind>> = { pna: 'zeros', 'nanovna-v2-early': 'not-a-number' };
+const OTHER_SPAN = { startHz: 1200e6, stopHz: 1400e6, points: 21 };
+const FAULT_TIMEOUT_MS = 700;
+
+/** What every analyzer has to do, run for each model that has the transport. `resourceOf` can put another in between. */
+export function conformanceSuite(transport: Transport, name: string = transport, resourceOf = (own: string) => own) {
+  // The tests mostly wait for timeouts, which they can do side by side.
+  vi.setConfig({ maxConcurrency: 10 });
+  const models = (Object.keys(MODELS) as ModelName[]).filter((model) =>
+    (MODELS[model].transports as readonly Transport[]).includes(transport),
+  );
+
+  describe.concurrent.each(models)(`%s over ${name}`, (model) => {
+    const dialect = DIALECT_OF[model];
+    const alwaysRaw = dialect === 'nanovna-v2';
+
+    /** Each sweep is of another device, so that an old one cannot pass for the new. */
+    async function setUp(context: TestContext, options: SimulatorOptions = {}, timeoutMs?: number) {
+      const simulator = await simulated(context, { model, transport, ...options });
+      let gain = 1;
+      const device = (hz: Float64Array): Sweep => {
+        const sweep = distinctSweep(hz);
+        for (const trace of Object.values(sweep.traces)) trace.set(trace.map((value) => gain * value));
+        return sweep;
+      };
+      simulator.connect(device);
+      const before = simulator.state();
+      const analyzer = await opened(context, resourceOf(simulator.resource), { timeoutMs });
+      if (!analyzer.info.hasOwnSweep) await analyzer.configure(STIMULUS);
+      return {
+        simulator,
+        analyzer,
+        changeDevice: () => (gain *= 0.98),
+        expectTrue(sweep: Sweep, raw = alwaysRaw) {
+          const truth = device(sweep.hz);
+          expectSameSweep(context, sweep, raw ? { ...truth, traces: uncorrected(sweep.hz, truth.traces as any) } : truth);
+        },
+        async expectHandedBack() {
+          await analyzer.close();
+          await context.expect.poll(() => simulator.state(), { timeout: 5000, interval: 10 }).toEqual(before);
+        },
+      };
+    }
+
+    test("is recognised, gives the user's sweep afresh each time, and is handed back as it was", async (context) => {
+      const { expect } = context;
+      const { simulator, analyzer, changeDevice, expectTrue, expectHandedBack } = await setUp(context, { sweepMs: 5 });
+      const parameters = dialect.startsWith('nanovna') ? ['S11', 'S21'] : ['S11', 'S21', 'S12', 'S22'];
+      expect(analyzer.info).toMatchObject({ dialect, parameters, simulated: true });
+      for (let round = 0; round < 3; round++) {
+        changeDevice();
+        const { sweep, settings, calibration } = await analyzer.sweep();
+        const { startHz, stopHz, points } = alwaysRaw ? STIMULUS : (simulator.state().stimulus as typeof STIMULUS);
+        expect(settings).toMatchObject({ startHz, stopHz, points });
+        expect(sweep.hz).toEqual(linearAxis(startHz, stopHz, points));
+        expect(measuredParameters(sweep)).toEqual(parameters);
+        expect(calibration).toBe(alwaysRaw ? 'uncorrected' : 'corrected');
+        expectTrue(sweep);
+      }
+      await expectHandedBack();
+      // A bare `bandwidth` is how the original NanoVNA firmware is told from the newer one.
+      expect(simulator.commands.filter(({ command, refusal }) => refusal && command !== 'bandwidth')).toEqual([]);
+    });
+
+    test('says when its data is raw', async (context) => {
+      const { analyzer, expectTrue, expectHandedBack } = await setUp(context, { corrected: false });
+      const { sweep, calibration } = await analyzer.sweep();
+      context.expect(calibration).toBe('uncorrected');
+      expectTrue(sweep, true);
+      await expectHandedBack();
+    });
+
+    test('changes settings on request, keeps them over a power cut, and undoes them', async (context) => {
+      const { expect } = context;
+      const { simulator, analyzer, expectTrue, expectHandedBack } = await setUp(context);
+      const { settable } = analyzer.info;
+      const change = {
+        ...OTHER_SPAN,
+        ...(settable.includes('ifBandwidthHz') && { ifBandwidthHz: 100 }),
+        ...(settable.includes('powerDbm') && { powerDbm: -20 }),
+      };
+      expect(await analyzer.configure(change)).toMatchObject(change);
+      expect((await analyzer.sweep()).sweep.hz).toEqual(linearAxis(1200e6, 1400e6, 21));
+      simulator.powerCycle(20);
+      await sleep(40);
+      const { sweep, settings } = await nextGoodSweep(analyzer);
+      expect(settings).toMatchObject(change);
+      expectTrue(sweep);
+      await expectHandedBack();
+    });
+
+    test('is handed back from the middle of a sweep', async (context) => {
+      const { analyzer, expectHandedBack } = await setUp(context, { sweepMs: 700 });
+      const sweeping = analyzer.sweep().catch(() => {});
+      await sleep(20);
+      await expectHandedBack();
+      await sweeping;
+      await context.expect(analyzer.sweep()).rejects.toThrow('disconnected');
+    });
+
+    test('answers each fault with a message, never a wrong sweep, and recovers', async (context) => {
+      const { expect } = context;
+      const stimulus = { points: 11 };
+      const rig = await setUp(context, { stimulus }, FAULT_TIMEOUT_MS);
+      const { simulator, analyzer } = rig;
+      await analyzer.configure(stimulus);
+      for (const [index, kind] of FAULTS.entries()) {
+        rig.changeDevice();
+        const skip = dialect.startsWith('nanovna') ? 0 : index % 4;
+        simulator.inject({ kind, skip, ms: kind === 'late-reply' ? 2 * FAULT_TIMEOUT_MS : 20 });
+        const outcome = await analyzer.sweep().catch((error: Error) => error);
+        expect(simulator.faultsWaiting, kind).toBe(0);
+        if (outcome instanceof Error) {
+          expect(HARMLESS, `${kind}: ${outcome.message}`).not.toContain(kind);
+          expect(outcome, kind).toBeInstanceOf(BenchError);
+          expect(outcome.message, kind).toMatch(/^[A-Z][^\n]{20,200}\.$/);
+        } else {
+          expect([...HARMLESS, 'stale-reply', 'late-reply', ABSORBED[model]], kind).toContain(kind);
+          rig.expectTrue(outcome.sweep);
+        }
+        rig.changeDevice();
+        rig.expectTrue((await nextGoodSweep(analyzer)).sweep);
+      }
+      await rig.expectHandedBack();
+    });
+  });
+}

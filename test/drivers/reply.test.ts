@@ -1,0 +1,106 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { BenchError } from '../../app/rf/errors.ts';
+import { decodeNumbers, type Reply, ReplyParser } from '../../drivers/analyzers/scpi/reply.ts';
+
+const SEEDED = { seed: 4882, numRuns: 1500 };
+
+/** Null if the parser still wants more. */
+function parse(bytes: Buffer, cuts: number[] = [], framed = false, expected?: number): Reply | null {
+  const parser = new ReplyParser(expected);
+  const edges = [...new Set([0, ...cuts.map((cut) => cut % (bytes.length || 1)), bytes.length])].sort((a, b) => a - b);
+  for (const [index, from] of edges.slice(0, Math.max(edges.length - 1, 1)).entries()) {
+    const reply = parser.push({ bytes: bytes.subarray(from, edges[index + 1]), end: framed && index >= edges.length - 2 });
+    if (reply !== null) return reply;
+  }
+  return null;
+}
+
+function outcome(read: () => unknown): unknown {
+  try {
+    return read();
+  } catch (error) {
+    expect(error).toBeInstanceOf(BenchError);
+    expect((error as Error).message).toMatch(/^[A-Z][ -~·…]{20,160}\.$/);
+    return 'refused';
+  }
+}
+
+const doubles = fc.array(fc.double({ noNaN: true, noDefaultInfinity: true }), { minLength: 1, maxLength: 30 });
+const cuts = fc.array(fc.nat(), { maxLength: 6 });
+const headerOf = fc.constantFrom(
+  (size: string) => `#${size.length}${size}`,
+  (size: string) => `#6${size.padStart(6, '0')}`,
+  (size: string) => `#9${size.padStart(9, '0')}`,
+  (size: string) => `#(${size})`,
+);
+const message = fc.oneof(
+  fc.tuple(doubles, headerOf, fc.constantFrom('', '\n', '\r\n')).map(([values, header, ending]) => {
+    const data = Buffer.from(Float64Array.from(values).buffer);
+    return { values, bytes: Buffer.concat([Buffer.from(header(`${data.length}`)), data, Buffer.from(ending)]) };
+  }),
+  doubles.map((values) => ({ values: values.map((value) => value + 0), bytes: Buffer.from(`${values.join()}\n`) })),
+);
+
+describe('a reply', () => {
+  test('reads the same however it is split', () => {
+    fc.assert(
+      fc.property(message, cuts, fc.boolean(), ({ values, bytes }, at, framed) => {
+        expect([...decodeNumbers(parse(bytes, at, framed)!, true)]).toEqual(values);
+      }),
+      SEEDED,
+    );
+  });
+
+  test('gives a value or a clear error however it is mutated, and never waits past an end signal', () => {
+    const inserted = fc.oneof(fc.uint8Array({ maxLength: 4 }), fc.stringMatching(/^[#(),0-9eE+.\n\r-]{0,12}$/));
+    const mutation = fc.tuple(fc.oneof(fc.nat(12), fc.nat()), fc.nat(9), inserted);
+    fc.assert(
+      fc.property(message, fc.array(mutation, { minLength: 1, maxLength: 4 }), cuts, ({ bytes }, mutations, at) => {
+        let mutated = bytes;
+        for (const [position, removed, added] of mutations) {
+          const from = position % (mutated.length + 1);
+          mutated = Buffer.concat([mutated.subarray(0, from), Buffer.from(added), mutated.subarray(from + removed)]);
+        }
+        for (const framed of [false, true]) {
+          const read = (splits: number[]) => () => {
+            const reply = parse(mutated, splits, framed);
+            return reply === null ? null : decodeNumbers(reply, true);
+          };
+          const whole = outcome(read([]));
+          expect(outcome(read(at))).toEqual(whole);
+          if (framed) expect(whole).not.toBeNull();
+        }
+      }),
+      SEEDED,
+    );
+  });
+
+  test('may be all line feeds, split at any byte, after a leftover one', () => {
+    const bytes = Buffer.from(`\n#216${'\n'.repeat(16)}`);
+    for (let cut = 0; cut < bytes.length; cut++) expect(parse(bytes, [cut])).toEqual(Buffer.alloc(16, '\n'));
+  });
+
+  test('of indefinite length ends at the end signal, or at the expected size', () => {
+    const bytes = Buffer.from('#0abc\ndefg\n');
+    expect(parse(bytes, [6], true)?.toString()).toBe('abc\ndefg');
+    expect(parse(bytes, [6], false, 8)?.toString()).toBe('abc\ndefg');
+  });
+
+  test('of absurd length is refused from its header alone', () => {
+    expect(() => parse(Buffer.from('#9999999999'))).toThrow('a block of 999999999 bytes');
+    expect(() => parse(Buffer.from('#(4000000000)'))).toThrow('longer than any sweep');
+  });
+
+  test('without end is refused', () => {
+    const parser = new ReplyParser();
+    const flood = () => {
+      for (let megabyte = 0; megabyte < 20; megabyte++) parser.push({ bytes: Buffer.alloc(2 ** 20, '1'), end: false });
+    };
+    expect(flood).toThrow('longer than any sweep');
+  });
+
+  test.each(['1,,2', '1,0x10', '', '1 2', '1e', '1,2,'])('"%s" is no list of numbers', (text) => {
+    expect(() => decodeNumbers(text, true)).toThrow('in place of a number');
+  });
+});

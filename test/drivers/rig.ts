@@ -1,0 +1,43 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { TestContext } from 'vitest';
+import type { Analyzer, OpenOptions } from '../../app/bench/analyzer.ts';
+import type { Sweep } from '../../app/rf/sweep.ts';
+import { openAnalyzer } from '../../drivers/port.ts';
+import { type SimulatorOptions, startSimulator } from '../../drivers/simulator/simulator.ts';
+import { worstError } from './worst-error.ts';
+
+export const STIMULUS = { startHz: 700e6, stopHz: 900e6, points: 41 };
+
+/** A simulator that shows four different traces, and is stopped when the test ends. */
+export async function simulated({ onTestFinished }: TestContext, options: SimulatorOptions = {}) {
+  const simulator = await startSimulator({
+    connected: 'distinct',
+    sweepMs: 0,
+    ...options,
+    stimulus: { ...STIMULUS, ...options.stimulus },
+  });
+  onTestFinished(() => simulator.close());
+  return simulator;
+}
+
+export async function opened({ onTestFinished }: TestContext, resource: string, options: OpenOptions = {}) {
+  const analyzer = await openAnalyzer(resource, options);
+  onTestFinished(() => analyzer.close().catch(() => {}));
+  return analyzer;
+}
+
+/** As the link does it: tries again until the analyzer is back. */
+export async function nextGoodSweep(analyzer: Analyzer) {
+  for (let attempt = 0; ; attempt++) {
+    try {
+      return await analyzer.sweep();
+    } catch (error) {
+      if (attempt === 100) throw error;
+      await sleep(30);
+    }
+  }
+}
+
+export function expectSameSweep({ expect }: TestContext, sweep: Sweep, truth: Sweep, tolerance = 1e-4) {
+  expect(worstError(sweep, truth)).toBeLessThan(tolerance);
+}
