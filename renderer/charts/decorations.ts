@@ -41,30 +41,35 @@ function clipped({ ctx, chartArea: area }: LineChart, draw: (ctx: CanvasRenderin
 
 /** Each limit as a line in its trace's colour, shaded on the side that the trace must stay out of. */
 export function drawLimits(chart: LineChart, scene: Scene): void {
-  const depth = SHADE_LINES * chartFontPx();
+  const edges = edgesOf(chart, scene);
+  const linePx = chartFontPx();
   clipped(chart, (ctx) => {
-    ctx.font = chartFont();
-    ctx.textBaseline = 'middle';
-    for (const { limit, db, side, left, right, y } of edgesOf(chart, scene)) {
+    Object.assign(ctx, { font: chartFont(), textBaseline: 'middle' });
+    for (const edge of edges) {
+      const { limit, db, side, left, right, y } = edge;
       const color = themeColor(traceToken(limit.parameter));
-      const shade = ctx.createLinearGradient(0, y, 0, y + side * depth);
-      shade.addColorStop(0, `${color}38`);
+      // A passband's floor and its ceiling on reflection lie close together, each in the other's shade.
+      const close = edges.filter(
+        (other) => other.left < right && other.right > left && Math.abs(other.y - y) < SHADE_LINES * linePx,
+      );
+      const crowded = close.length > 1;
+      const depth = side * linePx * (crowded && side < 0 ? 0.4 : SHADE_LINES);
+      const shade = ctx.createLinearGradient(0, y, 0, y + depth);
+      shade.addColorStop(0, `${color}34`);
       shade.addColorStop(1, `${color}00`);
       ctx.fillStyle = shade;
-      ctx.fillRect(left, y, right - left, side * depth);
+      ctx.fillRect(left, y, right - left, depth);
       ctx.fillStyle = `${color}b0`;
       ctx.fillRect(left, Math.round(y), Math.max(right - left, 1), 1);
-      for (const end of [left, right - 1]) ctx.fillRect(end, y, 1, (side * depth) / 4);
+      for (const end of [left, right - 1]) ctx.fillRect(end, y, 1, (side * linePx) / 3);
 
       const [from, to] = [Math.max(left, chart.chartArea.left), Math.min(right, chart.chartArea.right)];
+      const slotPx = (to - from) / close.length;
       const level = `${side < 0 ? '≤' : '≥'} ${tickText(db)}`;
-      const text = [`${limit.parameter} ${level}`, level].find((words) => ctx.measureText(words).width + 8 < to - from);
-      // Ceilings are named in the middle and floors at the outer end, where they do not cover each other.
-      const outer = from - chart.chartArea.left < chart.chartArea.right - to ? 'left' : 'right';
-      ctx.textAlign = side < 0 ? 'center' : outer;
-      ctx.fillStyle = color;
-      const textX = { center: (from + to) / 2, left: from + 5, right: to - 5 }[side < 0 ? 'center' : outer];
-      if (text) ctx.fillText(text, textX, y + side * 0.85 * chartFontPx());
+      const text = [`${limit.parameter} ${level}`, level].find((words) => ctx.measureText(words).width + 6 < slotPx);
+      const textY = crowded ? Math.max(...close.map((other) => other.y)) + 0.8 * linePx : y + side * 0.8 * linePx;
+      Object.assign(ctx, { textAlign: 'center', fillStyle: color });
+      if (text) ctx.fillText(text, from + (close.indexOf(edge) + 0.5) * slotPx, textY);
     }
   });
 }

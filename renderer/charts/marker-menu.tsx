@@ -23,7 +23,7 @@ export function MarkerMenu({ markers, sweep, onAdd, onChange }: MarkerMenuProps)
   const parameters = measuredParameters(sweep).map((value) => ({ value, label: value }));
   const full = markers.length >= MAX_MARKERS;
   return (
-    <Menu label="Markers" icon="marker">
+    <Menu label="Markers">
       {markers.map((marker, index) => {
         const name = `M${index + 1}`;
         const change = (changes: Partial<Marker>): void => onChange(markers.with(index, { ...marker, ...changes }));

@@ -97,7 +97,6 @@ export class Plot {
     this.#optionsKey = key;
     this.#painted = scene;
     chart.update('none');
-    chart.canvas.dispatchEvent(new Event('painted', { bubbles: true }));
   }
 
   #pointsOf({ sweep, parameter }: Curve, { view, band, limits }: Scene): Point[] {
@@ -152,7 +151,7 @@ export class Plot {
       const x = { type: 'linear', display: false, min: -reach, max: reach } as const;
       return { ...this.#baseOptions(), scales: { x, y: { type: 'linear', display: false, ...range } } };
     }
-    const [x, y] = [axisStyle('MHz'), axisStyle(VIEWS[view].unit)];
+    const [x, y] = [axisStyle(''), axisStyle(VIEWS[view].unit)];
     const zoomed = ({ chart }: { chart: Chart }): void =>
       this.#events.onZoom({ fromHz: chart.scales.x.min, toHz: chart.scales.x.max });
     const minRange = NARROWEST_ZOOM * (fullBand.toHz - fullBand.fromHz);
@@ -165,7 +164,7 @@ export class Plot {
           ...x,
           min: band.fromHz,
           max: band.toHz,
-          ticks: { ...x.ticks, callback: (hz) => tickText(Number(hz) / 1e6) },
+          ticks: { ...x.ticks, callback: (hz) => `${tickText(Number(hz) / 1e6)} MHz` },
         },
         y: { ...y, ...range, ticks: { ...y.ticks, stepSize: view === 'phase' ? 45 : undefined } },
       },

@@ -1,0 +1,149 @@
+import { spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { get, type IncomingMessage } from 'node:http';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest';
+import { WebSocket } from 'ws';
+import { startSimulator } from '../../drivers/simulator/simulator.ts';
+import { type Service, startService } from '../../main/service/service.ts';
+import { startServe } from '../browser/harness.ts';
+import { connectLikeThePage } from './client.ts';
+
+const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
+const PATIENTLY = { timeout: 30_000 };
+let service: Service;
+
+beforeAll(async () => {
+  service = await startService({ db: join(folder, 'bench.sqlite') });
+});
+afterAll(async () => {
+  await service.close();
+  rmSync(folder, { recursive: true });
+});
+
+async function fetchPage(url: string, headers = {}): Promise<IncomingMessage> {
+  const [response] = await once(get(url, { headers, agent: false }), 'response');
+  return response.resume();
+}
+
+function openSocket(url: string, headers: Record<string, string>): Promise<string> {
+  const socket = new WebSocket(`${url.replace('http', 'ws')}socket`, { headers });
+  return once(socket, 'open').then(
+    () => {
+      socket.close();
+      return 'open';
+    },
+    (error) => error.message,
+  );
+}
+
+describe('the door', () => {
+  const REFUSED = 'Unexpected server response: 403';
+
+  test('lets the page in on loopback, under a strict content security policy', async () => {
+    expect(service.url).toMatch(/^http:\/\/127\.0\.0\.1:\d+\/[\w-]{32}\/$/);
+    const { statusCode, headers } = await fetchPage(service.url);
+    expect(statusCode).toBe(200);
+    expect(headers['content-security-policy']).toContain("default-src 'none'; script-src 'self'");
+    expect(headers['content-security-policy']).not.toMatch(/unsafe|\*/);
+    expect(await openSocket(service.url, { origin: service.origin })).toBe('open');
+  });
+
+  test('refuses a wrong or missing token', async () => {
+    for (const url of [`${service.origin}/`, `${service.origin}/${'A'.repeat(32)}/`, `${service.url.slice(0, -2)}/`]) {
+      expect((await fetchPage(url)).statusCode).toBe(403);
+      expect(await openSocket(url, { origin: service.origin })).toBe(REFUSED);
+    }
+  });
+
+  test('refuses a wrong Origin, and a socket without one', async () => {
+    for (const origin of ['http://elsewhere.invalid', 'http://127.0.0.1:1', 'null']) {
+      expect((await fetchPage(service.url, { origin })).statusCode).toBe(403);
+      expect(await openSocket(service.url, { origin })).toBe(REFUSED);
+    }
+    expect(await openSocket(service.url, {})).toBe(REFUSED);
+  });
+
+  test('refuses a wrong Host, even with an Origin to match', async () => {
+    const host = `elsewhere.invalid:${new URL(service.url).port}`;
+    expect((await fetchPage(service.url, { host })).statusCode).toBe(403);
+    expect(await openSocket(service.url, { host, origin: `http://${host}` })).toBe(REFUSED);
+  });
+
+  test('serves the page and no other file', async () => {
+    for (const path of ['package.json', '..%2Fmain%2Fcli.js', 'assets'])
+      expect((await fetchPage(service.url + path)).statusCode).toBe(404);
+  });
+});
+
+describe('the gateway', () => {
+  test('names what is wrong with a call, and carries on', async () => {
+    const { socket, call } = await connectLikeThePage(service.url);
+    expect((await call('live.selectPrototype', { id: 'one' })).error).toContain('live.selectPrototype.id');
+    expect((await call('live.logSteps', [{ branch: 1, action: 'melt' }])).error).toContain('0.action');
+    expect((await call('live.logSteps', [{ branch: 9, action: 'cut' }])).error).toContain('no branch 9');
+    for (const name of ['live.nothing', 'live.frame', 'constructor']) expect((await call(name)).error).toContain('no call');
+    await call('shell.remember', { key: 'theme', value: 'light' });
+    expect((await call('shell.preferences')).output).toEqual({ theme: 'light' });
+    socket.close();
+  });
+
+  test('hangs up on what is not a message', async () => {
+    for (const message of ['{"next":"live.frame"}', Buffer.from([200, 0, 0, 0, 1])]) {
+      const { socket } = await connectLikeThePage(service.url);
+      socket.send(message);
+      expect((await once(socket, 'close'))[0]).toBe(1008);
+    }
+  });
+
+  test('sends a slow page the newest sweep, in binary, and queues none', async () => {
+    const { frame } = service.calls.live;
+    await vi.waitUntil(() => frame.value, PATIENTLY);
+    const { socket, replies, send, call } = await connectLikeThePage(service.url);
+    send({ next: 'live.frame' });
+    await vi.waitUntil(() => replies.length > 0, PATIENTLY);
+    const missed = new Set<number>();
+    await vi.waitUntil(() => missed.add(frame.value!.arrivedAtMs).size > 5, PATIENTLY);
+    await call('shell.preferences');
+    const frames = () => replies.filter(({ feed }) => feed === 'live.frame').map(({ value }) => value);
+    expect(frames()).toHaveLength(1);
+    send({ next: 'live.frame' });
+    await vi.waitUntil(() => frames().length > 1, PATIENTLY);
+    expect(frames()[1].arrivedAtMs).toBeGreaterThanOrEqual(Math.max(...missed));
+    expect(frames()[1].reading.sweep.traces.S21).toBeInstanceOf(Float64Array);
+    socket.close();
+  });
+});
+
+describe('serve', () => {
+  test.skipIf(process.platform === 'win32')('hands the analyzer back on Ctrl-C, and exits with 0', async () => {
+    const analyzer = await startSimulator();
+    const before = analyzer.state();
+    const served = await startServe(join(folder, 'served.sqlite'));
+    try {
+      expect(new URL(served.url).pathname).not.toBe(new URL(service.url).pathname);
+      const { call } = await connectLikeThePage(served.url);
+      expect(await call('analyzer.connect', { resource: analyzer.resource })).not.toHaveProperty('error');
+      await vi.waitFor(() => expect(analyzer.state()).not.toEqual(before), PATIENTLY);
+      expect(await served.stop('SIGINT')).toBe(0);
+      await vi.waitFor(() => expect(analyzer.state()).toEqual(before), PATIENTLY);
+    } finally {
+      await served.stop();
+      await analyzer.close();
+    }
+  });
+
+  test('says in one line why it cannot start', () => {
+    const launcher = join(import.meta.dirname, '..', '..', 'main', 'launch', 'notchbench.cjs');
+    for (const [port, cause] of [
+      [new URL(service.url).port, 'it is in use'],
+      ['http', 'is not a port'],
+    ]) {
+      const words = [launcher, 'serve', '--no-open', '--port', port, '--db', join(folder, 'refused.sqlite')];
+      const { status, stderr } = spawnSync(process.execPath, words, { encoding: 'utf8' });
+      expect([status, stderr.trimEnd().split('\n')]).toEqual([2, [expect.stringContaining(cause)]]);
+    }
+  });
+});
