@@ -8,19 +8,18 @@ import { Button, EmptyState, Icon, type IconName, Notice, useShortcuts } from '.
 import { Toasts } from '../controls/toasts.tsx';
 import { DesignScreen } from '../design/design-screen.tsx';
 import { HistoryScreen } from '../history/history-screen.tsx';
+import { ReplayScreen } from '../replay/replay-screen.tsx';
 import { TuningScreen } from '../tuning/tuning-screen.tsx';
 import { FileDrop } from './file-drop.tsx';
 import { currentScreen, navigate, type ScreenName } from './navigation.ts';
 import { ShortcutList } from './shortcut-list.tsx';
 import { toggleTheme } from './theme.ts';
 
-const Pending = (): JSX.Element => <EmptyState title="Not built yet" />;
-
 const SCREENS: Record<ScreenName, { label: string; icon: IconName; Screen: ComponentType }> = {
   tuning: { label: 'Tune', icon: 'tuning', Screen: TuningScreen },
   design: { label: 'Design', icon: 'notch', Screen: DesignScreen },
   history: { label: 'History', icon: 'history', Screen: HistoryScreen },
-  replay: { label: 'Replay', icon: 'play', Screen: Pending },
+  replay: { label: 'Replay', icon: 'play', Screen: ReplayScreen },
   analyzer: { label: 'Analyzer', icon: 'analyzer', Screen: AnalyzerScreen },
 };
 const SCREEN_NAMES = Object.keys(SCREENS) as ScreenName[];

@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
 import { idealResponse } from '../../app/design/response.ts';
@@ -18,22 +18,30 @@ describe('thinning', () => {
     }));
     const sizes = [fc.integer({ min: 2, max: 5000 }), fc.integer({ min: 1, max: 300 })] as const;
     fc.assert(
-      fc.property(fc.integer(), ...sizes, band, fc.array(band, { maxLength: 4 }), (seed, count, columns, view, limits) => {
-        const random = new Random(seed);
-        const hz = linearAxis(700e6, 900e6, count);
-        const values = hz.map(() => random.normal(-40, 15));
-        const all = Array.from(hz, (x, point) => ({ x, y: values[point] }));
-        const kept = thin(hz, values, view, columns, limits);
-        expect(kept.length).toBeLessThanOrEqual(2 * (columns + 2 * limits.length + 2));
-        expect(kept.every(({ x }, index) => index === 0 || x > kept[index - 1].x)).toBe(true);
-        for (const { fromHz, toHz } of [view, ...limits]) {
-          const extremes = (points: typeof all) => {
-            const inside = points.filter(({ x }) => x >= Math.max(fromHz, view.fromHz) && x <= Math.min(toHz, view.toHz));
-            return [Math.min(...inside.map(({ y }) => y)), Math.max(...inside.map(({ y }) => y))];
-          };
-          expect(extremes(kept)).toEqual(extremes(all));
-        }
-      }),
+      fc.property(
+        fc.integer(),
+        ...sizes,
+        band,
+        fc.array(band, { maxLength: 4 }),
+        (seed, count, columns, view, limits) => {
+          const random = new Random(seed);
+          const hz = linearAxis(700e6, 900e6, count);
+          const values = hz.map(() => random.normal(-40, 15));
+          const all = Array.from(hz, (x, point) => ({ x, y: values[point] }));
+          const kept = thin(hz, values, view, columns, limits);
+          expect(kept.length).toBeLessThanOrEqual(2 * (columns + 2 * limits.length + 2));
+          expect(kept.every(({ x }, index) => index === 0 || x > kept[index - 1].x)).toBe(true);
+          for (const { fromHz, toHz } of [view, ...limits]) {
+            const extremes = (points: typeof all) => {
+              const inside = points.filter(
+                ({ x }) => x >= Math.max(fromHz, view.fromHz) && x <= Math.min(toHz, view.toHz),
+              );
+              return [Math.min(...inside.map(({ y }) => y)), Math.max(...inside.map(({ y }) => y))];
+            };
+            expect(extremes(kept)).toEqual(extremes(all));
+          }
+        },
+      ),
       { seed: 1, numRuns: 200 },
     );
   });

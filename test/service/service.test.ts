@@ -84,7 +84,8 @@ describe('the gateway', () => {
     expect((await call('live.selectPrototype', { id: 'one' })).error).toContain('live.selectPrototype.id');
     expect((await call('live.logSteps', [{ branch: 1, action: 'melt' }])).error).toContain('0.action');
     expect((await call('live.logSteps', [{ branch: 9, action: 'cut' }])).error).toContain('no branch 9');
-    for (const name of ['live.nothing', 'live.frame', 'constructor']) expect((await call(name)).error).toContain('no call');
+    for (const name of ['live.nothing', 'live.frame', 'constructor'])
+      expect((await call(name)).error).toContain('no call');
     await call('shell.remember', { key: 'theme', value: 'light' });
     expect((await call('shell.preferences')).output).toEqual({ theme: 'light' });
     socket.close();

@@ -1,11 +1,14 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { decodeMessage, encodeMessage } from '../../app/bench/api/wire.ts';
 
 const SEEDED = { seed: 1, numRuns: 300 };
 
 test('text, arrays and numbers beyond JSON arrive as they were sent', () => {
-  const number = fc.oneof(fc.integer(), fc.constantFrom(Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY));
+  const number = fc.oneof(
+    fc.integer(),
+    fc.constantFrom(Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY),
+  );
   const leaf = fc.oneof(number, fc.string({ unit: 'grapheme' }), fc.float64Array(), fc.uint8Array(), fc.constant(null));
   fc.assert(
     fc.property(fc.array(fc.record({ a: leaf, 2: leaf, 1: fc.array(leaf) }, { noNullPrototype: true })), (output) => {
@@ -23,5 +26,6 @@ test('a view into a larger array, or a Node buffer, arrives as just its own byte
 
 test('a message that is cut short anywhere is refused', () => {
   const bytes = encodeMessage({ feed: 'live.frame', value: { hz: Float64Array.of(1, 2, 3) } });
-  for (let length = 0; length < bytes.length; length++) expect(() => decodeMessage(bytes.subarray(0, length))).toThrow();
+  for (let length = 0; length < bytes.length; length++)
+    expect(() => decodeMessage(bytes.subarray(0, length))).toThrow();
 });

@@ -1,0 +1,104 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Browser } from 'playwright-core';
+import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
+import { startSimulator } from '../../drivers/simulator/simulator.ts';
+import { startService } from '../../main/service/service.ts';
+import { launchBrowser } from '../browser/harness.ts';
+
+const SWEEPS_PER_SECOND = 30;
+const WARM_UP_MS = 2000;
+const MEASURE_MS = 5000;
+
+/**
+ * Runs in the page. For each sweep it notes the time from its arrival in the service to the end of the first frame of
+ * the screen that shows its trace, and of the first that shows its needles.
+ */
+function instrumentPage(): void {
+  const timings = { trace: new Map<number, number>(), needles: new Map<number, number>() };
+  Object.assign(globalThis, { timings });
+  const newest = { trace: 0, needles: 0 };
+  const noteAfterFrame = (what: keyof typeof timings): void => {
+    const arrivedAtMs = newest[what];
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => timings[what].has(arrivedAtMs) || timings[what].set(arrivedAtMs, Date.now() - arrivedAtMs);
+    port2.postMessage(null);
+  };
+  globalThis.WebSocket = class extends WebSocket {
+    constructor(url: string | URL) {
+      super(url);
+      this.addEventListener('message', ({ data }) => {
+        const text = new TextDecoder().decode(new Uint8Array(data, 4, new DataView(data).getUint32(0, true)));
+        const arrivedAtMs = Number(/"arrivedAtMs":(\d+)/.exec(text)?.[1]);
+        if (text.startsWith('{"feed":"live.frame"')) newest.trace = arrivedAtMs;
+        if (!text.startsWith('{"feed":"live.guidance"')) return;
+        newest.needles = arrivedAtMs;
+        requestAnimationFrame(() => noteAfterFrame('needles'));
+      });
+    }
+  };
+  const { clearRect } = CanvasRenderingContext2D.prototype;
+  CanvasRenderingContext2D.prototype.clearRect = function (...area) {
+    noteAfterFrame('trace');
+    clearRect.apply(this, area);
+  };
+}
+
+async function measure(browser: Browser, folder: string, points: number): Promise<string> {
+  const analyzer = await startSimulator({ stimulus: { points } });
+  const service = await startService({ db: join(folder, `${points}.sqlite`) });
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  try {
+    const { live, design } = service.calls;
+    await service.link.connect(analyzer.resource);
+    const id = await design.addPrototype.run({ name: 'Benchmark', serial: '', spec: BUILT_IN_SPECS['paper-800'] });
+    await live.selectPrototype.run({ id });
+    await page.addInitScript(instrumentPage);
+    await page.goto(service.url);
+    await page.locator('.gauge-needle').first().waitFor({ state: 'attached', timeout: 120_000 });
+
+    // From here on, sweeps enter where the link delivers them, at a steady rate: acquisition has its own benchmark.
+    const reading = service.link.readings.value!;
+    const sweeps = Array.from({ length: 8 }, () => analyzer.filter.measure(reading.sweep.hz));
+    await service.link.disconnect();
+    const sent: number[] = [];
+    const startMs = Date.now();
+    while (Date.now() < startMs + WARM_UP_MS + MEASURE_MS) {
+      service.link.readings.set({ ...reading, sweep: sweeps[sent.length % sweeps.length], takenAtMs: Date.now() });
+      sent.push(live.frame.value!.arrivedAtMs);
+      const dueMs = startMs + (1000 * sent.length) / SWEEPS_PER_SECOND;
+      await new Promise((resolve) => setTimeout(resolve, Math.max(dueMs - Date.now(), 0)));
+    }
+    await page.waitForTimeout(500);
+
+    const counted = new Set(sent.filter((atMs) => atMs >= startMs + WARM_UP_MS));
+    const cells = [points.toLocaleString('en'), ((1000 * counted.size) / MEASURE_MS).toFixed(1)];
+    for (const what of ['trace', 'needles']) {
+      const noted = await page.evaluate<[number, number][]>(`[...timings.${what}]`);
+      const delays = noted.flatMap(([atMs, ms]) => (counted.has(atMs) ? [ms] : [])).sort((a, b) => a - b);
+      const at = (share: number) => delays[Math.floor(share * delays.length)];
+      cells.push(((1000 * delays.length) / MEASURE_MS).toFixed(1), `${at(0.5)} / ${at(0.95)}`);
+    }
+    return `| ${cells.join(' | ')} |`;
+  } finally {
+    await page.close();
+    await service.close();
+    await analyzer.close();
+  }
+}
+
+export async function run(): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
+  const browser = await launchBrowser();
+  try {
+    console.log('The tuning screen at 1366×768 in a headless browser, without a GPU. Simulated sweeps, order 5.');
+    console.log('Delays are from arrival in the service to the painted frame, in ms: median / 95th percentile.\n');
+    console.log('| Points | Sweeps/s | Traces painted/s | Trace delay | Needles painted/s | Needle delay |');
+    console.log('|---:|---:|---:|---:|---:|---:|');
+    for (const points of [401, 1601, 20_001]) console.log(await measure(browser, folder, points));
+  } finally {
+    await browser.close();
+    rmSync(folder, { recursive: true });
+  }
+}

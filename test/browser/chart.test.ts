@@ -1,0 +1,112 @@
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { type OpenBench, openBench } from './harness.ts';
+
+const PATIENTLY = { timeout: 30_000 };
+let bench: OpenBench;
+
+beforeAll(async () => {
+  bench = await openBench();
+  await bench.page.locator('.readouts').waitFor();
+});
+afterAll(() => bench.close());
+
+const markers = () => bench.page.getByRole('table', { name: 'Markers' });
+const button = (name: string) => bench.page.getByRole('button', { name, exact: true });
+const megahertz = async (text: Promise<string>) => Number(/([\d.]+) MHz/.exec(await text)![1]);
+
+test('a marker finds the notch, keeps to its band, and follows a click', async () => {
+  const { page } = bench;
+  await page.keyboard.press('n');
+  const center = await megahertz(page.locator('.readouts dd').first().innerText());
+  expect(Math.abs((await megahertz(markers().innerText())) - center)).toBeLessThan(10);
+
+  await button('Markers').click();
+  await page.getByLabel('M1 from').fill('0,82 GHz');
+  await page.keyboard.press('Enter');
+  await expect.poll(() => megahertz(markers().innerText()), PATIENTLY).toBeGreaterThanOrEqual(820);
+  await bench.screenshot('markers');
+  await page.keyboard.press('Escape');
+
+  await page.locator('canvas').click({ position: { x: 90, y: 150 } });
+  expect(await megahertz(markers().getByRole('row', { name: 'M2' }).innerText())).toBeLessThan(740);
+});
+
+test('dragging zooms, markers read every view, and the chart is saved as a picture', async () => {
+  const { page } = bench;
+  const { x, y, width } = (await page.locator('canvas').boundingBox())!;
+  await page.mouse.move(x + 0.3 * width, y + 100);
+  await page.mouse.down();
+  await page.mouse.move(x + 0.7 * width, y + 120, { steps: 4 });
+  await page.mouse.up();
+  await button('Whole sweep').waitFor();
+  await bench.screenshot('zoomed');
+  await page.keyboard.press('0');
+  await button('Whole sweep').waitFor({ state: 'detached' });
+
+  for (const [view, reading] of [
+    ['Passband', 'dB'],
+    ['Phase', '°'],
+    ['Delay', 'ns'],
+    ['Smith', 'Ω'],
+  ]) {
+    await button(view).click();
+    await markers().filter({ hasText: reading }).waitFor();
+    await bench.screenshot(view);
+  }
+  const picture = await bench.download(() => page.keyboard.press('p'));
+  expect(picture.name).toBe('Practice 800 MHz, simulated.png');
+  expect(picture.bytes.subarray(1, 4).toString()).toBe('PNG');
+  expect(picture.bytes.length).toBeGreaterThan(10_000);
+});
+
+test('the view and the markers are there after a restart', async () => {
+  await bench.restart();
+  await markers().getByRole('row', { name: 'M2' }).filter({ hasText: 'Ω' }).waitFor();
+  await button('dB').click();
+  await bench.page.keyboard.press('r');
+  await button('Simulated ref.: Held').waitFor();
+});
+
+test('nothing scrolls at 1366×768, and axe finds nothing serious in any view or dialog', async () => {
+  const { page } = bench;
+  await page.locator('.headline[data-kind=step]').waitFor();
+  const overflow = await page
+    .locator('main')
+    .evaluate((main) => [main.scrollHeight - main.clientHeight, main.scrollWidth - main.clientWidth]);
+  expect(overflow).toEqual([0, 0]);
+  expect(await bench.axe()).toEqual([]);
+
+  for (const [key, title] of [
+    ['?', 'Keys on this screen'],
+    ['o', 'Log a step'],
+    ['c', 'Prototype on the bench'],
+  ]) {
+    await page.keyboard.press(key);
+    await page.getByRole('dialog', { name: title }).waitFor();
+    await bench.screenshot(title.split(' ')[0]);
+    expect(await bench.axe()).toEqual([]);
+    await page.keyboard.press('Escape');
+    await page.getByRole('dialog').waitFor({ state: 'detached' });
+  }
+
+  await page.keyboard.press('f');
+  await page.keyboard.press('a');
+  await page.locator('.focus-view .gauge-needle').waitFor({ state: 'attached' });
+  await bench.screenshot('focus');
+  expect(await bench.axe()).toEqual([]);
+});
+
+test('a new prototype has no practice filter, and says what to do', async () => {
+  const { page } = bench;
+  await page.keyboard.press('f');
+  await page.keyboard.press('c');
+  await button('New prototype').click();
+  await page.getByRole('textbox', { name: 'Name' }).fill('<b>Unit</b> 1');
+  await bench.screenshot('new');
+  await page.keyboard.press('Enter');
+  await page.getByRole('heading', { name: '<b>Unit</b> 1' }).waitFor();
+  await page.getByRole('heading', { name: 'No analyzer is connected' }).waitFor();
+  await bench.screenshot('empty');
+  expect(await page.getByRole('region', { name: 'Practice' }).count()).toBe(0);
+  expect(await page.locator('.verdict').getAttribute('data-verdict')).toBe('none');
+});

@@ -1,0 +1,226 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { logStep } from '../../app/bench/history/log.ts';
+import type { Work } from '../../app/bench/live/types.ts';
+import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
+import { type Sweep, traceDb } from '../../app/rf/sweep.ts';
+import { openStore } from '../../db/store.ts';
+import { type SimulatorOptions, startSimulator } from '../../drivers/simulator/simulator.ts';
+import { startService } from '../../main/service/service.ts';
+
+const spec = BUILT_IN_SPECS['paper-800'];
+const PATIENTLY = { timeout: 60_000, interval: 20 };
+const cleanUps: (() => unknown)[] = [];
+
+afterEach(async () => {
+  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+});
+
+/** The service, with a prototype on an analyzer of its own whose filter the test can work on. */
+async function benchWithAnalyzer(options: SimulatorOptions = {}) {
+  const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
+  const db = join(folder, 'bench.sqlite');
+  const analyzer = await startSimulator({ filter: { seed: 1 }, ...options });
+  let service = await startService({ db });
+  const store = openStore(db);
+  cleanUps.push(
+    () => rmSync(folder, { recursive: true }),
+    () => store.close(),
+    () => analyzer.close(),
+    () => service.close(),
+  );
+  await service.calls.analyzer.connect.run({ resource: analyzer.resource });
+  const id = await service.calls.design.addPrototype.run({ name: 'Unit 1', serial: '', spec });
+  await service.calls.live.selectPrototype.run({ id });
+
+  const phase = <Phase extends Work['phase']>(wanted: Phase) =>
+    vi.waitFor(() => {
+      const { work, advice } = service.calls.live.guidance.value ?? {};
+      expect([work?.phase, advice?.waiting, service.calls.live.frame.value?.advised]).toEqual([wanted, false, true]);
+      return work as Extract<Work, { phase: Phase }>;
+    }, PATIENTLY);
+  return {
+    analyzer,
+    store,
+    id,
+    phase,
+    calls: () => service.calls,
+    live: () => service.calls.live,
+    truth: () => analyzer.filter.response(service.calls.live.frame.value!.reading.sweep.hz),
+    kinds: () => store.effectiveLog(id).map(({ kind }) => kind),
+    sweepAt: (index: number) => store.reading(store.effectiveLog(id).at(index)!.id).sweep,
+    async advised() {
+      const { branch, action, shiftHz } = (await phase('ready')).advised!;
+      return { branch, action, shiftHz };
+    },
+    async sweeps(count: number) {
+      const seen = new Set();
+      await vi.waitUntil(() => seen.add(service.calls.live.frame.value?.arrivedAtMs).size > count, PATIENTLY);
+    },
+    async restart(whileStopped: () => unknown) {
+      await service.close();
+      whileStopped();
+      service = await startService({ db });
+    },
+  };
+}
+
+/** Equal but for the analyzer's noise. */
+function expectSweepOf(sweep: Sweep, truth: Sweep) {
+  const worst = Math.max(...sweep.traces.S11!.map((value, index) => Math.abs(value - truth.traces.S11![index])));
+  expect(worst).toBeLessThan(0.005);
+}
+
+describe('a step has its sweeps from before and after the work', () => {
+  test('when the work comes first, and the key logs what was advised before it', async () => {
+    const bench = await benchWithAnalyzer();
+    const step = await bench.advised();
+    const before = bench.truth();
+    const { achievedShiftHz } = bench.analyzer.filter.apply(step);
+    const changed = await bench.phase('changed');
+    expect(changed).toMatchObject({
+      asAdvised: true,
+      advised: { branch: step.branch },
+      moves: [{ branch: step.branch }],
+    });
+    expect(bench.kinds()).toEqual([]);
+
+    await bench.live().logAdvised.run(step);
+    await bench.phase('ready');
+    expect(bench.kinds()).toEqual(['capture', 'step', 'capture']);
+    expectSweepOf(bench.sweepAt(0), before);
+    expectSweepOf(bench.sweepAt(2), bench.truth());
+    const [logged] = bench.live().log.value.steps;
+    expect(logged).toMatchObject({ ...step, amount: null });
+    expect(Math.abs(logged.achievedShiftHz! - achievedShiftHz)).toBeLessThan(0.5e6);
+  });
+
+  test('when the key comes first, with a hand and an unplugged filter in between', async () => {
+    const bench = await benchWithAnalyzer();
+    const step = await bench.advised();
+    const before = bench.truth();
+    expect(await bench.live().logAdvised.run(step)).toBe(true);
+    expect(() => bench.live().logAdvised.run(step)).toThrow('not logged');
+    bench.analyzer.filter.disturb('hand', step.branch, 10);
+    await bench.sweeps(15);
+    bench.analyzer.connect('open');
+    await bench.sweeps(40);
+    expect(bench.kinds()).toEqual(['capture', 'step']);
+
+    bench.analyzer.filter.apply(step);
+    bench.analyzer.connect('filter');
+    await bench.phase('ready');
+    expect(bench.kinds()).toEqual(['capture', 'step', 'capture']);
+    expectSweepOf(bench.sweepAt(0), before);
+    expectSweepOf(bench.sweepAt(2), bench.truth());
+  });
+
+  test('when the key is pressed while the solder is still hot', async () => {
+    const bench = await benchWithAnalyzer();
+    const step = await bench.advised();
+    const before = bench.truth();
+    bench.analyzer.filter.apply(step);
+    bench.analyzer.filter.disturb('hot-solder', step.branch, 30);
+    await vi.waitUntil(() => bench.live().guidance.value?.advice?.waiting, PATIENTLY);
+    expect(await bench.live().logAdvised.run(step)).toBe(false);
+    await vi.waitFor(() => expect(bench.kinds()).toEqual(['capture', 'step', 'capture']), PATIENTLY);
+    expectSweepOf(bench.sweepAt(0), before);
+    expectSweepOf(bench.sweepAt(2), bench.truth());
+  });
+
+  test('when the bench is restarted in between, or another process logs the step', async () => {
+    const bench = await benchWithAnalyzer();
+    const step = await bench.advised();
+    await bench.live().logAdvised.run(step);
+    await bench.restart(() => bench.analyzer.filter.apply(step));
+    const next = await bench.advised();
+    expectSweepOf(bench.sweepAt(2), bench.truth());
+
+    logStep(bench.store, bench.id, next, 'bench 2');
+    await bench.phase('logged');
+    bench.analyzer.filter.apply(next);
+    await bench.phase('ready');
+    expect(bench.kinds()).toEqual(['capture', 'step', 'capture', 'step', 'capture']);
+    expectSweepOf(bench.sweepAt(4), bench.truth());
+  });
+});
+
+test('work on another branch is not logged as the advised step, and a wrong entry can be undone', async () => {
+  const bench = await benchWithAnalyzer();
+  const step = await bench.advised();
+  const before = bench.truth();
+  const other = { branch: (step.branch % 5) + 1, action: 'cut', shiftHz: 2e6 } as const;
+  bench.analyzer.filter.apply(other);
+  expect(await bench.phase('changed')).toMatchObject({ asAdvised: false, moves: [{ branch: other.branch }] });
+  expect(() => bench.live().logAdvised.run(step)).toThrow('not logged');
+
+  await bench.live().logSteps.run([step]);
+  await bench.phase('ready');
+  expect(await bench.live().undo.run()).toMatchObject([step]);
+  expect(() => bench.live().undo.run()).toThrow('no step to undo');
+  await bench.phase('changed');
+  await bench.live().logSteps.run([other]);
+  await bench.phase('ready');
+  expect(bench.store.effectiveLog(bench.id)).toMatchObject([{ kind: 'capture' }, other, { kind: 'capture' }]);
+  expectSweepOf(bench.sweepAt(0), before);
+  expectSweepOf(bench.sweepAt(2), bench.truth());
+});
+
+test('a touch is measured while it is held, and the log ends with the filter let go', async () => {
+  const bench = await benchWithAnalyzer();
+  await bench.phase('ready');
+  const untouched = bench.truth();
+  await bench.live().logSteps.run([{ branch: 2, action: 'touch' }]);
+  bench.analyzer.filter.apply({ branch: 2, action: 'touch' });
+  await vi.waitUntil(() => bench.live().guidance.value?.work.phase === 'release', PATIENTLY);
+  expectSweepOf(bench.sweepAt(2), bench.truth());
+  bench.analyzer.filter.release();
+  await bench.phase('ready');
+  expect(bench.kinds()).toEqual(['capture', 'step', 'capture', 'capture']);
+  expectSweepOf(bench.sweepAt(3), untouched);
+});
+
+test('with the cable pulled the sweep is stale, and nothing is logged by it', async () => {
+  const bench = await benchWithAnalyzer();
+  const step = await bench.advised();
+  bench.analyzer.pullCable(60_000);
+  await vi.waitUntil(() => bench.live().frame.value!.staleAtMs! <= Date.now(), PATIENTLY);
+  expect(() => bench.live().logAdvised.run(step)).toThrow('stale');
+  expect(() => bench.live().keepSweep.run()).toThrow('no fresh sweep');
+  expect(bench.kinds()).toEqual([]);
+});
+
+test('an uncorrected sweep does not pass, on the screen or in the log', async () => {
+  const bench = await benchWithAnalyzer({ corrected: false });
+  const limits = [{ parameter: 'S21', fromHz: 790e6, toHz: 810e6, maxDb: 0 }];
+  await bench.calls().design.changeLimits.run({ prototypeId: bench.id, limits, reason: '' });
+  await bench.sweeps(2);
+  const { verdict, reading } = bench.live().frame.value!;
+  expect(Math.max(...traceDb(reading.sweep.traces.S21!))).toBeLessThan(0);
+  expect(verdict).toMatchObject({ verdict: 'incomplete', reason: expect.stringContaining('uncorrected') });
+  await bench.live().keepSweep.run();
+  expect(bench.store.prototype(bench.id).state).toBe('incomplete');
+});
+
+test('the practice filter and a real prototype never meet, and simulated sweeps are labelled', async () => {
+  const bench = await benchWithAnalyzer();
+  await bench.sweeps(2);
+  await bench.live().keepSweep.run();
+  expect(bench.store.prototype(bench.id)).toMatchObject({ practice: false, simulated: true });
+  expect(() => bench.calls().practice.release.run()).toThrow('No practice filter');
+
+  await bench.live().usePractice.run();
+  expect(bench.live().state.value).toMatchObject({ source: 'practice', prototype: { practice: true } });
+  const practiceResource = bench.calls().analyzer.status.value.resource!;
+  await bench.calls().analyzer.connect.run({ resource: bench.analyzer.resource });
+  expect(bench.live().state.value).toMatchObject({ source: 'analyzer', prototype: null });
+
+  await bench.live().usePractice.run();
+  await bench.live().selectPrototype.run({ id: bench.id });
+  await bench.sweeps(2);
+  expect(bench.live().state.value).toMatchObject({ source: 'analyzer', prototype: { id: bench.id } });
+  await bench.calls().analyzer.connect.run({ resource: practiceResource });
+  expect(bench.live().state.value.prototype).toBeNull();
+});
