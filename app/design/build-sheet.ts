@@ -1,4 +1,4 @@
-import type { Branch, Line } from './filter.ts';
+import type { Branch } from './filter.ts';
 import { resonatingLengthM } from './resonator.ts';
 import type { Parts, Spec } from './spec.ts';
 import { builtFilter, designFilter } from './synthesis.ts';
@@ -9,13 +9,13 @@ import { builtFilter, designFilter } from './synthesis.ts';
  */
 const CAPACITOR_DOUBT = 0.02;
 const LENGTH_DOUBT = 0.005;
-const CALIPER_STEPS_PER_M = 100_000;
+export const CALIPER_M = 1e-5;
 
 /** The spec of a filter built with these capacitors, each resonator left just so long that tuning needs only cuts. */
 export function withMeasuredCapacitors(spec: Spec, capacitancesF: number[]): Spec & { built: Required<Parts> } {
   const lengthsM = designFilter(spec).branches.map(({ resonanceHz }, index) => {
     const longestM = resonatingLengthM(spec.resonator, capacitancesF[index] * (1 - CAPACITOR_DOUBT), resonanceHz);
-    return Math.ceil(longestM * (1 + LENGTH_DOUBT) * CALIPER_STEPS_PER_M) / CALIPER_STEPS_PER_M;
+    return Number((Math.ceil((longestM * (1 + LENGTH_DOUBT)) / CALIPER_M) * CALIPER_M).toFixed(5));
   });
   return { ...spec, built: { capacitancesF, lengthsM } };
 }
@@ -28,25 +28,19 @@ export interface SheetRow {
   hzPerHundredthMm: number;
 }
 
-export interface BuildSheet {
-  rows: SheetRow[];
-  lines: Line[];
-}
-
 /** From Z tan φ = 1/(ωC) with φ = ωl/v: dω/ω = −(dl/l) / (1 + sin 2φ / 2φ). It holds for a stub too, where φ = π/2. */
 function hzPerMetre({ resonanceHz, lengthM, phiDeg }: Branch): number {
   const twoPhi = (phiDeg * Math.PI) / 90;
   return resonanceHz / lengthM / (1 + Math.sin(twoPhi) / twoPhi);
 }
 
-export function buildSheet(spec: Spec): BuildSheet {
+export function sheetRows(spec: Spec): SheetRow[] {
   const design = designFilter(spec);
-  const rows = builtFilter(spec).branches.map((built, index) => ({
+  return builtFilter(spec).branches.map((built, index) => ({
     design: design.branches[index],
     built,
-    hzPerHundredthMm: hzPerMetre(built) / CALIPER_STEPS_PER_M,
+    hzPerHundredthMm: hzPerMetre(built) * CALIPER_M,
   }));
-  return { rows, lines: design.lines };
 }
 
 export interface SheetColumn {
@@ -77,7 +71,7 @@ export function sheetColumns(spec: Spec): SheetColumn[] {
           column('Capacitor (pF)', 3, (row) => picofarads(row.design), !spec.built),
         ];
   const asBuilt = [
-    column('Fitted (pF)', 3, (row) => picofarads(row.built), true),
+    column('Measured (pF)', 3, (row) => picofarads(row.built), true),
     column('Cut to (mm)', 2, (row) => row.built.lengthM * 1e3, true),
     column('Starts at (MHz)', 1, (row) => row.built.resonanceHz / 1e6),
   ];
@@ -88,7 +82,7 @@ export function sheetColumns(spec: Spec): SheetColumn[] {
     column('Length (mm)', 3, (row) => row.design.lengthM * 1e3, !spec.built),
     ...(spec.built ? asBuilt : []),
     column('Tune to (MHz)', 2, (row) => row.design.resonanceHz / 1e6),
-    column('MHz per 0.01 mm', 2, (row) => row.hzPerHundredthMm / 1e6),
+    column('MHz per 0.01\u00a0mm', 2, (row) => row.hzPerHundredthMm / 1e6),
   ];
 }
 

@@ -119,13 +119,16 @@ function optimise(spec: Spec, paper: Filter): Filter {
   return filterAt(spec, paper, best.values);
 }
 
-let last: { key: string; filter: Filter } | undefined;
+const MOST_REMEMBERED = 32;
+const remembered = new Map<string, Filter>();
 
 /** The compensated design, starting from the paper's. The same spec always gives the same parts. */
 export function compensate(spec: Spec, paper: Filter): Filter {
-  const key = JSON.stringify([spec.centerHz, spec.bandwidthHz, spec.rippleDb, spec.z0, paper]);
-  if (last?.key !== key) last = { key, filter: optimise(spec, paper) };
-  return last.filter;
+  const key = JSON.stringify({ ...spec, built: undefined, limits: undefined });
+  const filter = remembered.get(key) ?? optimise(spec, paper);
+  if (remembered.size > MOST_REMEMBERED) remembered.clear();
+  remembered.set(key, filter);
+  return filter;
 }
 
 /** How a lossless ceramic filter stands against the compensated design's targets. */

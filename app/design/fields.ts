@@ -64,13 +64,14 @@ export interface Range {
 export function readNumber(value: unknown, { unit, least, most }: Range, path: string): number {
   if (isBlank(value)) throw new FieldError(path, 'is missing');
   if (typeof value !== 'number' && typeof value !== 'string') throw new FieldError(path, 'must be a number');
+  const inRange = (number: number): boolean => number >= least && number <= most;
   let number: number;
   try {
-    number = typeof value === 'number' ? value : parseQuantity(value, unit);
+    number = typeof value === 'number' ? value : parseQuantity(value, unit, 1, inRange);
   } catch (error) {
     throw new FieldError(path, messageOf(error));
   }
-  if (number >= least && number <= most) return number;
+  if (inRange(number)) return number;
   const [given, from, to] = [number, least, most].map((each) => formatQuantity(each, unit));
   throw new FieldError(path, `must be from ${from} to ${to}, not ${given}`);
 }

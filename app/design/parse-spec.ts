@@ -33,8 +33,6 @@ const RANGES = {
   unloadedQ: { unit: '', least: 5, most: 1e15 },
   blankLengthM: { unit: 'm', least: 1e-4, most: 100 },
   cutBudgetM: { unit: 'm', least: 0, most: 100 },
-  capacitancesF: { unit: 'F', least: 1e-15, most: 1e-7 },
-  lengthsM: { unit: 'm', least: 1e-5, most: 100 },
 } satisfies Record<string, Range>;
 
 const YES_OR_NO = { true: true, false: false, yes: true, no: false, 1: true, 0: false };
@@ -103,10 +101,12 @@ function parseBuilt(value: unknown, spec: Spec): Parts {
     }
     return entries.map((entry, index) => readNumber(entry, range, `built.${key}[${index + 1}]`));
   };
-  const capacitancesF = list('capacitancesF', RANGES.capacitancesF);
+  // No design has a capacitor whose reactance is a tenth of the lines' impedance.
+  const mostF = 10 / (2 * Math.PI * spec.centerHz * Math.min(spec.z0, spec.resonator.impedanceOhm));
+  const capacitancesF = list('capacitancesF', { unit: 'F', least: mostF / 1e6, most: mostF });
   if (fields.lengthsM === undefined) return { capacitancesF };
   const halfWaveM = Math.PI / radiansPerM(spec.resonator.epsR, spec.centerHz);
-  return { capacitancesF, lengthsM: list('lengthsM', { ...RANGES.lengthsM, most: halfWaveM }) };
+  return { capacitancesF, lengthsM: list('lengthsM', { unit: 'm', least: halfWaveM / 100, most: halfWaveM }) };
 }
 
 /** Checks a spec as it came from a file, a form or the database, and fills in the defaults. Its result parses to itself. */

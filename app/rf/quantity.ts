@@ -36,24 +36,27 @@ export function quoted(text: string): string {
   return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }
 
-/** Digits with their separators, as JavaScript writes them; null where they form no number. */
-function plainDigits(digits: string, typed: string): string | null {
-  if (/^[1-9]\d{0,2},\d{3}$/.test(digits)) {
-    const [asFraction, asThousands] = [digits.replace(',', '.'), digits.replace(',', '')];
-    throw new BenchError(`${quoted(typed)} is ambiguous: write ${asFraction} or ${asThousands}`);
-  }
-  if (/^(\d+[.,]?\d*|[.,]\d+)$/.test(digits)) return digits.replace(',', '.');
+/** What digits with separators can mean, as JavaScript writes it: nothing, one number, or two for the likes of 1,300. */
+function readingsOf(digits: string): string[] {
+  if (/^[1-9]\d{0,2},\d{3}$/.test(digits)) return [digits.replace(',', '.'), digits.replace(',', '')];
+  if (/^(\d+[.,]?\d*|[.,]\d+)$/.test(digits)) return [digits.replace(',', '.')];
   const grouped = /^([1-9]\d{0,2}([.,' _])\d{3}(?:\2\d{3})*)(?:(?!\2)[.,](\d*))?$/.exec(digits);
-  if (grouped) return `${grouped[1].replaceAll(grouped[2], '')}.${grouped[3] ?? ''}`;
+  if (grouped) return [`${grouped[1].replaceAll(grouped[2], '')}.${grouped[3] ?? ''}`];
   // Analyzers display 1.300 000 GHz.
-  return /^\d+[.,](\d{3} )+\d{1,3}$/.test(digits) ? digits.replaceAll(' ', '').replace(',', '.') : null;
+  return /^\d+[.,](\d{3} )+\d{1,3}$/.test(digits) ? [digits.replaceAll(' ', '').replace(',', '.')] : [];
 }
 
 /**
  * Reads a number as people type it: `800M`, `0,8 GHz`, `8e8`, `1 300 MHz`, `1p2`. Refuses what could mean two things.
- * `bareScale` is the unit of a number typed without one: 1e6 for a field labelled MHz.
+ * `bareScale` is the unit of a number typed without one: 1e6 for a field labelled MHz. `isPossible` can rule out one
+ * of the two meanings of 1,300.
  */
-export function parseQuantity(typed: string, unit: Unit, bareScale = 1): number {
+export function parseQuantity(
+  typed: string,
+  unit: Unit,
+  bareScale = 1,
+  isPossible = (_value: number): boolean => true,
+): number {
   const refusal = (): BenchError => new BenchError(`${quoted(typed)} is not ${EXAMPLES[unit]}`);
   const text = typed
     .trim()
@@ -70,16 +73,20 @@ export function parseQuantity(typed: string, unit: Unit, bareScale = 1): number 
   if (!match) throw refusal();
   const [, sign, digits, exponent = '0', suffix] = match;
   if (suffix !== '' && !Object.hasOwn(SUFFIXES[unit], suffix)) throw refusal();
-  const plain = plainDigits(digits, typed);
-  if (plain === null) throw refusal();
-  // As in SPICE, 50f is 50 fF; 5e-14 F is the same.
-  const femto = suffix === 'f' && Number(`${plain}e${exponent}`) >= 0.1;
-  const scale = suffix === '' ? bareScale : SUFFIXES[unit][femto ? 'ff' : suffix];
-  const decades = Math.round(Math.log10(scale));
-  // Scaling in decimal keeps 1.3 GHz and 1300 MHz the very same number.
-  const value = Number(`${sign}${plain}e${Number(exponent) + decades}`) * (scale / Number(`1e${decades}`));
-  if (!Number.isFinite(value)) throw refusal();
-  return value;
+  const readings = readingsOf(digits);
+  const values = readings.map((plain) => {
+    // As in SPICE, 50f is 50 fF; 5e-14 F is the same.
+    const femto = suffix === 'f' && Number(`${plain}e${exponent}`) >= 0.1;
+    const scale = suffix === '' ? bareScale : SUFFIXES[unit][femto ? 'ff' : suffix];
+    const decades = Math.round(Math.log10(scale));
+    // Scaling in decimal keeps 1.3 GHz and 1300 MHz the very same number.
+    return Number(`${sign}${plain}e${Number(exponent) + decades}`) * (scale / Number(`1e${decades}`));
+  });
+  const meant = values.length > 1 ? values.filter(isPossible) : values;
+  if (values.length > 1 && meant.length !== 1)
+    throw new BenchError(`${quoted(typed)} is ambiguous: write ${readings.join(' or ')}`);
+  if (!Number.isFinite(meant[0])) throw refusal();
+  return meant[0];
 }
 
 export function parseHz(typed: string): number {

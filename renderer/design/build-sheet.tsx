@@ -1,16 +1,17 @@
 import type { JSX } from 'preact';
 import { describeSpec } from '../../app/bench/history/wording.ts';
-import { buildSheet, describeMethod, sheetColumns } from '../../app/design/build-sheet.ts';
+import { describeMethod, sheetColumns } from '../../app/design/build-sheet.ts';
 import { describeLimit } from '../../app/design/limits.ts';
 import type { Review } from '../../app/design/review.ts';
 import type { Spec } from '../../app/design/spec.ts';
+import { designFilter } from '../../app/design/synthesis.ts';
 import { formatQuantity } from '../../app/rf/quantity.ts';
+import { BranchTable } from './branch-table.tsx';
 import { Warnings } from './review-panel.tsx';
 
 /** The page that goes to the workshop. Nothing else of the window is printed. */
 export function BuildSheet({ spec, review }: { spec: Spec; review: Review }): JSX.Element {
-  const { rows, lines } = buildSheet(spec);
-  const columns = sheetColumns(spec);
+  const { lines } = designFilter(spec);
   const { epsR, impedanceOhm, unloadedQ, blankLengthM, cutBudgetM } = spec.resonator;
   const material =
     spec.branchKind === 'stub' ? 'Open stubs' : `Ceramic resonators of ${formatQuantity(impedanceOhm, 'Ω')}`;
@@ -24,31 +25,11 @@ export function BuildSheet({ spec, review }: { spec: Spec; review: Review }): JS
         </p>
       </div>
       <Warnings warnings={review.warnings.filter(({ level }) => level === 'problem')} />
-      <table class="data">
-        <caption>Branches, from port 1{spec.built && '. Cut to the bold length: tuning takes off the rest'}</caption>
-        <thead>
-          <tr>
-            <th>Branch</th>
-            {columns.map(({ title }) => (
-              <th key={title} class="num">
-                {title}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map((row, index) => (
-            <tr key={String(index + 1)}>
-              <th scope="row">{index + 1}</th>
-              {columns.map(({ title, toMake, cell }) => (
-                <td key={title} class={toMake ? 'num to-make' : 'num'}>
-                  {cell(row)}
-                </td>
-              ))}
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <BranchTable
+        spec={spec}
+        columns={sheetColumns(spec)}
+        caption={`Branches, from port 1${spec.built ? '. Cut to the bold length: tuning takes off the rest' : ''}`}
+      />
       <div class="sheet-columns">
         {lines.length > 0 && (
           <table class="data">

@@ -64,13 +64,13 @@ function TabContent({ spec }: { spec: Spec }): JSX.Element {
   }
   return (
     <>
-      <NotchChart spec={spec} />
+      <NotchChart spec={spec} withLimits={tab.value === 'limits'} />
       {tab.value === 'limits' ? (
         <LimitsPanel spec={spec} review={review} />
       ) : (
         <>
           <WideChart spec={spec} />
-          <ReviewPanel review={review} />
+          <ReviewPanel spec={spec} review={review} />
         </>
       )}
     </>
@@ -101,7 +101,7 @@ export function DesignScreen(): JSX.Element {
   };
   return (
     <div class="screen design-screen">
-      <SpecPanel />
+      <SpecPanel spec={lastSpec.current} />
       <div class="stack grow">
         <header class="row">
           <h1>Design</h1>

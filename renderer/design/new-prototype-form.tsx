@@ -2,7 +2,7 @@ import './design.css';
 import type { JSX } from 'preact';
 import { useMemo, useState } from 'preact/hooks';
 import { describeMethod } from '../../app/design/build-sheet.ts';
-import { type Draft, type DraftPath, draftOf, readDraft } from '../../app/design/draft.ts';
+import { type Draft, type DraftPath, draftOf, inUnit, readDraft } from '../../app/design/draft.ts';
 import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
 import { reviewDesign } from '../../app/design/review.ts';
 import type { Spec } from '../../app/design/spec.ts';
@@ -26,9 +26,14 @@ export function NewPrototypeForm({ onCreated, onCancel }: NewPrototypeFormProps)
   const [serial, setSerial] = useState('');
   const [base, setBase] = useState(finishedSpec.value ?? BUILT_IN_SPECS['paper-800']);
   const [edited, setEdited] = useState<Draft | null>(null);
+  const [withParts, setWithParts] = useState(true);
   const task = useTask();
   const draft = edited ?? draftOf(base);
-  const { spec, errors } = useMemo(() => (edited ? readDraft(edited) : { spec: base, errors: [] }), [base, edited]);
+  const { spec, errors } = useMemo(
+    () => (edited ? readDraft(edited) : { spec: withParts ? base : { ...base, built: undefined }, errors: [] }),
+    [base, edited, withParts],
+  );
+  const measuredPf = edited ? undefined : base.built?.capacitancesF.map((farads) => inUnit(farads, 'pF', 4)).join(', ');
   const problems = useMemo(
     () => (spec ? reviewDesign(spec).warnings.filter(({ level }) => level === 'problem') : []),
     [spec],
@@ -38,6 +43,7 @@ export function NewPrototypeForm({ onCreated, onCancel }: NewPrototypeFormProps)
   const startFrom = (chosen: Spec): void => {
     setBase(chosen);
     setEdited(null);
+    setWithParts(true);
   };
   // Parts and limits were chosen for the design as it was.
   const edit = (change: Partial<Draft>): void =>
@@ -53,7 +59,7 @@ export function NewPrototypeForm({ onCreated, onCancel }: NewPrototypeFormProps)
         <Field label="Name" value={name} onInput={setName} autofocus />
         <Field label="Serial (optional)" value={serial} onInput={setSerial} />
       </div>
-      <SpecPicker value={spec} onChange={startFrom} />
+      <SpecPicker value={edited ? spec : base} onChange={startFrom} />
       <SpecFields
         paths={PATHS}
         fields={draft.fields}
@@ -66,6 +72,13 @@ export function NewPrototypeForm({ onCreated, onCancel }: NewPrototypeFormProps)
           label="Built to the compensated design"
           checked={draft.compensated}
           onChange={(compensated) => edit({ compensated })}
+        />
+      )}
+      {measuredPf && (
+        <Toggle
+          label={`This unit has the measured capacitors ${measuredPf} pF`}
+          checked={withParts}
+          onChange={setWithParts}
         />
       )}
       {spec && (

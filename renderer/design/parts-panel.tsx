@@ -1,5 +1,5 @@
 import type { JSX } from 'preact';
-import { buildSheet } from '../../app/design/build-sheet.ts';
+import { sheetRows } from '../../app/design/build-sheet.ts';
 import { inUnit } from '../../app/design/draft.ts';
 import type { Spec } from '../../app/design/spec.ts';
 import { Button, Field, Panel } from '../controls/index.ts';
@@ -7,7 +7,7 @@ import { changeDraft, draft, problemAt } from './design-state.ts';
 
 /** Where the capacitors from stock are entered, and the lengths if they were cut otherwise than the sheet says. */
 export function PartsPanel({ spec }: { spec: Spec }): JSX.Element {
-  const { rows } = buildSheet(spec);
+  const rows = sheetRows(spec);
   const [capacitors, lengths] = [draft.value.capacitors, draft.value.lengths].map((texts) =>
     rows.map((_, index) => texts[index] ?? ''),
   );

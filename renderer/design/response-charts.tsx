@@ -43,11 +43,18 @@ function responses(spec: Spec, hz: Float64Array): { sweep: Sweep; overlays: Over
   return { sweep: { hz, z0Ohm: spec.z0, traces: { S11, S21 } }, overlays };
 }
 
-export function NotchChart({ spec }: { spec: Spec }): JSX.Element {
+export function NotchChart({ spec, withLimits }: { spec: Spec; withLimits: boolean }): JSX.Element {
   const curves = useMemo(() => responses(spec, nearAxis(spec)), [spec]);
   return (
     <Panel title={`Near the notch: computed, S21 and S11 with Q ${spec.resonator.unloadedQ}`}>
-      <SweepChart label="Computed response near the notch" settingsKey="design.near" keys spec={spec} {...curves} />
+      <SweepChart
+        label="Computed response near the notch"
+        settingsKey="design.near"
+        keys
+        spec={spec}
+        limits={withLimits ? undefined : []}
+        {...curves}
+      />
     </Panel>
   );
 }
@@ -59,6 +66,7 @@ export function WideChart({ spec }: { spec: Spec }): JSX.Element {
       <SweepChart
         label="Computed response to three times the centre"
         settingsKey="design.wide"
+        limits={[]}
         spec={spec}
         {...curves}
       />

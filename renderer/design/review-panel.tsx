@@ -1,6 +1,10 @@
 import type { JSX } from 'preact';
-import { describeFigures, type Review, type Warning } from '../../app/design/review.ts';
+import { sheetColumns } from '../../app/design/build-sheet.ts';
+import { describeFigures, type Review } from '../../app/design/review.ts';
+import type { Spec } from '../../app/design/spec.ts';
+import type { Warning } from '../../app/design/warnings.ts';
 import { Badge, Notice, Panel } from '../controls/index.ts';
+import { BranchTable } from './branch-table.tsx';
 
 export function Warnings({ warnings }: { warnings: Warning[] }): JSX.Element {
   return (
@@ -14,7 +18,7 @@ export function Warnings({ warnings }: { warnings: Warning[] }): JSX.Element {
   );
 }
 
-export function ReviewPanel({ review }: { review: Review }): JSX.Element {
+export function ReviewPanel({ spec, review }: { spec: Spec; review: Review }): JSX.Element {
   const { compensation, warnings } = review;
   const targets = compensation && (
     <Badge tone={compensation.met ? 'pass' : 'warn'}>
@@ -33,6 +37,7 @@ export function ReviewPanel({ review }: { review: Review }): JSX.Element {
       </dl>
       <Warnings warnings={warnings} />
       {warnings.length === 0 && <p class="muted">Nothing in this design calls for a warning.</p>}
+      <BranchTable spec={spec} columns={sheetColumns(spec).filter((column) => column.toMake)} />
     </Panel>
   );
 }

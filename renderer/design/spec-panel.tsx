@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { type DraftPath, draftOf } from '../../app/design/draft.ts';
+import type { Spec } from '../../app/design/spec.ts';
 import { Panel, Segmented } from '../controls/index.ts';
 import { changeDraft, designed, draft, finishedSpec } from './design-state.ts';
 import { SpecFields } from './spec-fields.tsx';
@@ -22,14 +23,16 @@ const RESONATOR_PATHS: DraftPath[] = [
   'resonator.cutBudgetM',
 ];
 
-export function SpecPanel(): JSX.Element {
+/** `spec` is the last one that could be read, and fills in the blank fields. */
+export function SpecPanel({ spec }: { spec: Spec | null }): JSX.Element {
   const { fields, branchKind, compensated } = draft.value;
   const ceramic = branchKind === 'ceramic';
   const fieldsFor = (paths: DraftPath[]): JSX.Element => (
     <SpecFields
       paths={paths}
       fields={fields}
-      {...designed.value}
+      spec={spec}
+      errors={designed.value.errors}
       onChange={(typed) => changeDraft({ fields: typed })}
     />
   );

@@ -88,6 +88,7 @@ test('a new prototype takes the spec with its parts and limits, and a later chan
   await button('Create prototype').click();
   await shown('A prototype needs a name.');
   await field('Name').fill('Unit 7');
+  expect(await bench.page.getByLabel(/measured capacitors 1.244, 1.361, 1.6,/).isChecked()).toBe(true);
   await bench.screenshot('design-new-prototype');
   expect(await bench.axe()).toEqual([]);
   await field('Name').press('Enter');

@@ -32,6 +32,17 @@ describe('a spec', () => {
     expect(resonator.impedanceOhm).toBeCloseTo(6.081, 2);
   });
 
+  test('reads 1,300 as the one number that it can be', () => {
+    const built = { capacitancesF: ['1,244 pF'], lengthsM: ['14,693 mm'] };
+    expect(
+      parseSpec({ centerHz: '1,300 GHz', bandwidthHz: 2e7, order: 1, resonator: { unloadedQ: '1,300' }, built }),
+    ).toMatchObject({
+      centerHz: 1.3e9,
+      resonator: { unloadedQ: 1300 },
+      built: { capacitancesF: [1.244e-12], lengthsM: [0.014693] },
+    });
+  });
+
   test.each([
     [{ order: 4 }, /order: must be odd.*use 3 or 5/],
     [{ order: 13 }, /from 1 to 11/],

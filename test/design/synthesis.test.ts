@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { buildSheet, withMeasuredCapacitors } from '../../app/design/build-sheet.ts';
+import { sheetRows, withMeasuredCapacitors } from '../../app/design/build-sheet.ts';
 import { bandEdges, prototypeValues } from '../../app/design/chebyshev.ts';
 import { BUILT_IN_SPECS, parseSpec } from '../../app/design/parse-spec.ts';
 import { crossSectionImpedanceOhm, phiForSlope, resonanceHzOf, slopeOhmAt } from '../../app/design/resonator.ts';
@@ -187,7 +187,7 @@ describe('the compensated design', () => {
 
 describe('the build sheet', () => {
   test('tells what a hundredth of a millimetre is worth', () => {
-    const worth = Object.values(BUILT_IN_SPECS).map((spec) => buildSheet(spec).rows[0].hzPerHundredthMm / 1e6);
+    const worth = Object.values(BUILT_IN_SPECS).map((spec) => sheetRows(spec)[0].hzPerHundredthMm / 1e6);
     expect(rounded(worth, 2)).toEqual([0.52, 1.37, 3.25]);
   });
 
@@ -249,7 +249,9 @@ describe('the review', () => {
     ['depth', { bandwidthHz: 1e6 }, /only .* dB deep/],
     ['order', { order: 7 }, /order 5 only/],
     ['parts', { branchKind: 'stub' }, /A stub needs/],
-    ['stock', { built: { capacitancesF: ['1.24p', '1.36p', '1.88p', '1.36p', '1.24p'] } }, /C3 is 15% over/],
+    ['stock', { built: { capacitancesF: ['1.24p', '1.36p', '1.88p', '1.36p', '1.24p'] } }, /Capacitor 3 is 15% over/],
+    ['length', { order: 1, built: { capacitancesF: ['0.64p'], lengthsM: ['14 mm'] } }, /1 is 1\.\d mm short/],
+    ['length', { order: 1, built: { capacitancesF: ['0.64p'], lengthsM: ['17.5 mm'] } }, /more than the cut budget/],
     ['limits', { limits: [{ parameter: 'S21', fromHz: 740e6, toHz: 790e6, minDb: -0.1 }] }, /misses S21 ≥ -0.1 dB/],
   ])('warns of %s', (kind, change, text) => {
     const warnings = warningsOf({ centerHz: 800e6, bandwidthHz: 20e6, order: 5, ...change });

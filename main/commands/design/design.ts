@@ -1,5 +1,5 @@
 import { describeSpec } from '../../../app/bench/history/wording.ts';
-import { buildSheet, describeMethod, sheetColumns } from '../../../app/design/build-sheet.ts';
+import { describeMethod, sheetColumns, sheetRows } from '../../../app/design/build-sheet.ts';
 import { withTypedParts } from '../../../app/design/draft.ts';
 import { describeLimit, limitsOf } from '../../../app/design/limits.ts';
 import { limitsCsv } from '../../../app/design/limits-table.ts';
@@ -46,13 +46,13 @@ function specWithOptions(loaded: Spec, options: DesignOptions): Spec {
 }
 
 function designText(spec: Spec, review: Review): string {
-  const { rows, lines } = buildSheet(spec);
+  const { lines } = designFilter(spec);
   const columns = sheetColumns(spec);
   const sections = [
     `${describeSpec(spec)}. ${describeMethod(spec)}.`,
     textTable([
       ['Branch', ...columns.map((column) => column.title)],
-      ...rows.map((row, index) => [`${index + 1}`, ...columns.map((column) => column.cell(row))]),
+      ...sheetRows(spec).map((row, index) => [`${index + 1}`, ...columns.map((column) => column.cell(row))]),
     ]),
     lines.length > 0 &&
       textTable([
