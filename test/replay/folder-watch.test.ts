@@ -1,0 +1,128 @@
+import { mkdirSync, mkdtempSync, rmSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { afterEach, beforeEach, expect, test } from 'vitest';
+import { type Arrival, FolderWatch, PATIENCE_MS, SETTLE_MS } from '../../app/bench/replay/folder-watch.ts';
+import { MAX_FILE_BYTES } from '../../app/rf/touchstone/network.ts';
+import { capturePaths } from '../../main/files/capture-paths.ts';
+import { nodeFolders } from '../../main/files/folders.ts';
+
+let folder: string;
+let watch: FolderWatch;
+let nowMs: number;
+
+beforeEach(() => {
+  folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
+  watch = new FolderWatch(nodeFolders, folder);
+  nowMs = 1.7e12;
+});
+afterEach(() => rmSync(folder, { recursive: true, force: true }));
+
+const sweep = (level: number, points = 4) =>
+  `# Hz S RI\n${Array.from({ length: points }, (_, at) => `${at + 1} 0.${level} 0.125\n`).join('')}`;
+
+function save(name: string, text: string, ageMs = 0) {
+  writeFileSync(join(folder, name), text);
+  utimesSync(join(folder, name), new Date(nowMs - ageMs), new Date(++nowMs - ageMs));
+}
+
+/** Lets time pass on the watch's clock, with a look at the folder before and after. */
+async function wait(ms: number) {
+  const arrivals: Arrival[] = [];
+  for (const stepMs of [0, ms]) {
+    nowMs += stepMs;
+    for await (const arrival of watch.poll(nowMs)) arrivals.push(arrival);
+  }
+  return arrivals.map(({ file, earlier }) =>
+    [file.name, file.network?.hz.length ?? file.problem, earlier?.relation].filter(Boolean).join(': '),
+  );
+}
+
+async function takeFirstSweep() {
+  save('a.s1p', sweep(1), 60_000);
+  expect(await wait(1)).toEqual(['a.s1p: 4']);
+}
+
+test('the files that are there come in natural order, for the watch and the command line alike', async () => {
+  const ordered = ['Unit 2.s1p', 'unit 2 (1).S1P', 'unit 10.s1p', 'unit 011.ts'];
+  for (const name of [...ordered.toReversed(), 'notes.txt', '._unit 2.s1p']) save(name, sweep(1), 60_000);
+  mkdirSync(join(folder, 'older.s2p'));
+  expect(await wait(1)).toEqual(ordered.map((name) => `${name}: 4`));
+  expect(await wait(PATIENCE_MS)).toEqual([]);
+  expect(capturePaths([folder, 'z.s2p']).map((path) => basename(path))).toEqual([...ordered, 'z.s2p']);
+});
+
+test('later files come in the order of their saving, at once if they are like the one before', async () => {
+  await takeFirstSweep();
+  save('z.s1p', sweep(2));
+  save('b.s1p', sweep(3));
+  expect(await wait(1)).toEqual(['z.s1p: 4', 'b.s1p: 4']);
+});
+
+test('a first sweep, which has nothing to be held against, must settle', async () => {
+  await wait(1);
+  save('a.s1p', sweep(1));
+  expect(await wait(SETTLE_MS - 1)).toEqual([]);
+  expect(watch.pending).toEqual(['a.s1p']);
+  expect(await wait(1)).toEqual(['a.s1p: 4']);
+});
+
+test('a file that is cut at any byte is not taken until it is whole', async () => {
+  await takeFirstSweep();
+  const text = sweep(2);
+  for (let length = 0; length < text.length; length++) {
+    save('b.s1p', text.slice(0, length));
+    expect(await wait(SETTLE_MS - 1)).toEqual([]);
+  }
+  save('b.s1p', text);
+  expect(await wait(1)).toEqual(['b.s1p: 4']);
+});
+
+test('a part that stalls is taken in the end, and the whole then takes its place', async () => {
+  await takeFirstSweep();
+  save('b.s1p', sweep(2, 2));
+  expect(await wait(PATIENCE_MS - 1)).toEqual([]);
+  expect(await wait(1)).toEqual(['b.s1p: 2']);
+  save('b.s1p', sweep(2));
+  expect(await wait(SETTLE_MS)).toEqual(['b.s1p: 4: completes']);
+});
+
+test('an overwritten file is a new capture, and one that was only saved again is not', async () => {
+  await takeFirstSweep();
+  save('a.s1p', sweep(2));
+  expect(await wait(1)).toEqual(['a.s1p: 4: overwrites']);
+  save('a.s1p', sweep(2));
+  expect(await wait(1)).toEqual(['a.s1p: 4: completes']);
+});
+
+test('a bad file is named with its cause, and those after it keep their order', async () => {
+  await takeFirstSweep();
+  save('bad.s1p', '# Hz S RI\n1 x 0\n');
+  save('c.s1p', sweep(3));
+  expect(await wait(PATIENCE_MS)).toEqual(['bad.s1p: line 2: "x" is not a number', 'c.s1p: 4']);
+  save('bad.s1p', sweep(2));
+  expect(await wait(1)).toEqual(['bad.s1p: 4: completes']);
+});
+
+test('a file beyond the limit is refused unread', async () => {
+  await wait(1);
+  save('huge.s2p', '');
+  truncateSync(join(folder, 'huge.s2p'), MAX_FILE_BYTES + 1);
+  expect(await wait(PATIENCE_MS)).toEqual([expect.stringContaining('limit of 256 MiB')]);
+});
+
+test('a folder that goes away is reported, and watched again when it is back', async () => {
+  await takeFirstSweep();
+  rmSync(folder, { recursive: true });
+  await expect(wait(1)).rejects.toThrow('there is no such file or folder');
+  mkdirSync(folder);
+  save('b.s1p', sweep(2));
+  expect(await wait(1)).toEqual(['b.s1p: 4']);
+});
+
+test('a path may be pasted with quotes around it', async () => {
+  mkdirSync(join(folder, 'run 1'));
+  save('a.s1p', sweep(1));
+  const folders = [{ name: 'run 1', path: join(folder, 'run 1') }];
+  expect(await nodeFolders.browse(` "${folder}" `)).toEqual({ path: folder, parent: tmpdir(), folders, captures: 1 });
+});
