@@ -151,7 +151,7 @@ export class Plot {
       const x = { type: 'linear', display: false, min: -reach, max: reach } as const;
       return { ...this.#baseOptions(), scales: { x, y: { type: 'linear', display: false, ...range } } };
     }
-    const [x, y] = [axisStyle(''), axisStyle(VIEWS[view].unit)];
+    const [x, y] = [axisStyle(''), axisStyle(view === 'phase' ? 'degrees' : VIEWS[view].unit)];
     const zoomed = ({ chart }: { chart: Chart }): void =>
       this.#events.onZoom({ fromHz: chart.scales.x.min, toHz: chart.scales.x.max });
     const minRange = NARROWEST_ZOOM * (fullBand.toHz - fullBand.fromHz);

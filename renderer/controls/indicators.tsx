@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { formatSigned } from '../../app/rf/quantity.ts';
 import { Icon, type IconName } from './icon.tsx';
 
 export type Tone = 'neutral' | 'info' | 'pass' | 'fail' | 'warn' | 'simulated';
@@ -57,7 +58,7 @@ export const VERDICT_LOOKS = {
 
 /** With its sign, and a true minus. */
 export function signed(value: number, decimals: number): string {
-  return `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(decimals)}`;
+  return formatSigned(value, decimals).replace('-', '−');
 }
 
 interface VerdictBadgeProps {

@@ -32,21 +32,22 @@ function keyOf(event: KeyboardEvent): string {
 }
 
 /** A control that was only clicked keeps no keys, or a foot switch would press the last button used. */
-let focusCameByKeyboard = false;
+let clicked = new WeakSet<Element>();
 
 function belongsToControl(key: string, target: Element): boolean {
   if (target.matches('textarea, input:not([type=checkbox], [type=radio], [type=range])')) return true;
   if (target.matches('select, input') && /^(Arrow|Page|Home|End)/.test(key)) return true;
-  if (!focusCameByKeyboard) return false;
+  if (clicked.has(target)) return false;
   return target.matches('select') || (target.matches('button, a, input, summary') && /^(Space|Enter)$/.test(key));
 }
 
-addEventListener('pointerdown', () => {
-  focusCameByKeyboard = false;
+addEventListener('pointerdown', ({ target }) => {
+  const control = target instanceof Element && target.closest('button, a, input, select, summary');
+  if (control) clicked.add(control);
 });
 
 addEventListener('keydown', (event) => {
-  if (event.key === 'Tab') focusCameByKeyboard = true;
+  if (event.key === 'Tab') clicked = new WeakSet();
   const key = keyOf(event);
   if (event.defaultPrevented || document.querySelector('dialog[open], .menu:popover-open')) return;
   if (event.target instanceof Element && belongsToControl(key, event.target)) return;

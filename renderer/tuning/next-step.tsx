@@ -17,6 +17,7 @@ export function NextStep(): JSX.Element {
       {working && !feeds.live.state.value?.problem && <Progress label="Working" />}
       <section class="stack scroll grow advice-details" aria-label="Notices and plan" tabIndex={-1}>
         <Warnings />
+        {kind === 'step' && <CutBudget />}
         {advice.value && !stale.value && <AdviceDetails advice={advice.value} plan={kind === 'step'} />}
       </section>
     </Panel>
@@ -43,7 +44,7 @@ function NoPrototype(): JSX.Element {
   );
 }
 
-export function StepButtons(): JSX.Element {
+function StepButtons(): JSX.Element {
   const { key, kind, touch } = prompt.value;
   const { phase } = work.value;
   const unrecordedPass = kind === 'pass' && prototype.value?.state !== 'pass';
@@ -76,6 +77,19 @@ export function StepButtons(): JSX.Element {
       )}
       {(kind === 'unexpected' || kind === 'done') && keep('Nothing was done: go on from here')}
     </div>
+  );
+}
+
+function CutBudget(): JSX.Element | null {
+  const { key } = prompt.value;
+  const spec = prototype.value?.spec;
+  if (!spec || key === 'form' || key?.action !== 'cut') return null;
+  const usedM = feeds.live.log.value?.cutUsedM[key.branch - 1] ?? 0;
+  const [used, budget] = [usedM, spec.resonator.cutBudgetM].map((lengthM) => (lengthM * 1e3).toFixed(2));
+  return (
+    <p class="plan muted">
+      A cut cannot be undone. Used on this one: {used} of {budget} mm.
+    </p>
   );
 }
 

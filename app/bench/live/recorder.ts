@@ -188,7 +188,9 @@ export class StepRecorder {
       }
       const moves = movesBetween(before.fit, fit, this.#leastMoveHz());
       if (moves !== null && moves.length > 0) return moves;
-      if (alike) return moves === null && differs(before.reading.sweep, reading.sweep, DISTANCE.resting) ? [] : null;
+      // The fit tells work from drift. Without a sure fit, or for a touch, the sweeps themselves decide.
+      const bySweep = moves === null || this.#touched !== null || this.#pending.at(-1)?.action === 'touch';
+      if (alike) return bySweep && differs(before.reading.sweep, reading.sweep, DISTANCE.resting) ? [] : null;
     }
     // The first sweep, or the first with new settings.
     this.#before = { reading, fit, inLog: false };
