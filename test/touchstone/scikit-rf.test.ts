@@ -1,12 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { formatCapture } from '../../app/bench/replay/capture-file.ts';
 import { Random } from '../../app/rf/random.ts';
 import { linearAxis, PARAMETERS, type Sweep } from '../../app/rf/sweep.ts';
 import { writeTouchstone } from '../../app/rf/touchstone/write.ts';
 import { readCapture } from '../../main/files/read-capture.ts';
+import { scratchFolder } from '../history/scratch.ts';
 import { hasScikitRf, runScikitRf } from './scikit-rf.ts';
 
 const SCRIPT = `
@@ -27,8 +27,7 @@ const closeTo = ({ traces }: Sweep) =>
 const plain = ({ traces }: Sweep) => Object.fromEntries(PARAMETERS.map((name) => [name, [...traces[name]!]]));
 
 test.skipIf(!hasScikitRf)('scikit-rf and the bench read each other, and renormalise alike', () => {
-  const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = scratchFolder();
   const random = new Random(5);
   const traces = Object.fromEntries(
     PARAMETERS.map((name) => [name, Float64Array.from({ length: 42 }, () => random.normal(0, 0.2))]),
