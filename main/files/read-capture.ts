@@ -2,18 +2,20 @@ import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Reading } from '../../app/bench/reading.ts';
 import { type FileFacts, namingFile, readingOf } from '../../app/bench/replay/capture-file.ts';
+import { BenchError } from '../../app/rf/errors.ts';
 import { type Network, requireReadableSize } from '../../app/rf/touchstone/network.ts';
 import { readTouchstone } from '../../app/rf/touchstone/read.ts';
-import type { Source } from '../../app/rf/touchstone/source.ts';
 import type { SweepChoice } from '../../app/rf/touchstone/to-sweep.ts';
 import { accessing } from './system-error.ts';
 
 const LINE_FEED = 0x0a;
+const CARRIAGE_RETURN = 0x0d;
+const CHUNK_KIB = 512;
 /** Every file passes through this one buffer, which is safe since reading is synchronous. */
-const sharedBuffer = new Uint8Array(2 ** 19);
+const buffer = new Uint8Array(CHUNK_KIB * 1024);
 
-function* wholeLines(descriptor: number): Generator<Uint8Array> {
-  let buffer = sharedBuffer;
+/** `cut` says how much of a full buffer is the next chunk. */
+function* chunksOf(descriptor: number, cut: () => number): Generator<Uint8Array> {
   let length = 0;
   let total = 0;
   for (;;) {
@@ -24,21 +26,22 @@ function* wholeLines(descriptor: number): Generator<Uint8Array> {
     // A pipe reports no size.
     requireReadableSize(total);
     if (length < buffer.length) continue;
-    const end = buffer.lastIndexOf(LINE_FEED) + 1;
-    if (end > 0) {
-      yield buffer.subarray(0, end);
-      buffer.copyWithin(0, end);
-      length -= end;
-    } else {
-      const grown = new Uint8Array(2 * length);
-      grown.set(buffer);
-      buffer = grown;
-    }
+    const end = cut();
+    yield buffer.subarray(0, end);
+    buffer.copyWithin(0, end);
+    length -= end;
   }
   yield buffer.subarray(0, length);
 }
 
-function withFile<Content>(path: string, read: (source: Source) => Content): FileFacts & Content {
+function afterLastLine(): number {
+  const end = buffer.lastIndexOf(LINE_FEED) + 1 || buffer.lastIndexOf(CARRIAGE_RETURN) + 1;
+  if (end === 0)
+    throw new BenchError(`a line is longer than the limit of ${CHUNK_KIB} KiB: is this a Touchstone file?`);
+  return end;
+}
+
+function withFile<Content>(path: string, read: (descriptor: number, size: number) => Content): FileFacts & Content {
   return accessing(path, () => {
     const descriptor = openSync(path, 'r');
     try {
@@ -47,7 +50,7 @@ function withFile<Content>(path: string, read: (source: Source) => Content): Fil
       return {
         name: basename(path),
         takenAtMs: Math.round(mtimeMs),
-        ...read({ size, chunks: wholeLines(descriptor) }),
+        ...read(descriptor, size),
       };
     } finally {
       closeSync(descriptor);
@@ -57,11 +60,16 @@ function withFile<Content>(path: string, read: (source: Source) => Content): Fil
 
 /** Any file or pipe, whole, within the size limit of a capture. */
 export function readCaptureBytes(path: string): FileFacts & { bytes: Uint8Array } {
-  return withFile(path, ({ chunks }) => ({ bytes: Buffer.concat(Array.from(chunks, (chunk) => chunk.slice())) }));
+  return withFile(path, (descriptor) => {
+    const chunks = chunksOf(descriptor, () => buffer.length);
+    return { bytes: Buffer.concat(Array.from(chunks, (chunk) => chunk.slice())) };
+  });
 }
 
 export function readNetwork(path: string): FileFacts & { network: Network } {
-  return withFile(path, (source) => ({ network: readTouchstone(source, path) }));
+  return withFile(path, (descriptor, size) => ({
+    network: readTouchstone({ size, chunks: chunksOf(descriptor, afterLastLine) }, path),
+  }));
 }
 
 export function readCapture(path: string, choice: SweepChoice): Reading {

@@ -126,6 +126,8 @@ test('what is no readable file is refused with the cause', () => {
   const huge = file('');
   truncateSync(huge, MAX_FILE_BYTES + 1);
   expect(() => readNetwork(huge)).toThrow('larger than the limit');
+  truncateSync(huge, MAX_FILE_BYTES);
+  expect(() => readNetwork(huge)).toThrow('a line is longer than the limit');
   expect(() => readNetwork(`${huge}.gone`)).toThrow('there is no such file');
   expect(() => readNetwork(scratchFolder())).toThrow('it is a folder');
 });

@@ -5,7 +5,7 @@ import { requireReadableSize } from './network.ts';
 export interface Source {
   /** In bytes; 0 where it is not known. */
   size: number;
-  /** All but the last end in a line feed. Each is valid only until the next is asked for. */
+  /** All but the last end with a whole line. Each is valid only until the next is asked for. */
   chunks: Iterable<Uint8Array>;
 }
 

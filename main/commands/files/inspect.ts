@@ -47,7 +47,7 @@ export function inspect(path: string, options: CommonOptions & PortsOption): voi
   const provenance = provenanceOf(network.comments, twoPort.namesInFile);
   const warnings = [...twoPort.warnings, ...provenance.warnings];
   const { S11, S21, S12, S22 } = twoPort.traces;
-  const value = {
+  const toJSON = (): object => ({
     ports: network.ports,
     z0: network.z0Ohm,
     hz: Array.from(network.hz),
@@ -60,7 +60,7 @@ export function inspect(path: string, options: CommonOptions & PortsOption): voi
     written: network.written,
     comments: network.comments,
     warnings,
-  };
-  report(options, value, () => describe(network, twoPort));
+  });
+  report(options, { toJSON }, () => describe(network, twoPort));
   printWarnings(name, warnings);
 }
