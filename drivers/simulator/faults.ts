@@ -25,29 +25,35 @@ export interface Fault {
   ms?: number;
   /** Where a `split` or a `pulled-cable` cuts the reply. */
   atByte?: number;
+  /** Goes to the back of the queue each time that it has struck. */
+  repeat?: boolean;
 }
 
 export class FaultQueue {
   #waiting: Fault[] = [];
+  #passed = 0;
 
   get length(): number {
     return this.#waiting.length;
   }
 
   add(fault: Fault): void {
-    this.#waiting.push({ ...fault });
+    this.#waiting.push(fault);
   }
 
   clear(): void {
     this.#waiting = [];
+    this.#passed = 0;
   }
 
   /** Called once for each data reply. */
   take(): Fault | undefined {
     const next = this.#waiting[0];
-    if (!next?.skip) return this.#waiting.shift();
-    next.skip--;
-    return undefined;
+    if (!next || this.#passed++ < (next.skip ?? 0)) return undefined;
+    this.#passed = 0;
+    this.#waiting.shift();
+    if (next.repeat) this.#waiting.push(next);
+    return next;
   }
 }
 

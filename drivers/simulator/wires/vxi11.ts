@@ -11,7 +11,7 @@ export interface Vxi11Options {
 
 const CORE_PROGRAM = 0x0607af;
 const TCP = 6;
-const STANDARD_PORTMAPPER_PORT = 111;
+export const STANDARD_PORTMAPPER_PORT = 111;
 const FLAG = { end: 8, termCharSet: 128 };
 const MOST_WRITTEN_BYTES = 1024;
 const MOST_READ_BYTES = 1 << 24;
