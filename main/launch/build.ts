@@ -1,24 +1,29 @@
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build as bundle } from 'esbuild';
 
 const root = join(import.meta.dirname, '..', '..');
+const outdir = join(root, 'dist', 'main');
 
-rmSync(join(root, 'dist', 'main'), { recursive: true, force: true });
+rmSync(outdir, { recursive: true, force: true });
+// One CommonJS file for each entry: the launcher can keep its compiled code, and the worker needs nothing beside it.
+// What the sources load with `await import()` is still run only when it is wanted.
 await bundle({
   absWorkingDir: root,
   entryPoints: ['main/cli.ts', 'main/worker.ts', 'main/electron.ts'].filter((entry) => existsSync(join(root, entry))),
-  outdir: 'dist/main',
+  outdir,
   bundle: true,
-  splitting: true,
-  format: 'esm',
+  format: 'cjs',
   platform: 'node',
   target: 'node20',
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.filename': '__filename', 'import.meta.dirname': '__dirname' },
   external: ['electron', 'better-sqlite3', 'serialport', 'koffi', 'ws', 'bonjour-service'],
   logLevel: 'warning',
 });
+writeFileSync(join(outdir, 'package.json'), '{ "type": "commonjs" }\n');
 
-if (existsSync(join(root, 'renderer', 'index.html')) && !process.argv.includes('--no-page')) {
+if (!process.argv.includes('--no-page')) {
   const { build: buildPage } = await import('vite');
   await buildPage({ root: join(root, 'renderer'), logLevel: 'warn' });
 }

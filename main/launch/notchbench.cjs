@@ -1,20 +1,87 @@
 #!/usr/bin/env node
 // Plain JavaScript: it runs on whatever Node the machine has.
-const { join } = require('node:path');
+const { existsSync, readFileSync, renameSync, statSync, writeFileSync } = require('node:fs');
+const { dirname, join } = require('node:path');
+const { Script } = require('node:vm');
 
-/** These load no native module, so any Node will do, and they start sooner without a second process. */
+/** These load no native module, so Node 20 will do, and they start sooner without a second process. */
 const RUNS_ON_NODE_20 = ['design', 'inspect', 'check', 'fit', 'replay'];
+const FAULT = 2;
 
-const [major, minor] = process.versions.node.split('.').map(Number);
 const cli = join(__dirname, '..', '..', 'dist', 'main', 'cli.js');
-const commandLine = process.argv.slice(2);
 
-if (major > 22 || (major === 22 && minor >= 12) || RUNS_ON_NODE_20.includes(commandLine[0])) {
-  import(require('node:url').pathToFileURL(cli).href);
-} else {
-  const newerNode = join(require.resolve('node/package.json'), '..', require('node/package.json').bin.node);
-  const child = require('node:child_process').spawn(newerNode, [cli, ...commandLine], { stdio: 'inherit' });
-  for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP']))
-    process.on(signal, () => child.kill(signal));
-  child.on('exit', (status) => process.exit(status ?? 2));
+/** @param {string} cause */
+function fail(cause) {
+  process.stderr.write(`notchbench: ${cause}\n`);
+  process.exitCode = FAULT;
 }
+
+/**
+ * Compiling is a good part of a short command's time, so V8's compiled code is kept beside the program, as Python
+ * keeps its own. V8 notices only a change in the source's length, hence the time of the build in the name.
+ * @param {string} command
+ */
+function runHere(command) {
+  const group = RUNS_ON_NODE_20.includes(command) ? command : 'other';
+  const cache = join(dirname(cli), `${group}-${process.version}-${process.arch}-${statSync(cli).mtimeMs}.cache`);
+  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+  const source = `(function (require, __filename, __dirname) {${readFileSync(cli, 'utf8')}\n})`;
+  const script = new Script(source, { filename: cli, cachedData });
+  // Only after a run that did its work is the code that matters compiled.
+  process.once('exit', (status) => {
+    if (status !== 0 || (cachedData && !script.cachedDataRejected)) return;
+    try {
+      writeFileSync(`${cache}.${process.pid}.cache`, script.createCachedData());
+      renameSync(`${cache}.${process.pid}.cache`, cache);
+    } catch {
+      // An installation that cannot be written to merely starts a little slower.
+    }
+  });
+  script.runInThisContext()(require, cli, dirname(cli));
+}
+
+/** The Node of the npm package `node`. It has no binary where install scripts were switched off. */
+function newerNode() {
+  try {
+    const manifest = require.resolve('node/package.json');
+    const binary = join(dirname(manifest), require(manifest).bin.node);
+    return existsSync(binary) ? binary : null;
+  } catch {
+    return null;
+  }
+}
+
+function handOver() {
+  const node = newerNode();
+  if (!node) return fail(`this needs Node 22.12 or newer, not ${process.versions.node}; or run "npm rebuild node".`);
+  const words = [__filename, ...process.argv.slice(2)];
+  const child = require('node:child_process').spawn(node, words, {
+    stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
+    env: { ...process.env, NOTCHBENCH_HANDED_OVER: '1' },
+  });
+  // On Windows the console tells the child itself, and passing a signal on would kill it outright.
+  for (const signal of /** @type {const} */ (['SIGINT', 'SIGTERM', 'SIGHUP']))
+    process.on(signal, () => process.platform === 'win32' || child.kill(signal));
+  child.on('error', (error) => fail(`${node} does not run: ${error.message}`));
+  child.on('exit', (status, signal) => {
+    process.exitCode = status ?? FAULT;
+    if (signal) process.removeAllListeners(signal).kill(process.pid, signal);
+  });
+}
+
+/** If the launcher is killed outright, the program must not stay behind holding the analyzer. */
+function endWithLauncher() {
+  delete process.env.NOTCHBENCH_HANDED_OVER;
+  process.once('disconnect', () => process.emit('SIGTERM') || process.exit(FAULT));
+  process.channel?.unref();
+}
+
+if (process.argv.length === 2) process.argv.push('start');
+const [major, minor] = process.versions.node.split('.').map(Number);
+const command = process.argv[2];
+
+if (process.env.NOTCHBENCH_HANDED_OVER) endWithLauncher();
+if (!existsSync(cli)) fail('it has not been built: run "npm ci" in its folder.');
+else if (major > 22 || (major === 22 && minor >= 12) || (major >= 20 && RUNS_ON_NODE_20.includes(command)))
+  runHere(command);
+else handOver();

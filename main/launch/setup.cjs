@@ -6,5 +6,9 @@ const { join } = require('node:path');
 const root = join(__dirname, '..', '..');
 const installed = existsSync(join(root, 'node_modules', '.package-lock.json'));
 // Installing ends with a build.
-const result = spawnSync(installed ? 'npm run --silent build' : 'npm ci', { cwd: root, stdio: 'inherit', shell: true });
+const result = spawnSync(installed ? 'npm run --silent build' : 'npm ci --include=dev --loglevel=error', {
+  cwd: root,
+  stdio: 'inherit',
+  shell: true,
+});
 process.exitCode = result.status ?? 1;
