@@ -1,0 +1,53 @@
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { runWindow } from '../../main/commands/start/window.ts';
+import { LAUNCHER, launch, scratchFolder } from './launch.ts';
+
+describe.skipIf(process.platform !== 'linux')('starting the bench', () => {
+  const DISPLAY = { DISPLAY: ':0' };
+
+  /** A checkout whose Electron package is a stand-in: its "download" writes a shell script. */
+  function checkout(script: string | null) {
+    const root = scratchFolder();
+    const folder = join(root, 'node_modules', 'electron');
+    mkdirSync(join(folder, 'dist'), { recursive: true });
+    writeFileSync(join(folder, 'package.json'), '{}');
+    const install = `require('fs').writeFileSync(__dirname + '/dist/electron', ${JSON.stringify(`#!/bin/sh\n${script}`)}, { mode: 0o755 })`;
+    writeFileSync(join(folder, 'install.js'), script === null ? 'process.exit(1)' : install);
+    return root;
+  }
+
+  test('with no display, plain notchbench says so in one line and serves the page', async () => {
+    // An empty PATH also leaves it no browser to open.
+    const env = { NOTCHBENCH_DB: join(scratchFolder(), 'bench.sqlite'), PATH: scratchFolder() };
+    const bench = launch(process.execPath, [LAUNCHER], { env });
+    expect(await (await fetch(await bench.line())).text()).toContain('<title>Notchbench</title>');
+    expect(await bench.stop('SIGINT')).toBe(0);
+    expect(bench.stderr().split('\n')[0]).toBe(
+      'No window, because there is no display: serving the bench to a browser instead.',
+    );
+  });
+
+  test('Electron is fetched when first wanted, and run on the checkout as Electron, not as Node', async () => {
+    const root = checkout('echo "$@" "[$ELECTRON_RUN_AS_NODE]" > "$1/words"');
+    expect(await runWindow(root, ['--db=x'], { ...DISPLAY, ELECTRON_RUN_AS_NODE: '1' })).toEqual({ status: 0 });
+    expect(readFileSync(join(root, 'words'), 'utf8')).toBe(`${root} --db=x []\n`);
+  });
+
+  test('nothing is fetched without a display, or against the user’s word', async () => {
+    const root = checkout('exit 0');
+    expect(await runWindow(root, [], {})).toEqual({ obstacle: 'there is no display' });
+    expect(await runWindow(root, [], { ...DISPLAY, ELECTRON_SKIP_BINARY_DOWNLOAD: '1' })).toHaveProperty('obstacle');
+    expect(existsSync(join(root, 'node_modules', 'electron', 'dist', 'electron'))).toBe(false);
+  });
+
+  test.each([
+    [null, { obstacle: "Electron's binary is not there and was not downloaded" }],
+    ['exit 127', { obstacle: 'Electron could not start' }],
+    ['kill -KILL $$', { obstacle: 'Electron could not start' }],
+    ['exit 2', { status: 2 }],
+  ])('an Electron that does %j gives %j', async (script, outcome) => {
+    expect(await runWindow(checkout(script), [], DISPLAY)).toEqual(outcome);
+  });
+});
