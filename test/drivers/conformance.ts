@@ -69,7 +69,11 @@ export function conformanceSuite(transport: Transport, name: string = transport,
         changeDevice: () => (gain *= 0.98),
         expectTrue(sweep: Sweep, raw = alwaysRaw) {
           const truth = device(sweep.hz);
-          expectSameSweep(context, sweep, raw ? { ...truth, traces: uncorrected(sweep.hz, truth.traces as any) } : truth);
+          expectSameSweep(
+            context,
+            sweep,
+            raw ? { ...truth, traces: uncorrected(sweep.hz, truth.traces as any) } : truth,
+          );
         },
         async expectHandedBack() {
           await analyzer.close();

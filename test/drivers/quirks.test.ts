@@ -41,9 +41,20 @@ describe.concurrent("the user's set-up", () => {
     ['a PNA on channel 3', { channel: 3 }],
     ['a ZNB on channel 2, big-endian', { model: 'znb', channel: 2 }, 'FORM:BORD NORM'],
     ['an ENA with five traces', { model: 'ena' }, 'CALC1:PAR:COUN 5', 'CALC1:PAR3:DEF S21', 'CALC1:PAR4:SEL'],
-    ['a FieldFox with no trace to spare', { model: 'fieldfox' }, 'CALC:PAR:COUN 4', 'CALC:PAR3:DEF S21', 'CALC:PAR4:DEF S21'],
+    [
+      'a FieldFox with no trace to spare',
+      { model: 'fieldfox' },
+      'CALC:PAR:COUN 4',
+      'CALC:PAR3:DEF S21',
+      'CALC:PAR4:DEF S21',
+    ],
     ['a Siglent with only S21', { model: 'sna' }, 'DISP:WIND:TRAC2 0', 'CALC1:PAR1:DEF S21'],
-    ['a LibreVNA with a mislabelled and a paused trace', { model: 'librevna' }, 'VNA:TRAC:PARAM S21 S11', 'VNA:TRAC:PAUSE S22'],
+    [
+      'a LibreVNA with a mislabelled and a paused trace',
+      { model: 'librevna' },
+      'VNA:TRAC:PARAM S21 S11',
+      'VNA:TRAC:PAUSE S22',
+    ],
   ])('is read and left alone: %s', async ([, options, ...commands], context) => {
     await visit(context, options, ...commands);
   });
@@ -55,19 +66,22 @@ describe.concurrent("the user's set-up", () => {
     context.expect(settings.averages).toBe(8);
   });
 
-  test.for(['pna', 'znb', 'ena', 'sna', 'librevna'] as const)('is followed on a %s, and kept', async (model, context) => {
-    const simulator = await simulated(context, { model });
-    const analyzer = await opened(context, simulator.resource);
-    await analyzer.sweep();
-    const libre = model === 'librevna';
-    await simulator.operate(libre ? 'VNA:FREQ:START 750000000' : 'SENS1:FREQ:STAR 750e6');
-    await simulator.operate(libre ? 'VNA:ACQ:POINTS 31' : 'SENS1:SWE:POIN 31');
-    const { sweep } = await analyzer.sweep();
-    context.expect(sweep.hz).toEqual(linearAxis(750e6, 900e6, 31));
-    expectSameSweep(context, sweep, distinctSweep(sweep.hz));
-    await analyzer.close();
-    context.expect(simulator.state().stimulus).toMatchObject({ startHz: 750e6, points: 31 });
-  });
+  test.for(['pna', 'znb', 'ena', 'sna', 'librevna'] as const)(
+    'is followed on a %s, and kept',
+    async (model, context) => {
+      const simulator = await simulated(context, { model });
+      const analyzer = await opened(context, simulator.resource);
+      await analyzer.sweep();
+      const libre = model === 'librevna';
+      await simulator.operate(libre ? 'VNA:FREQ:START 750000000' : 'SENS1:FREQ:STAR 750e6');
+      await simulator.operate(libre ? 'VNA:ACQ:POINTS 31' : 'SENS1:SWE:POIN 31');
+      const { sweep } = await analyzer.sweep();
+      context.expect(sweep.hz).toEqual(linearAxis(750e6, 900e6, 31));
+      expectSameSweep(context, sweep, distinctSweep(sweep.hz));
+      await analyzer.close();
+      context.expect(simulator.state().stimulus).toMatchObject({ startHz: 750e6, points: 31 });
+    },
+  );
 
   test('shows its true calibration state in the very next sweep', async (context) => {
     const simulator = await simulated(context);
@@ -107,7 +121,9 @@ describe.concurrent("the user's set-up", () => {
     const before = simulator.state();
     const cancel = new AbortController();
     const onTraffic = (_: string, text: string) => text.startsWith('FORM REAL') && cancel.abort();
-    await context.expect(openAnalyzer(simulator.resource, { signal: cancel.signal, onTraffic })).rejects.toThrow('cancelled');
+    await context
+      .expect(openAnalyzer(simulator.resource, { signal: cancel.signal, onTraffic }))
+      .rejects.toThrow('cancelled');
     await expectState(context, simulator, before);
   });
 });
@@ -164,7 +180,12 @@ describe.concurrent('connecting', () => {
       simulated(context, { transport: 'vxi11', portmapperPort: 0 }),
     ]);
     deaf.pullCable(60_000);
-    const mapped = { kind: 'vxi11', host: '127.0.0.1', device: 'inst0', portmapperPort: simulator.portmapperPort! } as const;
+    const mapped = {
+      kind: 'vxi11',
+      host: '127.0.0.1',
+      device: 'inst0',
+      portmapperPort: simulator.portmapperPort!,
+    } as const;
     const analyzer = await AnalyzerConnection.open([...parseResource(deaf.resource), mapped], {});
     context.expect((await analyzer.sweep()).sweep.hz).toHaveLength(41);
     await analyzer.close();

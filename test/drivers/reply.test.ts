@@ -1,4 +1,4 @@
-import fc from 'fast-check';
+import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BenchError } from '../../app/rf/errors.ts';
 import { decodeNumbers, type Reply, ReplyParser } from '../../drivers/analyzers/scpi/reply.ts';
@@ -10,7 +10,10 @@ function parse(bytes: Buffer, cuts: number[] = [], framed = false, expected?: nu
   const parser = new ReplyParser(expected);
   const edges = [...new Set([0, ...cuts.map((cut) => cut % (bytes.length || 1)), bytes.length])].sort((a, b) => a - b);
   for (const [index, from] of edges.slice(0, Math.max(edges.length - 1, 1)).entries()) {
-    const reply = parser.push({ bytes: bytes.subarray(from, edges[index + 1]), end: framed && index >= edges.length - 2 });
+    const reply = parser.push({
+      bytes: bytes.subarray(from, edges[index + 1]),
+      end: framed && index >= edges.length - 2,
+    });
     if (reply !== null) return reply;
   }
   return null;

@@ -47,6 +47,9 @@ describe.skipIf(!hasCompiler)('with a compiled library (needs cc)', () => {
   });
 
   test('instruments are listed', async () => {
-    expect(await listVisaResources()).toEqual(['USB0::0x0957::0x0D09::FIRST::INSTR', 'USB0::0x0AAD::0x01BE::SECOND::INSTR']);
+    expect(await listVisaResources()).toEqual([
+      'USB0::0x0957::0x0D09::FIRST::INSTR',
+      'USB0::0x0AAD::0x01BE::SECOND::INSTR',
+    ]);
   });
 });

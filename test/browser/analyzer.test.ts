@@ -1,0 +1,92 @@
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { type SimulatorOptions, startSimulator } from '../../drivers/simulator/simulator.ts';
+import { type OpenBench, openBench } from './harness.ts';
+
+const PATIENT = { timeout: 20_000 };
+let bench: OpenBench;
+
+beforeAll(async () => {
+  bench = await openBench();
+  await bench.goTo('analyzer');
+});
+afterAll(() => bench.close());
+
+const button = (name: string | RegExp) => bench.page.getByRole('button', { name, exact: true });
+const field = (label: string) => bench.page.getByLabel(label, { exact: true });
+const shown = (text: string | RegExp) => bench.page.locator('main').getByText(text).first().waitFor();
+
+async function simulated(options: SimulatorOptions) {
+  const simulator = await startSimulator({ sweepMs: 100, ...options });
+  onTestFinished(() => simulator.close());
+  await field('Address').fill(simulator.resource);
+  return simulator;
+}
+
+test('connects by a picked dialect, changes only what is asked, rides out a fault and hands back', async () => {
+  await shown('Simulated: practice filter');
+  const stimulus = { startHz: 780e6, stopHz: 820e6 };
+  const simulator = await simulated({ model: 'ena', identity: 'Acme,<b>VNA 9</b>,SIMULATED,1', stimulus });
+  const before = simulator.state();
+  await button('Connect').click();
+  await shown(/is not an analyzer that Notchbench knows/);
+  await bench.screenshot('analyzer-refused');
+  await field('Dialect').selectOption('ena');
+  await button('Connect').click();
+  await bench.page.getByRole('heading', { name: '<b>VNA 9</b>' }).waitFor();
+  await expect.poll(() => field('Start').inputValue(), PATIENT).toBe('780 MHz');
+
+  await field('Stop').fill('soon');
+  await button('Apply').click();
+  await shown(/^Stop: "soon" is not/);
+  await field('Stop').fill('830');
+  await button('Apply').click();
+  await shown('Interpolated');
+  expect(simulator.state().stimulus).toEqual({ ...(before.stimulus as object), stopHz: 830e6 });
+  await button('Use this span').click();
+  await expect.poll(() => (simulator.state().stimulus as any).startHz, PATIENT).toBeLessThan(750e6);
+
+  simulator.pullCable(1500);
+  await shown('Reconnecting');
+  await shown(/^1 since connecting/);
+  await shown(/^Connected$/);
+  await bench.screenshot('analyzer-connected');
+  expect(await bench.axe()).toEqual([]);
+  const trace = await bench.download(() => button('Save SCPI trace').click());
+  expect(trace.bytes.toString()).toMatch(/> TRIG:SING.*# The connection to the analyzer was lost/s);
+
+  await button('Disconnect').click();
+  await shown('No analyzer is connected');
+  await expect.poll(() => simulator.state(), PATIENT).toEqual(before);
+});
+
+test.skipIf(process.platform === 'win32')('calibrates a raw analyzer from the keyboard', async () => {
+  const simulator = await simulated({ model: 'nanovna-v2' });
+  await field('Dialect').selectOption({ index: 0 });
+  await button('Connect').click();
+  await shown(/uncorrected, so it cannot pass/);
+  await button('Use this span').click();
+  await expect.poll(() => field('Start').inputValue(), PATIENT).not.toBe('100 MHz');
+  await button('Calibrate').click();
+  for (const standard of ['short', 'open', 'load', 'through'] as const) {
+    await shown(new RegExp(`(Put|with) the ${standard}`));
+    if (standard === 'load') {
+      await bench.screenshot('analyzer-guide');
+      expect(await bench.axe()).toEqual([]);
+    }
+    simulator.connect(standard);
+    await bench.page.locator('button:focus:enabled', { hasText: 'Measure' }).waitFor();
+    await bench.page.keyboard.press('Enter');
+  }
+  await shown('All measured');
+  simulator.connect('filter');
+  await button(/^Save calibration/).click();
+  await shown('The bench corrects the raw data.');
+  await shown(/^In use$/);
+  await bench.screenshot('analyzer-calibrated');
+
+  await button('Delete this calibration').click();
+  await button('Delete').click();
+  await shown(/^Uncorrected$/);
+  await button('Disconnect').click();
+  await shown('No analyzer is connected');
+});

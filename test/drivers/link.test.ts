@@ -1,0 +1,224 @@
+import { describe, expect, type TestContext, test, vi } from 'vitest';
+import { MovingAverage } from '../../app/bench/link/average.ts';
+import { AnalyzerLink } from '../../app/bench/link/link.ts';
+import { TrafficLog } from '../../app/bench/link/traffic-log.ts';
+import type { Reading } from '../../app/bench/reading.ts';
+import { judge } from '../../app/design/mask.ts';
+import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
+import { Random } from '../../app/rf/random.ts';
+import { linearAxis, type Sweep } from '../../app/rf/sweep.ts';
+import { openStore } from '../../db/store.ts';
+import { analyzerPort } from '../../drivers/port.ts';
+import type { Simulator } from '../../drivers/simulator/simulator.ts';
+import { distinctSweep } from '../../drivers/simulator/test-set.ts';
+import { STIMULUS, simulated } from './rig.ts';
+import { worstError } from './worst-error.ts';
+
+const PATIENT = { timeout: 20_000, interval: 5 };
+
+function newLink({ onTestFinished }: TestContext, store = openStore(':memory:')) {
+  const link = new AnalyzerLink(analyzerPort, store);
+  onTestFinished(() => link.disconnect());
+  return link;
+}
+
+/** The first reading that began after this call. */
+function fresh(link: AnalyzerLink, wanted = (_: Reading) => true): Promise<Reading> {
+  const afterMs = Date.now();
+  return new Promise((resolve) => {
+    const stop = link.readings.subscribe((reading) => {
+      if (!reading || reading.takenAtMs <= afterMs || !wanted(reading)) return;
+      stop();
+      resolve(reading);
+    });
+  });
+}
+
+async function measureStandards(link: AnalyzerLink, simulator: Simulator) {
+  link.startCalibration();
+  for (const { standard } of link.status.value.guide!) {
+    simulator.connect(standard.split('-')[0] as 'short');
+    await link.measureStandard(standard);
+  }
+  simulator.connect('distinct');
+}
+
+const errorOf = ({ sweep }: Reading) => worstError(sweep, distinctSweep(sweep.hz));
+
+function noisy(hz: Float64Array, random: Random, gain = 1): Sweep {
+  const sweep = distinctSweep(hz);
+  for (const trace of Object.values(sweep.traces)) trace.set(trace.map((value) => random.normal(gain * value, 0.01)));
+  return sweep;
+}
+
+describe('the link', () => {
+  test('tells of a pulled cable, and comes back by itself with its settings', async (context) => {
+    const simulator = await simulated(context, { sweepMs: 2 });
+    const before = simulator.state();
+    const link = newLink(context);
+    await link.connect(simulator.resource);
+    await link.configure({ points: 21 });
+    expect(await fresh(link)).toMatchObject({ source: 'simulated', calibration: 'interpolated', raw: null });
+
+    const problems: string[] = [];
+    link.status.subscribe(({ state, problem }) => state === 'reconnecting' && problems.push(problem!));
+    simulator.powerCycle(200);
+    const reading = await fresh(link);
+    expect(problems[0]).toMatch(/connection to the analyzer was lost/);
+    expect(reading.sweep.hz).toHaveLength(21);
+    expect(link.status.value).toMatchObject({ state: 'connected', problem: null, faults: 1 });
+    expect(link.trace()).toMatch(/> \*IDN\?\n.*< Keysight.*# The connection to the analyzer was lost/s);
+
+    await link.disconnect();
+    expect(link.readings.value).toBeNull();
+    await expect.poll(() => simulator.state(), PATIENT).toEqual(before);
+  });
+
+  test('hands one analyzer back before it takes the next, however fast the user clicks', async (context) => {
+    const [first, second] = await Promise.all([simulated(context), simulated(context, { model: 'znb' })]);
+    const before = first.state();
+    const link = newLink(context);
+    await link.connect(first.resource);
+    await Promise.allSettled([first, second, first, second].map(({ resource }) => link.connect(resource)));
+    expect((await fresh(link)).instrument).toMatch(/ZNB/);
+    await expect.poll(() => first.state(), PATIENT).toEqual(before);
+  });
+
+  test('says why it cannot connect, and refuses impossible settings without a fault', async (context) => {
+    const simulator = await simulated(context, { sweepMs: 2 });
+    const link = newLink(context);
+    await expect(link.connect('not an address')).rejects.toThrow("not an analyzer's address");
+    expect(link.status.value).toMatchObject({ state: 'disconnected', problem: expect.stringContaining('address') });
+    await link.connect(simulator.resource);
+    await expect(link.configure({ startHz: 2e9 })).rejects.toThrow('must lie below the stop (900 MHz)');
+    await expect(link.configure({ points: 1.5 })).rejects.toThrow('whole number');
+    await expect(link.configure({ powerDbm: 100 })).rejects.toThrow('power must be');
+    expect((await fresh(link)).settings).toMatchObject(STIMULUS);
+    expect(link.status.value.faults).toBe(0);
+  });
+});
+
+describe('calibration at the bench', () => {
+  test('corrects all four parameters of a raw analyzer, which could not pass before', async (context) => {
+    const simulator = await simulated(context, { corrected: false, sweepMs: 2, stimulus: { points: 401 } });
+    const link = newLink(context);
+    await link.connect(simulator.resource);
+    const lax = [{ parameter: 'S21' as const, fromHz: 750e6, toHz: 850e6, minDb: -20 }];
+    const verdictOf = ({ sweep, calibration }: Reading) => judge(sweep, lax, BUILT_IN_SPECS['paper-800'], calibration);
+    const before = await fresh(link);
+    expect(before.warnings).toEqual([expect.stringContaining('uncorrected')]);
+    expect(verdictOf(before).verdict).toBe('incomplete');
+
+    await measureStandards(link, simulator);
+    expect(link.status.value.guide).toHaveLength(7);
+    link.finishCalibration();
+    const after = await fresh(link);
+    expect(after).toMatchObject({ calibration: 'corrected', warnings: [], raw: before.sweep });
+    expect(errorOf(after)).toBeLessThan(1e-4);
+    expect(verdictOf(after).verdict).toBe('pass');
+
+    await link.configure({ startHz: 750e6 });
+    const inside = await fresh(link);
+    expect([inside.calibration, errorOf(inside) < 1e-3]).toEqual(['interpolated', true]);
+    await link.configure({ startHz: 600e6 });
+    expect(await fresh(link)).toMatchObject({
+      calibration: 'uncorrected',
+      warnings: [expect.stringContaining('fits')],
+    });
+  });
+
+  test.skipIf(process.platform === 'win32')('is used again, with its span, after a restart', async (context) => {
+    const simulator = await simulated(context, { model: 'nanovna-v2', sweepMs: 2 });
+    const store = openStore(':memory:');
+    const link = newLink(context, store);
+    await link.connect(simulator.resource);
+    await link.configure(STIMULUS);
+    await measureStandards(link, simulator);
+    const { id } = link.finishCalibration();
+    await link.disconnect();
+
+    const restarted = newLink(context, store);
+    await restarted.connect(simulator.resource);
+    const reading = await fresh(restarted);
+    expect(reading).toMatchObject({ calibration: 'corrected', settings: STIMULUS });
+    // What is left is port 2's mismatch of 0.02, seen through the device.
+    expect(errorOf(reading)).toBeLessThan(0.02 * 0.84 * 0.48 * 1.05);
+
+    vi.setSystemTime(Date.now() + 3.5 * 24 * 3600e3);
+    const later = await new Promise<Reading | null>((resolve) => restarted.readings.subscribe(resolve));
+    vi.useRealTimers();
+    expect(later!.warnings).toEqual([expect.stringContaining('3 days old')]);
+
+    restarted.removeCalibration(id);
+    expect((await fresh(restarted, ({ takenAtMs }) => takenAtMs <= Date.now())).calibration).toBe('uncorrected');
+  });
+
+  test('keeps the good standards when one was wrong, and shows no standard as a reading', async (context) => {
+    const simulator = await simulated(context, { corrected: false, sweepMs: 2 });
+    const link = newLink(context);
+    await link.connect(simulator.resource);
+    const last = await fresh(link);
+    await measureStandards(link, simulator);
+    simulator.connect('open');
+    await link.measureStandard('through');
+    expect(() => link.finishCalibration()).toThrow('through does not look like one');
+    simulator.connect('through');
+    simulator.inject('not-a-number');
+    await expect(link.measureStandard('through')).rejects.toThrow('not a number');
+    await link.measureStandard('through');
+    expect(link.readings.value).toBe(last);
+    expect(link.finishCalibration()).toMatchObject({ ...STIMULUS, twoPaths: true });
+  });
+
+  test("is never laid over the analyzer's own, and a damaged one counts as none", async (context) => {
+    const simulator = await simulated(context, { corrected: false, sweepMs: 2 });
+    const store = openStore(':memory:');
+    const link = newLink(context, store);
+    await link.connect(simulator.resource);
+    await measureStandards(link, simulator);
+    const { id } = link.finishCalibration();
+    await simulator.operate('SENS1:CORR:STAT ON');
+    expect(errorOf(await fresh(link))).toBe(0);
+    link.startCalibration();
+    await expect(link.measureStandard('short-1')).rejects.toThrow('does not send raw data');
+
+    store.writeSetting(`analyzer.calibration.v1.${id}`, { hz: [1, 2], forward: {} });
+    await simulator.operate('SENS1:CORR:STAT OFF');
+    link.cancelCalibration();
+    expect((await fresh(link)).calibration).toBe('uncorrected');
+  });
+});
+
+describe('averaging', () => {
+  const hz = linearAxis(700e6, 900e6, 201);
+
+  test('of 16 sweeps quarters the noise', async (context) => {
+    const random = new Random(1);
+    const simulator = await simulated(context, { connected: (axis) => noisy(axis, random), stimulus: { points: 201 } });
+    const link = newLink(context);
+    await link.connect(simulator.resource);
+    link.setAverages(16);
+    const { sweep } = await fresh(link, ({ settings }) => settings!.averages === 16);
+    const truth = distinctSweep(hz).traces.S21!;
+    const rms = Math.hypot(...sweep.traces.S21!.map((value, index) => value - truth[index])) / Math.sqrt(truth.length);
+    expect(rms / 0.0025).toBeCloseTo(1, 0);
+    expect(() => link.setAverages(1000)).toThrow('from 1 to 64');
+  });
+
+  test('is dated by its oldest sweep, and starts afresh when the filter moves', () => {
+    const random = new Random(2);
+    const average = new MovingAverage();
+    const add = (atMs: number, gain: number) => average.add(noisy(hz, random, gain), atMs, 4);
+    expect([1, 2, 3, 4, 5, 6].map((atMs) => add(atMs, 1)).at(-1)).toMatchObject({ count: 4, startedAtMs: 3 });
+    expect(add(7, 0.95)).toMatchObject({ count: 1, startedAtMs: 7 });
+  });
+});
+
+test('a trace stays small, yet keeps its beginning, its end, and what led to a fault', () => {
+  const log = new TrafficLog();
+  for (let line = 0; line < 50_000; line++) log.record(line === 20_000 ? 'note' : 'sent', `line ${line}.`);
+  const text = log.text();
+  for (const kept of [0, 19_990, 20_000, 49_999]) expect(text).toContain(`line ${kept}.`);
+  expect(text).toContain('(19670 lines left out)');
+  expect(text.split('\n').length).toBeLessThan(2500);
+});
