@@ -71,7 +71,7 @@ export function sheetColumns(spec: Spec): SheetColumn[] {
           column('Capacitor (pF)', 3, (row) => picofarads(row.design), !spec.built),
         ];
   const asBuilt = [
-    column('Measured (pF)', 3, (row) => picofarads(row.built), true),
+    column('As built (pF)', 3, (row) => picofarads(row.built), true),
     column('Cut to (mm)', 2, (row) => row.built.lengthM * 1e3, true),
     column('Starts at (MHz)', 1, (row) => row.built.resonanceHz / 1e6),
   ];

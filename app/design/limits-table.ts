@@ -28,6 +28,7 @@ function splitCells(line: string, separator: string): string[] {
 }
 
 function columnOf(header: string): Column {
+  if (header === '') return 'unknown';
   const folded = foldKey(header).replace(/[()[\]/.]/g, '');
   for (const key of LIMIT_KEYS) {
     const match = HEADERS[key].exec(folded);

@@ -1,6 +1,7 @@
+import { firstAtOrAbove } from '../rf/interpolate.ts';
 import { formatHz } from '../rf/quantity.ts';
 import { linearAxis, type Trace, traceDb } from '../rf/sweep.ts';
-import { passbandSpan, type Span } from './chebyshev.ts';
+import { bandEdges, passbandSpan } from './chebyshev.ts';
 import { circuitResponse } from './response.ts';
 import type { Limit, Spec } from './spec.ts';
 import { designFilter } from './synthesis.ts';
@@ -10,55 +11,53 @@ const ALLOWANCE = { stopbandDb: 4, passbandDb: 0.6, reflection: 0.2, widening: 0
 /** The stopband is where the nominal design rejects this much, or the share of its depth where that is less. */
 const STOPBAND = { db: 40, dbPerBranch: 10, shareOfDepth: 0.7 };
 const PASSBAND_DB = 3;
-const POINTS = 601;
+
+/** A single branch makes a notch far narrower than its ripple bandwidth, so frequencies must lie that much closer. */
+function finenessOf(spec: Spec): number {
+  return spec.order === 1 ? 10 : 1;
+}
 
 /** Limits that the nominal lossy design meets, with room for the parts and parasitics of a real one. */
-export function defaultLimits(spec: Spec): Limit[] {
+function deriveLimits(spec: Spec): Limit[] {
   const span = passbandSpan(spec);
-  const hz = linearAxis(span.fromHz, span.toHz, POINTS);
-  const filter = designFilter(spec);
-  const gridHz = 10 ** Math.floor(Math.log10(spec.bandwidthHz / 200));
+  const hz = linearAxis(span.fromHz, span.toHz, 600 * finenessOf(spec) + 1);
+  const { traces } = circuitResponse(spec, designFilter(spec), hz, 'lossy');
+  const [s11, s21] = [traces.S11, traces.S21].map((trace) => traceDb(trace as Trace));
+  const gridHz = 10 ** Math.floor(Math.log10(spec.bandwidthHz / 200 / finenessOf(spec)));
   const onGrid = (at: number): number => Math.round(at / gridHz) * gridHz;
-  const levels = (parameter: 'S11' | 'S21', axis: Float64Array): Float64Array =>
-    traceDb(circuitResponse(spec, filter, axis, 'lossy').traces[parameter] as Trace);
-  const within = (band: Span, parameter: 'S11' | 'S21'): Float64Array =>
-    levels(parameter, linearAxis(band.fromHz, band.toHz, 121));
-  const s21 = levels('S21', hz);
-  const deepest = s21.indexOf(Math.min(...s21));
 
+  // A wide design has deep nulls and sharp peaks beyond its band edges too, which are no part of the stopband.
+  const [lower, upper] = Object.values(bandEdges(spec)).map((edgeHz) => firstAtOrAbove(hz, edgeHz));
+  const deepest = s21.indexOf(Math.min(...s21.subarray(lower, upper)), lower);
   const stopDb = Math.max(-STOPBAND.db, -STOPBAND.dbPerBranch * spec.order, STOPBAND.shareOfDepth * s21[deepest]);
   let [first, last] = [deepest, deepest];
-  while (first > 0 && s21[first - 1] < stopDb) first--;
-  while (last < POINTS - 1 && s21[last + 1] < stopDb) last++;
-  const stopband = { fromHz: onGrid(hz[first]), toHz: onGrid(hz[last]) };
-  const ceilingDb =
-    Math.max(Math.max(...within(stopband, 'S21')), stopDb) + Math.min(ALLOWANCE.stopbandDb, -stopDb / 5);
-  const limits: Limit[] = [{ parameter: 'S21', ...stopband, maxDb: Number(ceilingDb.toPrecision(3)) }];
+  while (first > lower && s21[first - 1] < stopDb) first--;
+  while (last < upper - 1 && s21[last + 1] < stopDb) last++;
+  const maxDb = Number((stopDb + Math.min(ALLOWANCE.stopbandDb, -stopDb / 5)).toPrecision(3));
+  const stopband: Limit = { parameter: 'S21', fromHz: onGrid(hz[first]), toHz: onGrid(hz[last]), maxDb };
 
   // A passband starts where the loss last exceeds 3 dB, or what the ripple or the far ends have anyway.
-  const edgeDb = Math.min(Math.max(-PASSBAND_DB, stopDb / 2), -spec.rippleDb - 1, s21[0] - 1, s21[POINTS - 1] - 1);
+  const edgeDb = Math.min(Math.max(-PASSBAND_DB, stopDb / 2), -spec.rippleDb - 1, s21[0] - 1, s21[hz.length - 1] - 1);
   const stopped = hz.filter((_, point) => s21[point] < edgeDb || point === deepest);
   const widened = (edgeHz: number): number => onGrid(edgeHz + ALLOWANCE.widening * (edgeHz - spec.centerHz));
   const passbands = [
     { fromHz: onGrid(span.fromHz), toHz: widened(stopped[0]) },
     { fromHz: widened(stopped[stopped.length - 1]), toHz: onGrid(span.toHz) },
   ].filter((band) => band.fromHz < band.toHz);
-  for (const band of passbands) {
-    const floorDb = Math.min(...within(band, 'S21'), edgeDb) - ALLOWANCE.passbandDb;
-    limits.push({ parameter: 'S21', ...band, minDb: Math.floor(10 * floorDb) / 10 });
-  }
-  for (const band of passbands) {
-    const reflection = 10 ** (Math.max(...within(band, 'S11')) / 20) + ALLOWANCE.reflection;
-    if (reflection < 1) limits.push({ parameter: 'S11', ...band, maxDb: Math.ceil(200 * Math.log10(reflection)) / 10 });
-  }
-  return limits;
+  const minDb = Math.floor(10 * (edgeDb - ALLOWANCE.passbandDb)) / 10;
+  const reflections = passbands.flatMap((band): Limit[] => {
+    const within = s11.subarray(Math.max(firstAtOrAbove(hz, band.fromHz) - 1, 0), firstAtOrAbove(hz, band.toHz) + 1);
+    const reflection = 10 ** (Math.max(...within) / 20) + ALLOWANCE.reflection;
+    return reflection < 1 ? [{ parameter: 'S11', ...band, maxDb: Math.ceil(200 * Math.log10(reflection)) / 10 }] : [];
+  });
+  return [stopband, ...passbands.map((band): Limit => ({ parameter: 'S21', ...band, minDb })), ...reflections];
 }
 
 const derived = new WeakMap<Spec, Limit[]>();
 
 /** The spec's own limits, else those derived from its design. Cheap to call again with the same spec object. */
 export function limitsOf(spec: Spec): Limit[] {
-  const limits = spec.limits ?? derived.get(spec) ?? defaultLimits(spec);
+  const limits = spec.limits ?? derived.get(spec) ?? deriveLimits(spec);
   if (!spec.limits) derived.set(spec, limits);
   return limits;
 }
@@ -76,10 +75,9 @@ export function suggestedSpan(spec: Spec): { startHz: number; stopHz: number; po
   const lowestHz = Math.min(freshHz, ...limits.map((limit) => limit.fromHz));
   const highestHz = Math.max(toHz + Math.min(spec.bandwidthHz / 2, toHz / 50), ...limits.map((limit) => limit.toHz));
   const gridHz = 10 ** Math.floor(Math.log10(spec.bandwidthHz / 2));
-  const startHz = Math.floor(lowestHz / gridHz) * gridHz || lowestHz;
+  const startHz = Math.floor(lowestHz / gridHz) * gridHz || lowestHz || gridHz;
   const stopHz = Math.ceil(highestHz / gridHz) * gridHz;
-  // A single branch makes a notch far narrower than its ripple bandwidth.
-  const needed = ((spec.order === 1 ? 250 : 25) * (stopHz - startHz)) / spec.bandwidthHz;
+  const needed = (25 * finenessOf(spec) * (stopHz - startHz)) / spec.bandwidthHz;
   return { startHz, stopHz, points: [401, 801, 1601, 3201, 6401].find((points) => points > needed) ?? 10_001 };
 }
 

@@ -31,7 +31,7 @@ const RANGES = {
   sideM: { unit: 'm', least: 1e-4, most: 0.3 },
   boreM: { unit: 'm', least: 1e-5, most: 0.3 },
   unloadedQ: { unit: '', least: 5, most: 1e15 },
-  blankLengthM: { unit: 'm', least: 1e-4, most: 100 },
+  blankLengthM: { unit: 'm', least: 1e-5, most: 100 },
   cutBudgetM: { unit: 'm', least: 0, most: 100 },
 } satisfies Record<string, Range>;
 

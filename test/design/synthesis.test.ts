@@ -250,7 +250,7 @@ describe('the review', () => {
     ['order', { order: 7 }, /order 5 only/],
     ['parts', { branchKind: 'stub' }, /A stub needs/],
     ['stock', { built: { capacitancesF: ['1.24p', '1.36p', '1.88p', '1.36p', '1.24p'] } }, /Capacitor 3 is 15% over/],
-    ['length', { order: 1, built: { capacitancesF: ['0.64p'], lengthsM: ['14 mm'] } }, /1 is 1\.\d mm short/],
+    ['length', { order: 1, built: { capacitancesF: ['0.64p'], lengthsM: ['14 mm'] } }, /1 is 1 mm short/],
     ['length', { order: 1, built: { capacitancesF: ['0.64p'], lengthsM: ['17.5 mm'] } }, /more than the cut budget/],
     ['limits', { limits: [{ parameter: 'S21', fromHz: 740e6, toHz: 790e6, minDb: -0.1 }] }, /misses S21 ≥ -0.1 dB/],
   ])('warns of %s', (kind, change, text) => {
