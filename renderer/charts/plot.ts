@@ -5,12 +5,11 @@ import { type Band, type Point, thin, thinComplex } from '../../app/rf/thin.ts';
 import { theme, themeColor } from '../shell/theme.ts';
 import { axisStyle, chartFontPx, type LineChart, PLAIN_OPTIONS, tickText } from './chart-setup.ts';
 import { drawLimits, drawMarkers, drawSmithGrid, drawViolations } from './decorations.ts';
+import { fittingRange, type Range } from './range.ts';
 import type { Curve, Scene } from './scene.ts';
 import { showsLevels, VIEWS, valuesOf } from './views.ts';
 
 const COLUMN_PX = 2;
-const SMITH_REACH = 1.06;
-const LEVELS = { topDb: 5, stepDb: 20, lowestDb: -100 };
 const NARROWEST_ZOOM = 1e-4;
 
 export interface PlotEvents {
@@ -80,7 +79,8 @@ export class Plot {
         data: this.#pointsOf(curve, scene),
         borderColor: themeColor(curve.token),
         borderDash: curve.dash,
-        borderWidth: curve.main && curve.parameter === 'S21' ? 2 : 1.25,
+        // Without a GPU, a line of one pixel is drawn several times as fast as a wider one.
+        borderWidth: index === 0 ? 2 : 1,
       });
     });
     const range = this.#rangeOf(scene);
@@ -106,34 +106,17 @@ export class Plot {
     return thin(sweep.hz, values, band, Math.max(this.#chart.width / COLUMN_PX, 1), limits);
   }
 
-  #rangeOf(scene: Scene): { min: number; max: number } {
-    const { view, limits, curves } = scene;
-    if (view === 'smith') return { min: -SMITH_REACH, max: SMITH_REACH };
-    if (view === 'phase') return { min: -180, max: 180 };
-    const limitsDb = limits.flatMap((limit) => [limit.minDb ?? 0, limit.maxDb ?? 0]);
-    if (view === 'passband')
-      return { min: Math.floor(Math.min(-2, ...limits.map(({ minDb = 0 }) => minDb))) - 1, max: 0.5 };
-
-    const hasMain = curves.some(({ main }) => main);
-    const sets = this.#chart.data.datasets.filter((_, index) => curves[index].main === hasMain);
-    const values = Float64Array.from(sets.flatMap(({ data }) => data.map(({ y }) => y)).filter(Number.isFinite)).sort();
-    const [lowest = 0, highest = 0] = [values[0], values.at(-1)];
-    let min = Math.max(
-      Math.floor(Math.min(lowest, Math.min(0, ...limitsDb) - 5) / LEVELS.stepDb) * LEVELS.stepDb,
-      LEVELS.lowestDb,
+  #rangeOf(scene: Scene): Range {
+    const hasMain = scene.curves.some(({ main }) => main);
+    const drawn = this.#chart.data.datasets.filter((_, index) => scene.curves[index].main === hasMain);
+    const range = fittingRange(
+      scene,
+      drawn.map(({ data }) => data),
     );
-    let max = Math.max(LEVELS.topDb, 5 * Math.ceil(highest / 5));
-    min = Math.min(min, ...limitsDb.map((db) => db - 5));
-    if (view === 'delay') {
-      // Inside the notch the phase is noise, so the scale goes by most of the points and not by all.
-      const [low = 0, high = 0] = [0.12, 0.88].map((share) => values[Math.floor(share * values.length)]);
-      const reach = 2 ** Math.ceil(Math.log2(3 * Math.max(Math.abs(low), Math.abs(high), 0.01)));
-      [min, max] = [-reach, reach];
-    }
-    const key = JSON.stringify([view, scene.band]);
-    if (key === this.#reach.key) [min, max] = [Math.min(min, this.#reach.min), Math.max(max, this.#reach.max)];
-    this.#reach = { key, min, max };
-    return { min, max };
+    const key = JSON.stringify([scene.view, scene.band, scene.limits, drawn.length]);
+    const held = key === this.#reach.key ? this.#reach : range;
+    this.#reach = { key, min: Math.min(range.min, held.min), max: Math.max(range.max, held.max) };
+    return { min: this.#reach.min, max: this.#reach.max };
   }
 
   #baseOptions(): ChartOptions<'line'> {
@@ -145,9 +128,9 @@ export class Plot {
     };
   }
 
-  #optionsFor({ view, band, fullBand }: Scene, range: { min: number; max: number }): ChartOptions<'line'> {
+  #optionsFor({ view, band, fullBand }: Scene, range: Range): ChartOptions<'line'> {
     if (view === 'smith') {
-      const reach = (SMITH_REACH * this.#chart.width) / this.#chart.height;
+      const reach = (range.max * this.#chart.width) / this.#chart.height;
       const x = { type: 'linear', display: false, min: -reach, max: reach } as const;
       return { ...this.#baseOptions(), scales: { x, y: { type: 'linear', display: false, ...range } } };
     }

@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Browser } from 'playwright-core';
 import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
 import { startSimulator } from '../../drivers/simulator/simulator.ts';
@@ -45,18 +46,55 @@ function instrumentPage(): void {
   };
 }
 
+/** A tab that Playwright does not attach to: it would copy out every message of the socket, at more cost than the page's. */
+async function openBareTab(browser: Browser) {
+  const root = await browser.newBrowserCDPSession();
+  const { browserContextId } = await root.send('Target.createBrowserContext');
+  const { targetId } = await root.send('Target.createTarget', { url: 'about:blank', browserContextId });
+  const { sessionId } = await root.send('Target.attachToTarget', { targetId, flatten: false });
+  const answers = new Map<number, (result: any) => void>();
+  root.on('Target.receivedMessageFromTarget', ({ message }) => {
+    const { id, result } = JSON.parse(message);
+    answers.get(id)?.(result);
+  });
+  const send = (method: string, params = {}) =>
+    new Promise<any>((resolve, reject) => {
+      const id = answers.size + 1;
+      answers.set(id, resolve);
+      root
+        .send('Target.sendMessageToTarget', { sessionId, message: JSON.stringify({ id, method, params }) })
+        .catch(reject);
+    });
+  return {
+    send,
+    evaluate: async (expression: string) =>
+      (await send('Runtime.evaluate', { expression, returnByValue: true }))?.result.value,
+    close: () => root.send('Target.disposeBrowserContext', { browserContextId }),
+  };
+}
+
 async function measure(browser: Browser, folder: string, points: number): Promise<string> {
   const analyzer = await startSimulator({ stimulus: { points } });
   const service = await startService({ db: join(folder, `${points}.sqlite`) });
-  const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+  const tab = await openBareTab(browser);
   try {
     const { live, design } = service.calls;
     await service.link.connect(analyzer.resource);
     const id = await design.addPrototype.run({ name: 'Benchmark', serial: '', spec: BUILT_IN_SPECS['paper-800'] });
     await live.selectPrototype.run({ id });
-    await page.addInitScript(instrumentPage);
-    await page.goto(service.url);
-    await page.locator('.gauge-needle').first().waitFor({ state: 'attached', timeout: 120_000 });
+    await tab.send('Page.enable');
+    await tab.send('Emulation.setDeviceMetricsOverride', {
+      width: 1366,
+      height: 768,
+      deviceScaleFactor: 1,
+      mobile: false,
+    });
+    await tab.send('Page.addScriptToEvaluateOnNewDocument', { source: `(${instrumentPage})()` });
+    await tab.send('Page.navigate', { url: service.url });
+    for (let tries = 0; !(await tab.evaluate(`document.querySelector('.gauge-needle') !== null`)); tries++) {
+      if (tries === 600) throw new Error('No needles came up within a minute.');
+      await sleep(100);
+    }
 
     // From here on, sweeps enter where the link delivers them, at a steady rate: acquisition has its own benchmark.
     const reading = service.link.readings.value!;
@@ -68,21 +106,21 @@ async function measure(browser: Browser, folder: string, points: number): Promis
       service.link.readings.set({ ...reading, sweep: sweeps[sent.length % sweeps.length], takenAtMs: Date.now() });
       sent.push(live.frame.value!.arrivedAtMs);
       const dueMs = startMs + (1000 * sent.length) / SWEEPS_PER_SECOND;
-      await new Promise((resolve) => setTimeout(resolve, Math.max(dueMs - Date.now(), 0)));
+      await sleep(Math.max(dueMs - Date.now(), 0));
     }
-    await page.waitForTimeout(500);
+    await sleep(500);
 
     const counted = new Set(sent.filter((atMs) => atMs >= startMs + WARM_UP_MS));
     const cells = [points.toLocaleString('en'), ((1000 * counted.size) / MEASURE_MS).toFixed(1)];
     for (const what of ['trace', 'needles']) {
-      const noted = await page.evaluate<[number, number][]>(`[...timings.${what}]`);
+      const noted: [number, number][] = await tab.evaluate(`[...timings.${what}]`);
       const delays = noted.flatMap(([atMs, ms]) => (counted.has(atMs) ? [ms] : [])).sort((a, b) => a - b);
       const at = (share: number) => delays[Math.floor(share * delays.length)];
       cells.push(((1000 * delays.length) / MEASURE_MS).toFixed(1), `${at(0.5)} / ${at(0.95)}`);
     }
     return `| ${cells.join(' | ')} |`;
   } finally {
-    await page.close();
+    await tab.close();
     await service.close();
     await analyzer.close();
   }
