@@ -4,7 +4,8 @@ import { messageOf } from '../../app/rf/errors.ts';
 import { parseQuantity } from '../../app/rf/quantity.ts';
 import { measuredParameters, type Sweep } from '../../app/rf/sweep.ts';
 import { Button, Field, Menu, Select } from '../controls/index.ts';
-import { MAX_MARKERS, type Marker, markerPoint } from './markers.ts';
+import type { MarkerEditor } from './marker-editor.ts';
+import { type Marker, markerPoint } from './markers.ts';
 
 const SEARCHES = [
   { value: 'fixed', label: 'At' },
@@ -12,21 +13,14 @@ const SEARCHES = [
   { value: 'maximum', label: 'Maximum' },
 ] as const;
 
-interface MarkerMenuProps {
-  markers: Marker[];
-  sweep: Sweep;
-  onAdd(search: Marker['search']): void;
-  onChange(markers: Marker[]): void;
-}
-
-export function MarkerMenu({ markers, sweep, onAdd, onChange }: MarkerMenuProps): JSX.Element {
+export function MarkerMenu({ sweep, editor }: { sweep: Sweep; editor: MarkerEditor }): JSX.Element {
+  const { markers, full } = editor;
   const parameters = measuredParameters(sweep).map((value) => ({ value, label: value }));
-  const full = markers.length >= MAX_MARKERS;
   return (
     <Menu label="Markers">
       {markers.map((marker, index) => {
         const name = `M${index + 1}`;
-        const change = (changes: Partial<Marker>): void => onChange(markers.with(index, { ...marker, ...changes }));
+        const change = (changes: Partial<Marker>): void => editor.set(markers.with(index, { ...marker, ...changes }));
         const { band } = marker;
         return (
           <div key={name} class="marker-row">
@@ -67,16 +61,16 @@ export function MarkerMenu({ markers, sweep, onAdd, onChange }: MarkerMenuProps)
               kind="quiet"
               icon="cross"
               title={`Remove ${name}`}
-              onClick={() => onChange(markers.toSpliced(index, 1))}
+              onClick={() => editor.set(markers.toSpliced(index, 1))}
             />
           </div>
         );
       })}
       <div class="row">
-        <Button icon="plus" disabled={full} onClick={() => onAdd('fixed')}>
+        <Button icon="plus" disabled={full} onClick={() => editor.add('fixed')}>
           Add a marker
         </Button>
-        <Button icon="search" disabled={full} onClick={() => onAdd('minimum')}>
+        <Button icon="search" disabled={full} onClick={() => editor.add('minimum')}>
           Find the minimum
         </Button>
       </div>

@@ -4,8 +4,6 @@ import type { Band, Point } from '../../app/rf/thin.ts';
 import { extremeIn } from './readouts.ts';
 import { fixed, megahertz, VIEWS, type View, valuesOf } from './views.ts';
 
-export const MAX_MARKERS = 6;
-
 export interface Marker {
   parameter: Parameter;
   /** A search is made again on every sweep, within `band`. */

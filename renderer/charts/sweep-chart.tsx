@@ -5,12 +5,13 @@ import { limitsOf } from '../../app/design/limits.ts';
 import type { Verdict } from '../../app/design/mask.ts';
 import { idealResponse } from '../../app/design/response.ts';
 import type { Limit, Spec } from '../../app/design/spec.ts';
-import { linearAxis, measuredParameters, type Sweep } from '../../app/rf/sweep.ts';
+import { linearAxis, type Sweep } from '../../app/rf/sweep.ts';
 import type { Band } from '../../app/rf/thin.ts';
 import { Button, remembered, Segmented, useShortcuts } from '../controls/index.ts';
 import { theme } from '../shell/theme.ts';
+import { markerEditor } from './marker-editor.ts';
 import { MarkerMenu } from './marker-menu.tsx';
-import { MAX_MARKERS, type Marker, markerPoint, readMarkers } from './markers.ts';
+import { type Marker, readMarkers } from './markers.ts';
 import { savePicture } from './picture.ts';
 import { Plot, type PlotEvents } from './plot.ts';
 import { ReadoutStrip, readoutTexts } from './readout-strip.tsx';
@@ -53,7 +54,6 @@ export function SweepChart(props: SweepChartProps): JSX.Element {
   const limits = props.limits ?? (spec ? limitsOf(spec) : []);
   const viewSetting = remembered<View>(`${settingsKey}.view`, 'magnitude');
   const shownSetting = remembered<Record<string, boolean>>(`${settingsKey}.shown`, {});
-  const markerSetting = remembered<Marker[]>(`${settingsKey}.markers`, []);
   const view = plain ? 'magnitude' : viewSetting.value;
   const marked = plain ? null : (sweep ?? overlays[0]?.sweep ?? null);
 
@@ -74,25 +74,9 @@ export function SweepChart(props: SweepChartProps): JSX.Element {
   );
   const curves = curvesOf(sweep, [...overlays, ...ideal], view);
   const isShown = (curve: Curve): boolean => shownSetting.value[curve.label] ?? !curve.onDemand;
-  const markers = marked ? readMarkers(markerSetting.value, marked, view) : [];
+  const editor = markerEditor(remembered<Marker[]>(`${settingsKey}.markers`, []), marked, band);
+  const markers = marked ? readMarkers(editor.markers, marked, view) : [];
 
-  const addMarker = (search: Marker['search'], hz = (band.fromHz + band.toHz) / 2): void => {
-    if (!marked || markerSetting.value.length >= MAX_MARKERS) return;
-    const parameter = marked.traces.S21 ? 'S21' : measuredParameters(marked)[0];
-    markerSetting.value = [...markerSetting.value, { parameter, search, hz, band }];
-  };
-  /** Clicks and arrow keys move the newest marker that is not searching. */
-  const movable = markerSetting.value.findLastIndex(({ search }) => search === 'fixed');
-  const moveMarker = (hz: number): void => {
-    if (movable < 0) addMarker('fixed', hz);
-    else if (marked) markerSetting.value = markerSetting.value.with(movable, { ...markerSetting.value[movable], hz });
-  };
-  const nudgeMarker = (direction: number): void => {
-    if (!marked || movable < 0) return;
-    const point = markerPoint(markerSetting.value[movable], marked);
-    const stride = Math.ceil((marked.hz.length * (band.toHz - band.fromHz)) / (fullBand.toHz - fullBand.fromHz) / 500);
-    moveMarker(marked.hz[Math.min(Math.max(point + direction * stride, 0), marked.hz.length - 1)]);
-  };
   const zoomBy = (factor: number): void => {
     const markerHz = view === 'smith' ? undefined : markers.at(-1)?.at?.x;
     const aboutHz = markerHz ?? (band.fromHz + band.toHz) / 2;
@@ -106,26 +90,23 @@ export function SweepChart(props: SweepChartProps): JSX.Element {
   };
 
   const canvas = useRef<HTMLCanvasElement>(null);
-  const plot = usePlot(canvas, { onZoom: setZoom, onPick: moveMarker });
+  const plot = usePlot(canvas, { onZoom: setZoom, onPick: editor.moveTo });
   const scene = { view, band, fullBand, curves: curves.filter(isShown), limits, verdict, markers };
   useLayoutEffect(() => plot.current?.show(scene), [scene, theme.value]);
 
   const nextView = (): void => {
     viewSetting.value = VIEW_NAMES[(VIEW_NAMES.indexOf(view) + 1) % VIEW_NAMES.length];
   };
-  const setMarkers = (changed: Marker[]): void => {
-    markerSetting.value = changed;
-  };
   const shortcuts = [
     { key: 'v', does: 'Next view of the chart', run: nextView },
     { key: '+', does: 'Zoom in and out', run: () => zoomBy(1 / 1.5), repeats: true },
     { key: '-', does: 'Zoom in and out', run: () => zoomBy(1.5), repeats: true },
     { key: '0', does: 'Show the whole sweep', run: () => setZoom(fullBand) },
-    { key: 'm', does: 'Add a marker', run: () => addMarker('fixed') },
-    { key: 'n', does: 'Mark the minimum of the band in view', run: () => addMarker('minimum') },
-    { key: ',', does: 'Move the marker', run: () => nudgeMarker(-1), repeats: true },
-    { key: '.', does: 'Move the marker', run: () => nudgeMarker(1), repeats: true },
-    { key: 'x', does: 'Remove the last marker', run: () => setMarkers(markerSetting.value.slice(0, -1)) },
+    { key: 'm', does: 'Add a marker', run: () => editor.add('fixed') },
+    { key: 'n', does: 'Mark the minimum of the band in view', run: () => editor.add('minimum') },
+    { key: ',', does: 'Move the marker', run: () => editor.nudge(-1), repeats: true },
+    { key: '.', does: 'Move the marker', run: () => editor.nudge(1), repeats: true },
+    { key: 'x', does: 'Remove the last marker', run: () => editor.set(editor.markers.slice(0, -1)) },
     { key: 'p', does: 'Save the chart as a picture', run: picture },
   ];
   useShortcuts(props.keys ? shortcuts : []);
@@ -159,7 +140,7 @@ export function SweepChart(props: SweepChartProps): JSX.Element {
           ))}
         </fieldset>
         {props.tools}
-        {marked && <MarkerMenu markers={markerSetting.value} sweep={marked} onAdd={addMarker} onChange={setMarkers} />}
+        {marked && <MarkerMenu sweep={marked} editor={editor} />}
         {!plain && <Button kind="quiet" small icon="picture" title="Save the chart as a picture" onClick={picture} />}
       </div>
       <div class="chart-area">

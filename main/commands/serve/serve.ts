@@ -1,7 +1,6 @@
 import { spawn } from 'node:child_process';
-import { BenchError } from '../../../app/rf/errors.ts';
-import { quoted } from '../../../app/rf/quantity.ts';
 import { startService } from '../../service/service.ts';
+import { parsePort, untilSignalled } from '../long-running.ts';
 import { type CommonOptions, report } from '../output.ts';
 
 export interface ServeOptions extends CommonOptions {
@@ -11,11 +10,8 @@ export interface ServeOptions extends CommonOptions {
 
 /** Runs the bench until a signal ends it. */
 export async function serve(options: ServeOptions, files: string[] = []): Promise<void> {
-  // The handlers stay, so that a second Ctrl-C cannot cut short the handing back of the analyzer.
-  const signalled = new Promise((resolve) => {
-    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
-  });
-  const service = await startService({ db: options.db, port: parsePort(options.port ?? '0') });
+  const signalled = untilSignalled();
+  const service = await startService({ db: options.db, port: parsePort(options.port) });
   try {
     if (files.length > 0) await service.openFiles(files);
     report(options, { url: service.url }, () => service.url);
@@ -25,12 +21,6 @@ export async function serve(options: ServeOptions, files: string[] = []): Promis
   } finally {
     await service.close();
   }
-}
-
-function parsePort(typed: string): number {
-  if (!/^\d{1,5}$/.test(typed) || Number(typed) > 65_535)
-    throw new BenchError(`${quoted(typed)} is not a port: give a number from 0 to 65535.`);
-  return Number(typed);
 }
 
 function openBrowser(url: string): void {
