@@ -27,7 +27,9 @@ export function NewPrototypeForm({ onCreated, onCancel }: NewPrototypeFormProps)
   const [base, setBase] = useState(finishedSpec.value ?? BUILT_IN_SPECS['paper-800']);
   const [edited, setEdited] = useState<Draft | null>(null);
   const [withParts, setWithParts] = useState(true);
+  const [sentName, setSentName] = useState('');
   const task = useTask();
+  const failure = name === sentName ? task.error : null;
   const draft = edited ?? draftOf(base);
   const { spec, errors } = useMemo(
     () => (edited ? readDraft(edited) : { spec: withParts ? base : { ...base, built: undefined }, errors: [] }),
@@ -50,6 +52,7 @@ export function NewPrototypeForm({ onCreated, onCancel }: NewPrototypeFormProps)
     setEdited({ ...draft, capacitors: [], lengths: [], limits: null, ...change });
   const create = (event: Event): void => {
     event.preventDefault();
+    setSentName(name);
     if (spec && errors.length === 0)
       task.run(async () => onCreated(await api.design.addPrototype({ name, serial, spec })));
   };
@@ -89,7 +92,7 @@ export function NewPrototypeForm({ onCreated, onCancel }: NewPrototypeFormProps)
         </p>
       )}
       <Warnings warnings={problems} />
-      {(unplaced || task.error) && <Notice tone="fail">{unplaced?.message ?? task.error}</Notice>}
+      {(unplaced || failure) && <Notice tone="fail">{unplaced?.message ?? failure}</Notice>}
       <div class="row">
         <span class="grow" />
         <Button onClick={onCancel}>Cancel</Button>
