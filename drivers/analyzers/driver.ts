@@ -1,6 +1,7 @@
 import type { AnalyzerInfo, Measurement, SettingsChange } from '../../app/bench/analyzer.ts';
-import type { SweepSettings } from '../../app/bench/reading.ts';
+import type { CalibrationState, SweepSettings } from '../../app/bench/reading.ts';
 import { BenchError } from '../../app/rf/errors.ts';
+import type { Span } from './checks.ts';
 
 /** Speaks one dialect over one connection. After a fault it is thrown away, and a new one carries on the `Visit`. */
 export interface Driver {
@@ -33,13 +34,20 @@ export class Visit {
   readonly unsupported = new Set<string>();
   /** The settings that were asked for, at the values last seen: the user may have moved them since at the panel. */
   readonly requested: SettingsChange = {};
+  /** The user's sweep, from before the bench first changed it. */
+  ownSpan: Span | null = null;
+  /** What the last sweep took, or was waited for in vain. */
+  lastSweepMs = 0;
+
+  /** For an analyzer that says only that it corrects: its calibration is taken to be of the user's sweep. */
+  correctionAt({ startHz, stopHz, points }: Span): CalibrationState {
+    const own = this.ownSpan;
+    const same = !own || (own.startHz === startHz && own.stopHz === stopHz && own.points === points);
+    return same ? 'corrected' : 'interpolated';
+  }
 
   has(setting: string): boolean {
     return this.#undo.has(setting);
-  }
-
-  undoOf(setting: string): string[] | undefined {
-    return this.#undo.get(setting);
   }
 
   willUndo(setting: string, ...commands: string[]): void {

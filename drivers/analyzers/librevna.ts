@@ -1,5 +1,5 @@
 import type { Measurement, SettingsChange } from '../../app/bench/analyzer.ts';
-import type { CalibrationState, SweepSettings } from '../../app/bench/reading.ts';
+import type { SweepSettings } from '../../app/bench/reading.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { PARAMETERS, type Parameter, type Sweep, type Trace } from '../../app/rf/sweep.ts';
 import { assertAxisMatches, assertUsableSpan, axisMatches, checkedSweep, wrongCount } from './checks.ts';
@@ -93,7 +93,7 @@ export class LibreVnaDriver implements Driver {
   async #trySweep(): Promise<Measurement | null> {
     const session = this.#session;
     const { settings, names } = this.#setup;
-    await session.complete(['VNA:ACQ:RUN'], session.wire.timeoutMs + settings.averages * sweepAllowanceMs(settings));
+    await session.sweep('VNA:ACQ:RUN', settings.averages * sweepAllowanceMs(settings));
     const traces: Sweep['traces'] = {};
     const axes: Float64Array[] = [];
     for (const parameter of PARAMETERS) {
@@ -110,14 +110,9 @@ export class LibreVnaDriver implements Driver {
       assertAxisMatches(hz, settings);
     }
     const { warnings } = this.#surveyed;
-    return { sweep: checkedSweep(axes[0], traces), settings, calibration: this.#calibration(active), warnings };
-  }
-
-  /** It names the calibration's type and ports, but not the sweep that it was made for. */
-  #calibration(active: string): CalibrationState {
-    if (!/^(SOLT|TRL)_12/i.test(active)) return 'uncorrected';
-    const { visit } = this.#session;
-    return visit.has('span') || visit.has('points') ? 'interpolated' : 'corrected';
+    // Any other type, or one port alone, leaves some parameters raw.
+    const calibration = /^(SOLT|TRL)_12/i.test(active) ? session.visit.correctionAt(settings) : 'uncorrected';
+    return { sweep: checkedSweep(axes[0], traces), settings, calibration, warnings };
   }
 
   /** Reads the set-up, and says whether it has changed. */

@@ -1,5 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
-import { DIALECTS, type Dialect } from '../../app/bench/analyzer.ts';
+import type { Dialect } from '../../app/bench/analyzer.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { type Driver, type Identity, Visit } from './driver.ts';
 import { LibreVnaDriver } from './librevna.ts';
@@ -39,10 +39,8 @@ async function recogniseScpi(wire: Wire, chosen: Dialect | undefined): Promise<I
   const fields = reply.split(',', 4).map((field) => excerpt(field.trim()));
   const [maker, model = maker, serial = ''] = fields;
   const dialect = chosen ?? dialectOf(maker, model);
-  if (!dialect) {
-    const dialects = DIALECTS.filter((name) => !name.startsWith('nanovna')).join(', ');
-    throw new BenchError(`"${excerpt(reply)}" is not an analyzer that Notchbench knows. Pick a dialect: ${dialects}.`);
-  }
+  if (!dialect)
+    throw new BenchError(`"${excerpt(reply)}" is not an analyzer that Notchbench knows. Pick a dialect for it.`);
   return { identity: fields.join(','), model, dialect, simulated: /^SIMULATED/.test(serial) };
 }
 

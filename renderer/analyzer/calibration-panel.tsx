@@ -1,7 +1,8 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { AnalyzerInfo } from '../../app/bench/analyzer.ts';
-import { type CalibrationSummary, describeCalibration } from '../../app/bench/link/calibrations.ts';
+import type { CalibrationSummary } from '../../app/bench/link/calibrations.ts';
+import { describeSpan } from '../../app/bench/link/settings-change.ts';
 import type { LinkStatus } from '../../app/bench/link/status.ts';
 import type { CalibrationState } from '../../app/bench/reading.ts';
 import { api } from '../client.ts';
@@ -44,7 +45,7 @@ export function CalibrationPanel({ info, status }: { info: AnalyzerInfo; status:
           return (
             <li key={id} class="row">
               <div class="grow">
-                <p class="clip">{describeCalibration(summary)}</p>
+                <p class="clip">{describeSpan(summary)}</p>
                 <p class="muted">{madeAt(summary)}</p>
               </div>
               {status.applied?.id === id && <Badge tone="info">In use</Badge>}
@@ -79,7 +80,7 @@ export function CalibrationPanel({ info, status }: { info: AnalyzerInfo; status:
       {doomed && (
         <Dialog title="Delete this calibration?" onClose={() => setDoomed(null)}>
           <p>
-            {describeCalibration(doomed)}, made {madeAt(doomed)}. Captures that it corrected stay as they are.
+            {describeSpan(doomed)}, made {madeAt(doomed)}. Captures that it corrected stay as they are.
           </p>
           <div class="row">
             <Button kind="danger" onClick={() => remove(doomed.id)}>

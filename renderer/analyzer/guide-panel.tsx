@@ -1,8 +1,8 @@
 import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { type GuideStep, instructionFor, type Standard } from '../../app/bench/link/calibration-guide.ts';
+import { describeSpan } from '../../app/bench/link/settings-change.ts';
 import type { LinkStatus } from '../../app/bench/link/status.ts';
-import { formatHz } from '../../app/rf/quantity.ts';
 import { api } from '../client.ts';
 import { attempt, Button, Icon, Notice, Panel, Progress, toast, useTask } from '../controls/index.ts';
 import { StandardDrawing } from './standard-drawing.tsx';
@@ -35,8 +35,7 @@ export function GuidePanel({ steps, status }: { steps: GuideStep[]; status: Link
     <Panel title="Calibrate" class="grow">
       <p class="muted">
         {info?.model}
-        {settings && `, ${formatHz(settings.startHz)} to ${formatHz(settings.stopHz)}, ${settings.points} points`}. Use
-        the cables and adapters that the filter will be on.
+        {settings && `, ${describeSpan(settings)}`}. Use the cables and adapters that the filter will be on.
       </p>
       <ol class="analyzer-steps">
         {steps.map(({ standard, measured }, index) => (

@@ -3,9 +3,10 @@ import { useState } from 'preact/hooks';
 import type { AnalyzerInfo, SettingsChange } from '../../app/bench/analyzer.ts';
 import type { SweepSettings } from '../../app/bench/reading.ts';
 import { BenchError, messageOf } from '../../app/rf/errors.ts';
-import { formatHz, formatQuantity, parseQuantity, type Unit } from '../../app/rf/quantity.ts';
+import { formatQuantity, parseQuantity, type Unit } from '../../app/rf/quantity.ts';
 import { api } from '../client.ts';
-import { attempt, Button, Field, Notice, Panel, Select, toast, useLoaded, useTask } from '../controls/index.ts';
+import { attempt, Button, Field, Notice, Panel, Select, toast, useTask } from '../controls/index.ts';
+import { SuggestedSpan } from './suggested-span.tsx';
 
 type Setting = keyof SettingsChange;
 
@@ -32,7 +33,6 @@ interface SweepPanelProps {
 export function SweepPanel({ info, settings, averages }: SweepPanelProps): JSX.Element {
   const [typed, setTyped] = useState<Partial<Record<Setting, string>>>({});
   const applying = useTask();
-  const suggested = useLoaded(() => api.analyzer.suggestedSpan(), []).value;
   const edited = Object.keys(typed).length > 0;
 
   const apply = (change: () => SettingsChange): Promise<void> =>
@@ -46,7 +46,6 @@ export function SweepPanel({ info, settings, averages }: SweepPanelProps): JSX.E
     event.preventDefault();
     void apply(() => parseChange(typed));
   };
-  const suits = suggested && settings.startHz <= suggested.startHz && settings.stopHz >= 0.9999 * suggested.stopHz;
 
   return (
     <Panel title="Sweep">
@@ -78,23 +77,7 @@ export function SweepPanel({ info, settings, averages }: SweepPanelProps): JSX.E
           <span class="muted">Undone on disconnecting. A new span can affect the calibration.</span>
         </div>
       </form>
-      {suggested && (
-        <div class="row analyzer-footer">
-          <p class="grow">
-            <span class="muted">Suits {suggested.name}:</span> {formatHz(suggested.startHz)} to{' '}
-            {formatHz(suggested.stopHz)}, {suggested.points} points
-          </p>
-          <Button
-            kind={suits ? 'plain' : 'primary'}
-            disabled={applying.busy}
-            onClick={() =>
-              apply(() => ({ startHz: suggested.startHz, stopHz: suggested.stopHz, points: suggested.points }))
-            }
-          >
-            Use this span
-          </Button>
-        </div>
-      )}
+      <SuggestedSpan busy={applying.busy} onUse={(span) => apply(() => span)} />
     </Panel>
   );
 }

@@ -42,6 +42,7 @@ test('connects by a picked dialect, changes only what is asked, rides out a faul
   await button('Apply').click();
   await shown('Interpolated');
   expect(simulator.state().stimulus).toEqual({ ...(before.stimulus as object), stopHz: 830e6 });
+  await field('Filter').selectOption('paper-800');
   await button('Use this span').click();
   await expect.poll(() => (simulator.state().stimulus as any).startHz, PATIENT).toBeLessThan(750e6);
 
@@ -64,6 +65,7 @@ test.skipIf(process.platform === 'win32')('calibrates a raw analyzer from the ke
   await field('Dialect').selectOption({ index: 0 });
   await button('Connect').click();
   await shown(/uncorrected, so it cannot pass/);
+  await field('Filter').selectOption('paper-800');
   await button('Use this span').click();
   await expect.poll(() => field('Start').inputValue(), PATIENT).not.toBe('100 MHz');
   await button('Calibrate').click();

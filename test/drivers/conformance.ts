@@ -120,7 +120,9 @@ export function conformanceSuite(transport: Transport, name: string = transport,
         ...(settable.includes('powerDbm') && { powerDbm: -20 }),
       };
       expect(await analyzer.configure(change)).toMatchObject(change);
-      expect((await analyzer.sweep()).sweep.hz).toEqual(linearAxis(1200e6, 1400e6, 21));
+      const changed = await analyzer.sweep();
+      expect(changed.sweep.hz).toEqual(linearAxis(1200e6, 1400e6, 21));
+      expect(changed.calibration).not.toBe('corrected');
       simulator.powerCycle(20);
       await sleep(40);
       const { sweep, settings } = await nextGoodSweep(analyzer);

@@ -1,3 +1,5 @@
+import { once } from 'node:events';
+import { type AddressInfo, connect, createServer } from 'node:net';
 import { describe, type TestContext, test, vi } from 'vitest';
 import { linearAxis } from '../../app/rf/sweep.ts';
 import { AnalyzerConnection } from '../../drivers/analyzers/connection.ts';
@@ -152,6 +154,46 @@ describe.concurrent('firmware that lacks a command', () => {
   });
 });
 
+describe.concurrent('with replies that the simulator does not give', () => {
+  /** Passes a socket on, with text replaced on the way there or back. */
+  async function rewriting({ onTestFinished }: TestContext, resource: string, from: string, to: string) {
+    const server = createServer((client) => {
+      const analyzer = connect(Number(resource.split('::')[2]), '127.0.0.1');
+      for (const [source, sink] of [
+        [client, analyzer],
+        [analyzer, client],
+      ]) {
+        source.on('data', (bytes) => sink.write(bytes.toString('latin1').replace(from, to), 'latin1'));
+        source.on('close', () => sink.end()).on('error', () => {});
+      }
+    }).listen(0, '127.0.0.1');
+    onTestFinished(() => void server.close());
+    await once(server, 'listening');
+    return `127.0.0.1:${(server.address() as AddressInfo).port}`;
+  }
+
+  test.for([
+    ['a segmented sweep', 'LIN\n', 'SEGM\n', 'corrected'],
+    ['32-bit floats where 64 were asked for', 'FORM REAL,64', 'FORM REAL,32', 'corrected'],
+    ['blocks of indefinite length', '#3656', '#0', 'corrected'],
+    ['an error queue without quotes', '+0,"No error"', '0, No error', 'corrected'],
+    ['correction that is on, but not for every trace', 'MAST', 'NONE', 'uncorrected'],
+  ])('%s', async ([, from, to, state], context) => {
+    const simulator = await simulated(context);
+    const analyzer = await opened(context, await rewriting(context, simulator.resource, from, to));
+    const { sweep, calibration } = await analyzer.sweep();
+    context.expect([calibration, sweep.hz]).toEqual([state, linearAxis(700e6, 900e6, 41)]);
+    expectSameSweep(context, sweep, distinctSweep(sweep.hz));
+  });
+
+  test('a sweep that takes longer than foreseen is waited for the next time', async (context) => {
+    const simulator = await simulated(context, { model: 'fieldfox', sweepMs: 1200 });
+    const analyzer = await opened(context, simulator.resource, { timeoutMs: 700 });
+    await context.expect(analyzer.sweep()).rejects.toThrow('did not answer *OPC?');
+    context.expect((await nextGoodSweep(analyzer)).sweep.hz).toHaveLength(41);
+  });
+});
+
 describe.concurrent('an analyzer that cannot be used', () => {
   test.for<[string, SimulatorOptions, ...string[]]>([
     ['sweep type is CW', { model: 'znb' }, 'SENS1:SWE:TYPE CW'],
@@ -210,10 +252,11 @@ describe.concurrent.skipIf(process.platform === 'win32')('a NanoVNA', () => {
   });
 
   test('without a scan mask is read list by list', async (context) => {
-    const simulator = await simulated(context, { model: 'nanovna-original' });
+    const simulator = await simulated(context, { model: 'nanovna-original', identity: '0.4.5' });
     const analyzer = await opened(context, simulator.resource);
     const { sweep } = await analyzer.sweep();
     expectSameSweep(context, sweep, distinctSweep(sweep.hz));
+    context.expect(simulator.commands).toContainEqual({ command: 'data 1' });
   });
 
   test('V2 gets no more points than it has, on the axis that it really sweeps', async (context) => {

@@ -1,5 +1,4 @@
 import * as z from 'zod/mini';
-import { suggestedSpan } from '../../design/limits.ts';
 import { DIALECTS } from '../analyzer.ts';
 import { STANDARDS } from '../link/calibration-guide.ts';
 import type { AnalyzerLink } from '../link/link.ts';
@@ -25,10 +24,6 @@ export function analyzerCalls(bench: Bench, link: AnalyzerLink) {
       z.object({ startHz: setting, stopHz: setting, points: setting, ifBandwidthHz: setting, powerDbm: setting }),
       (change) => link.configure(change),
     ),
-    suggestedSpan: defineCall(z.void(), () => {
-      const prototype = bench.prototype();
-      return prototype && { name: prototype.name, ...suggestedSpan(prototype.spec) };
-    }),
     setAverages: defineCall(z.number(), (averages) => link.setAverages(averages)),
     calibrations: defineCall(z.string(), (instrument) => link.calibrations.list(instrument)),
     startCalibration: defineCall(z.void(), () => link.startCalibration()),

@@ -1,7 +1,6 @@
 import * as z from 'zod/mini';
 import { type ErrorModel, mapTerms, type PathTerms, TERMS } from '../../rf/calibration/error-model.ts';
 import { resample, sameAxis } from '../../rf/calibration/resample.ts';
-import { formatHz } from '../../rf/quantity.ts';
 import type { SweepSettings } from '../reading.ts';
 import type { Store } from '../store.ts';
 
@@ -24,10 +23,6 @@ const summarySchema = z.object({
   twoPaths: z.boolean(),
 });
 export type CalibrationSummary = z.infer<typeof summarySchema>;
-
-export function describeCalibration({ startHz, stopHz, points }: CalibrationSummary): string {
-  return `${formatHz(startHz)} to ${formatHz(stopHz)}, ${points} points`;
-}
 
 const pathSchema = z.record(z.enum(TERMS), z.array(z.number()));
 const termsSchema = z.object({ hz: z.array(z.number()), forward: pathSchema, reverse: z.nullable(pathSchema) });

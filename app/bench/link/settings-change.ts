@@ -5,6 +5,10 @@ import { MAX_SWEEP_POINTS, type SettingsChange } from '../analyzer.ts';
 /** Far beyond any analyzer's source, so a number outside it is a slip. */
 const POWER_RANGE_DBM = [-120, 30];
 
+export function describeSpan({ startHz, stopHz, points }: { startHz: number; stopHz: number; points: number }): string {
+  return `${formatHz(startHz)} to ${formatHz(stopHz)}, ${points} points`;
+}
+
 /** Refuses what no analyzer could do. Its own, narrower limits are for it to apply. */
 export function checkChange(change: SettingsChange): void {
   const { startHz, stopHz, points, ifBandwidthHz, powerDbm } = change;

@@ -26,13 +26,20 @@ export async function identifyShell(wire: Wire): Promise<Identity> {
   return { identity: `${model},${excerpt(version)}`, model, dialect: 'nanovna', simulated: /simulated/i.test(info) };
 }
 
+function parseSpan(reply: string): Span {
+  if (!/^\d+ \d+ \d+$/.test(reply)) throw outOfStep();
+  const [startHz, stopHz, points] = reply.split(' ').map(Number);
+  const span = { startHz, stopHz, points };
+  assertUsableSpan(span);
+  return span;
+}
+
 /** The NanoVNA, -H and -H4. Each scan names its own span, so the device's sweep is only ever read, and put back. */
 export class ShellDriver implements Driver {
   readonly #shell: Shell;
   readonly #visit: Visit;
   #scan: Scan = scanAsText;
   #scanPoints = USUAL_POINTS;
-  #ownSpan!: Span;
   #span!: Span;
   #bandwidth: { divider: number; hz: number } | null = null;
 
@@ -51,12 +58,10 @@ export class ShellDriver implements Driver {
     this.#scanPoints = Math.max(Number(/\[p:(\d+)/.exec(await ask('info'))?.[1] ?? 0), USUAL_POINTS);
     if (commands.includes('bandwidth')) await this.#readBandwidth('bandwidth');
 
-    // A scan overwrites the number of points, so after a reconnection only the note has the user's.
-    const own = /^(?:sweep )?(\d+) (\d+) (\d+)$/.exec(this.#visit.undoOf('sweep')?.[0] ?? (await ask('sweep')));
-    if (!own) throw outOfStep();
-    const [startHz, stopHz, points] = own.slice(1).map(Number);
-    this.#ownSpan = this.#span = { startHz, stopHz, points };
-    assertUsableSpan(this.#span);
+    // A scan overwrites the number of points, so after a reconnection only the visit has the user's.
+    this.#visit.ownSpan ??= parseSpan(await ask('sweep'));
+    this.#span = this.#visit.ownSpan;
+    const { startHz, stopHz, points } = this.#span;
     this.#visit.willUndo('sweep', `sweep ${startHz} ${stopHz} ${points}`, 'resume');
     // A bandwidth that cannot be read could not be handed back, and its power is no level in dBm.
     const settable: Abilities['settable'] = ['startHz', 'stopHz', 'points'];
@@ -106,13 +111,12 @@ export class ShellDriver implements Driver {
 
   /** It does not tell the span of its calibration, which is taken to be the one on its screen. */
   #calibration(correcting: boolean): Pick<Measurement, 'calibration' | 'warnings'> {
-    const [own, span] = [this.#ownSpan, this.#span];
+    const [own, span] = [this.#visit.ownSpan ?? this.#span, this.#span];
     if (!correcting) return { calibration: 'uncorrected', warnings: [] };
     if (span.startHz < own.startHz || span.stopHz > own.stopHz) {
       const warning = "The sweep reaches beyond the NanoVNA's own, where its calibration may not hold.";
       return { calibration: 'unknown', warnings: [warning] };
     }
-    const same = span.startHz === own.startHz && span.stopHz === own.stopHz && span.points === own.points;
-    return { calibration: same ? 'corrected' : 'interpolated', warnings: [] };
+    return { calibration: this.#visit.correctionAt(span), warnings: [] };
   }
 }

@@ -13,6 +13,8 @@ export interface ScpiDialect {
   precondition?: { query: string; reply: RegExp; otherwise: string };
   /** Each is read with `?` and set with a value. */
   settings: Record<keyof SettingsChange, string>;
+  /** Has to be set before a power takes effect. Probed. */
+  manualPower?: Borrowed;
   /** Probed, like the three that follow. */
   sweepType?: string;
   sweepSeconds?: string;
@@ -127,6 +129,7 @@ const fieldfox: ScpiDialect = {
     ifBandwidthHz: 'SENS:BWID',
     powerDbm: 'SOUR:POW',
   },
+  manualPower: { header: 'SOUR:POW:ALC', value: 'MAN', usual: 'HIGH' },
   averaging: { count: 'SENS:AVER:COUN?' },
   traces: { kind: 'numbered', prefix: 'CALC:PAR', most: 4, layout: 'DISP:WIND:SPL', read: 'CALC:DATA:SDATA?' },
   hold: [{ header: 'INIT:CONT', value: '0', usual: '1' }],

@@ -65,6 +65,9 @@ export class ScpiDriver implements Driver {
 
   async configure(change: SettingsChange): Promise<SweepSettings> {
     await this.#resurvey();
+    const { manualPower } = this.#dialect;
+    if (change.powerDbm !== undefined && manualPower && (await this.#session.probe(`${manualPower.header}?`)) !== null)
+      await this.#session.borrow(manualPower);
     await writeSettings(this.#session, this.#dialect.settings, this.#survey.settings, change);
     await this.#session.complete([]);
     const [refusal] = await this.#session.takeErrors();
@@ -87,7 +90,7 @@ export class ScpiDriver implements Driver {
   async #trySweep(): Promise<Measurement | null> {
     const session = this.#session;
     const { settings, allowanceMs, segmented, correctionQuery } = this.#survey;
-    await session.complete([this.#dialect.trigger], session.wire.timeoutMs + allowanceMs);
+    await session.sweep(this.#dialect.trigger, allowanceMs);
     const traces: Sweep['traces'] = {};
     for (const { parameter, select, read } of this.#traces.sources)
       traces[parameter] = await this.#numbers([...select, read], 2 * settings.points);

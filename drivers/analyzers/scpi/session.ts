@@ -5,6 +5,7 @@ import { excerpt, outOfStep, type Wire } from '../wire.ts';
 import { isOnlyLineEnds, parseDecimal, type Reply, ReplyParser } from './reply.ts';
 
 const PROBE_TIMEOUT_MS = 1000;
+const LONGEST_UNFORESEEN_SWEEP_MS = 60_000;
 const LONGEST_ERROR_QUEUE = 100;
 
 /** A setting that the bench needs its own way for as long as it is connected. */
@@ -67,6 +68,16 @@ export class ScpiSession {
   /** Sends commands and waits until the analyzer has carried them out. */
   async complete(commands: string[], waitMs?: number): Promise<void> {
     if (!/^\+?1$/.test(asText(await this.exchange([...commands, '*OPC?'], waitMs)))) throw outOfStep();
+  }
+
+  /** Other channels or a sweep delay can make a sweep outlast its allowance, so each wait in vain doubles the next. */
+  async sweep(trigger: string, allowanceMs: number): Promise<void> {
+    const startedMs = performance.now();
+    try {
+      await this.complete([trigger], this.wire.timeoutMs + Math.max(allowanceMs, 2 * this.visit.lastSweepMs));
+    } finally {
+      this.visit.lastSweepMs = Math.min(performance.now() - startedMs, LONGEST_UNFORESEEN_SWEEP_MS);
+    }
   }
 
   /** Asks what this model or firmware may not know. A rejected query gets no reply at all, which gives null. */

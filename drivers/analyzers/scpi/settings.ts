@@ -30,6 +30,7 @@ export async function writeSettings(
   const { startHz = now.startHz, stopHz = now.stopHz } = change;
   if (startHz >= stopHz)
     throw new Refusal(`The start (${formatHz(startHz)}) must lie below the stop (${formatHz(stopHz)}).`);
+  if ((change.startHz ?? change.stopHz ?? change.points) !== undefined) session.visit.ownSpan ??= now;
   if (startHz !== now.startHz || stopHz !== now.stopHz) {
     // An analyzer pushes the stop up, or the start down, rather than let them cross: in this order both end right.
     const span = (fromHz: number, toHz: number): string[] => [

@@ -9,7 +9,7 @@ import type { TraceSource } from './traces.ts';
 
 /** The frequencies and the correction switch are read with every sweep; the rest of the set-up this often. */
 const SURVEY_INTERVAL_MS = 1000;
-const WORST_FIRST: CalibrationState[] = ['uncorrected', 'unknown', 'interpolated', 'corrected'];
+const WORST_FIRST: CalibrationState[] = ['uncorrected', 'interpolated', 'corrected'];
 
 /** How the user has the analyzer set up. */
 export interface Survey {
@@ -41,7 +41,7 @@ export async function survey(session: ScpiSession, dialect: ScpiDialect, sources
   const settings = await readSettings(session, dialect.settings, averaging ? await probeNumber(count, 1) : 1);
   const sweeps = Math.max(await probeNumber(dialect.sweepsPerTrigger, 1), settings.averages, 1);
   const allowanceMs = sweeps * sweepAllowanceMs(settings, await probeNumber(dialect.sweepSeconds, 0));
-  const correction = await readCorrection(session, dialect, sources);
+  const correction = await readCorrection(session, dialect, sources, settings);
   await session.assertNoErrors();
   return { atMs: performance.now(), settings, segmented: /^SEG/i.test(sweepType), allowanceMs, ...correction };
 }
@@ -50,13 +50,14 @@ async function readCorrection(
   session: ScpiSession,
   dialect: ScpiDialect,
   sources: TraceSource[],
+  settings: SweepSettings,
 ): Promise<Pick<Survey, 'correctionQuery' | 'correcting' | 'calibration'>> {
   for (const correctionQuery of dialect.correction) {
     const reply = await session.probe(correctionQuery);
     if (reply === null) continue;
     const correcting = isTrue(reply);
-    const calibration = correcting ? await worstCorrection(session, dialect, sources) : 'uncorrected';
-    return { correctionQuery, correcting, calibration };
+    const told = correcting ? await worstCorrection(session, dialect, sources) : 'uncorrected';
+    return { correctionQuery, correcting, calibration: told ?? session.visit.correctionAt(settings) };
   }
   return { correctionQuery: null, correcting: null, calibration: 'unknown' };
 }
@@ -66,8 +67,8 @@ async function worstCorrection(
   session: ScpiSession,
   { correctionDetail }: ScpiDialect,
   sources: TraceSource[],
-): Promise<CalibrationState> {
-  if (!correctionDetail) return 'corrected';
+): Promise<CalibrationState | undefined> {
+  if (!correctionDetail) return undefined;
   const states: CalibrationState[] = [];
   for (const { select } of sources) {
     await session.send(...select);
@@ -75,5 +76,5 @@ async function worstCorrection(
     if (reply === null) break;
     states.push(correctionDetail.replies.find(([pattern]) => pattern.test(unquoted(reply)))?.[1] ?? 'uncorrected');
   }
-  return WORST_FIRST.find((state) => states.includes(state)) ?? 'corrected';
+  return WORST_FIRST.find((state) => states.includes(state));
 }

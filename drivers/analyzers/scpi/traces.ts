@@ -81,10 +81,13 @@ async function planNamed(session: ScpiSession, scheme: NamedTraces): Promise<Tra
   const selected = unquoted((await session.probe(`${SELECT}?`)) ?? '');
   await session.complete([]);
   session.willUndo(SELECT, ...(selected === '' ? [] : [`${SELECT} ${quoted(selected)}`]));
-  for (const parameter of PARAMETERS.filter((wanted) => !existing.has(wanted))) {
+  for (const parameter of PARAMETERS) {
     const name = quoted(OWN_TRACE_PREFIX + parameter);
-    session.willUndo(name, `CALC<ch>:PAR:DEL ${name}`);
-    await session.send(`${scheme.define} ${name},'${parameter}'`);
+    const found = existing.get(parameter);
+    // One of the bench's own may be left from a run that was killed.
+    if (found === undefined || quoted(found).toUpperCase() === name.toUpperCase())
+      session.willUndo(name, `CALC<ch>:PAR:DEL ${name}`);
+    if (found === undefined) await session.send(`${scheme.define} ${name},'${parameter}'`);
   }
   const catalog = await session.text(scheme.catalog);
   const names = namesIn(catalog);

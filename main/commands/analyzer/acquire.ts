@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { checkAverages } from '../../../app/bench/link/average.ts';
 import { Calibrations, type SettingsStore } from '../../../app/bench/link/calibrations.ts';
 import { Reader } from '../../../app/bench/link/reader.ts';
+import { describeSpan } from '../../../app/bench/link/settings-change.ts';
 import type { Reading } from '../../../app/bench/reading.ts';
 import { formatCapture } from '../../../app/bench/replay/capture-file.ts';
-import { formatHz } from '../../../app/rf/quantity.ts';
 import { measuredParameters } from '../../../app/rf/sweep.ts';
 import { databasePath } from '../../../db/location.ts';
 import { writeWhole } from '../../files/write-whole.ts';
@@ -48,8 +48,7 @@ export async function acquire(resource: string, options: AcquireOptions): Promis
   report(options, { file: options.out, instrument, source, measured, settings, calibration, warnings }, () =>
     [
       `${instrument}${source === 'simulated' ? ' (simulated)' : ''}`,
-      `${measured.join(' ')}, ${sweep.hz.length} points from ${formatHz(sweep.hz[0])} to ` +
-        `${formatHz(sweep.hz[sweep.hz.length - 1])}, calibration ${calibration}`,
+      `${measured.join(' ')}, ${settings && describeSpan(settings)}, calibration ${calibration}`,
       `Written to ${options.out}`,
     ].join('\n'),
   );

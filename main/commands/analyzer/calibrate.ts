@@ -1,7 +1,8 @@
 import { createInterface } from 'node:readline';
 import { CalibrationGuide, instructionFor } from '../../../app/bench/link/calibration-guide.ts';
-import { Calibrations, describeCalibration } from '../../../app/bench/link/calibrations.ts';
+import { Calibrations } from '../../../app/bench/link/calibrations.ts';
 import { Reader } from '../../../app/bench/link/reader.ts';
+import { describeSpan } from '../../../app/bench/link/settings-change.ts';
 import { BenchError, messageOf } from '../../../app/rf/errors.ts';
 import { printWarning } from '../history/terminal.ts';
 import { withStore } from '../history/with-store.ts';
@@ -25,7 +26,7 @@ export async function calibrate(resource: string, options: VisitOptions): Promis
       return guide.finish(calibrations);
     }),
   );
-  report(options, summary, () => `Calibration stored for ${summary.instrument}: ${describeCalibration(summary)}`);
+  report(options, summary, () => `Calibration stored for ${summary.instrument}: ${describeSpan(summary)}`);
 }
 
 /** A standard that meets a fault is asked for again, so that the others are not lost. */

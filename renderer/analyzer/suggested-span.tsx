@@ -1,0 +1,38 @@
+import { signal } from '@preact/signals';
+import type { JSX } from 'preact';
+import type { SettingsChange } from '../../app/bench/analyzer.ts';
+import { describeSpan } from '../../app/bench/link/settings-change.ts';
+import { suggestedSpan } from '../../app/design/limits.ts';
+import type { Spec } from '../../app/design/spec.ts';
+import { feeds } from '../client.ts';
+import { Button } from '../controls/index.ts';
+import { SpecPicker } from '../design/spec-picker.tsx';
+
+/** For when the analyzer is set up before there is a prototype. */
+const pickedSpec = signal<Spec | null>(null);
+
+interface SuggestedSpanProps {
+  busy: boolean;
+  onUse(span: SettingsChange): void;
+}
+
+export function SuggestedSpan({ busy, onUse }: SuggestedSpanProps): JSX.Element {
+  const prototype = feeds.live.state.value?.prototype;
+  const spec = prototype?.spec ?? pickedSpec.value;
+  const span = spec && suggestedSpan(spec);
+  return (
+    <div class="row analyzer-footer">
+      {prototype ? (
+        <span class="muted clip">Suits {prototype.name}:</span>
+      ) : (
+        <SpecPicker label="Filter" hideLabel value={spec} onChange={(picked) => (pickedSpec.value = picked)} />
+      )}
+      <span class={span ? 'num analyzer-span' : 'muted analyzer-span'}>
+        {span ? describeSpan(span) : 'for a span that suits it'}
+      </span>
+      <Button disabled={busy || !span} onClick={() => span && onUse(span)}>
+        Use this span
+      </Button>
+    </div>
+  );
+}
