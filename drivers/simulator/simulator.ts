@@ -42,7 +42,7 @@ export interface SimulatorOptions {
   sweepMs?: number;
   /** The channel that the user has set up: 1. */
   channel?: number;
-  /** In place of the model's own answer to `*IDN?`. */
+  /** In place of the model's own answer to `*IDN?`, or of a NanoVNA's firmware version. */
   identity?: string;
   /** Commands that match are unknown, as on old firmware. */
   unknown?: RegExp;

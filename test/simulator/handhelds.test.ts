@@ -62,6 +62,12 @@ describe.skipIf(hasNoTerminal)('the NanoVNA shell', () => {
     expect((await shell(wire, 'bandwidth'))[0]).toMatch(/^usage/);
   });
 
+  test('firmware before 0.7.1 ignores the mask, and is read in three parts', async () => {
+    const { wire } = await overSerial({ model: 'nanovna-original', identity: '0.4.5' });
+    expect(await shell(wire, 'scan 700000000 900000000 11 7')).toEqual([]);
+    expectClose((await shell(wire, 'data 1')).join(' ').split(' ').map(Number), DISTINCT.S21, 1e-7);
+  });
+
   test('a pulled cable takes the device away, and brings it back under the same name', async () => {
     const { sim, wire } = await overSerial({ model: 'nanovna' });
     const present = () => existsSync(sim.resource.slice(4, -7));

@@ -37,6 +37,11 @@ describe('the SCPI grammar', () => {
     );
   });
 
+  test('a string may hold separators and doubled quotes', async () => {
+    const sim = await simulator();
+    expect(await sim.operate("CALC:PAR:EXT 'a;b''s',S22;SEL 'a;b''s';SEL?")).toBe(`"a;b's"`);
+  });
+
   test('a refused query gets no reply at all', async () => {
     const { wire } = await overSocket();
     wire.send('NO:SUCH?\n');

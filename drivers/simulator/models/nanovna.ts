@@ -17,6 +17,7 @@ const LONGEST_LINE = 63;
 const MOST_ARGUMENTS = 4;
 const DIVIDED_HZ = 4000;
 const ORIGINAL_BANDWIDTHS_HZ = [1000, 300, 100, 30, 10];
+const FIRST_WITH_MASK = '0.7.1';
 const MASK = { hz: 1, s11: 2, s21: 4, uncalibrated: 8, binary: 128 };
 
 /** Thrown for what the shell answers with one line of complaint. */
@@ -37,6 +38,7 @@ export class NanoVna implements Instrument {
   readonly #chassis: Chassis;
   readonly #channel: Channel;
   readonly #firmware: ShellFirmware;
+  readonly #version: string;
   readonly #settings: { paused: boolean; bandwidth: number; power: number };
   readonly #commands: Map<string, (words: string[]) => Output | Promise<Output>>;
   /** The frequencies of a scan, which stand in for the user's until the sweep is set or resumed. */
@@ -46,6 +48,7 @@ export class NanoVna implements Instrument {
     this.#chassis = chassis;
     this.#channel = chassis.channel;
     this.#firmware = firmware;
+    this.#version = chassis.identity ?? (firmware.extended ? '1.2.52' : '0.8.0');
     this.#settings = {
       paused: false,
       ...(firmware.extended ? { bandwidth: 3, power: 255 } : { bandwidth: 1000, power: -1 }),
@@ -53,7 +56,7 @@ export class NanoVna implements Instrument {
     this.#commands = new Map(
       Object.entries({
         help: () => [`Commands: ${[...this.#commands.keys()].join(' ')}`],
-        version: () => [firmware.extended ? '1.2.52' : '0.8.0'],
+        version: () => [this.#version],
         info: () => this.#info(),
         sweep: (words: string[]) => this.#sweep(words),
         scan: (words: string[]) => this.#scan(words, 0),
@@ -106,9 +109,8 @@ export class NanoVna implements Instrument {
   }
 
   #info(): string[] {
-    const build = `Version: 1.2.52 [p:${this.#channel.limits.points[1]}, IF:12k, ADC:192k]`;
-    const board = `Board: ${this.#chassis.identity ?? this.#firmware.board}`;
-    return [board, this.#firmware.extended ? build : 'Version: 0.8.0', `Platform: ${SERIAL_NUMBER}`];
+    const build = this.#firmware.extended ? ` [p:${this.#channel.limits.points[1]}, IF:12k, ADC:192k]` : '';
+    return [`Board: ${this.#firmware.board}`, `Version: ${this.#version}${build}`, `Platform: ${SERIAL_NUMBER}`];
   }
 
   #axis(): Float64Array {
@@ -138,7 +140,8 @@ export class NanoVna implements Instrument {
     // Frequencies are kept in 32 bits.
     const [startHz, stopHz] = [whole(words[0], usage) >>> 0, whole(words[1], usage) >>> 0];
     const points = whole(words[2] ?? `${stimulus.points}`, usage);
-    const asked = whole(words[3] ?? '0', usage);
+    const hasMask = this.#version.localeCompare(FIRST_WITH_MASK, 'en', { numeric: true }) >= 0;
+    const asked = hasMask ? whole(words[3] ?? '0', usage) : 0;
     const mask = this.#firmware.extended ? asked | forcedMask : asked & (MASK.hz | MASK.s11 | MASK.s21);
     if (startHz === 0 || startHz > stopHz) throw new Complaint('frequency range is invalid');
     if (points < 1 || points > limits.points[1]) throw new Complaint(`sweep points exceeds range ${limits.points[1]}`);

@@ -70,7 +70,8 @@ export class Arguments {
   quoted(): string {
     const match = /^(["'])(.*)\1$/.exec(this.word());
     if (!match) throw new ScpiError(-104);
-    return match[2];
+    // A doubled quote stands for one.
+    return match[2].replaceAll(match[1].repeat(2), match[1]);
   }
 
   number(): number {
