@@ -7,6 +7,7 @@ import { addFileCommands } from './commands/files/register.ts';
 import { addHistoryCommands } from './commands/history/register.ts';
 import { addServeCommands } from './commands/serve/register.ts';
 import { addSimulatorCommands } from './commands/simulator/register.ts';
+import { addStartCommand } from './commands/start/register.ts';
 
 const BAD_INPUT_OR_FAULT = 2;
 
@@ -19,6 +20,7 @@ const program = new Command('notchbench')
   .exitOverride();
 
 // Each command loads its code only when it runs, which keeps start-up short.
+addStartCommand(program);
 addServeCommands(program);
 addDesignCommands(program);
 addFileCommands(program);

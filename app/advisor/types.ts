@@ -56,7 +56,7 @@ export interface Advice {
   /** Of the measured sweep, never of the model. */
   verdict: Verdict;
   fit: Fit;
-  /** The response is disturbed: fit and step are those from before, and must not be acted on or logged. */
+  /** The response is disturbed, as `reason` says. The fit may follow it; the step is from before, and must not be acted on. */
   waiting: boolean;
   /** Null on a pass, or with a `reason`. */
   next: PlannedStep | null;
@@ -105,14 +105,27 @@ export interface Trail {
   cutUsedM: number[];
 }
 
+/** What one step showed of a technician's hand. */
+export interface Lesson {
+  operator: string | null;
+  action: Action;
+  /** The achieved shift over the one asked for, or over the one that the logged amount should give. */
+  measure: 'shift' | 'amount';
+  ratio: number;
+}
+
 export interface StudyRequest {
   spec: Spec;
   events: HistoryEvent[];
   /** The sweeps that `capturesNeeded` names, by capture id. */
   sweeps: Map<number, Sweep>;
+  /** Those among them that were taken without error correction. */
+  uncorrected?: number[];
   memory: Memory | null;
   /** Who will carry out the advice. */
   operator: string | null;
+  /** The lessons of other prototypes, oldest first. */
+  experience?: Lesson[];
 }
 
 export interface Study {
@@ -120,4 +133,6 @@ export interface Study {
   advice: Advice | null;
   trail: Trail;
   memory: Memory;
+  /** This prototype's own. */
+  lessons: Lesson[];
 }

@@ -1,8 +1,6 @@
 import type { Command } from 'commander';
-import { addStartCommand } from '../start/register.ts';
 
 export function addSimulatorCommands(program: Command): void {
-  addStartCommand(program);
   program
     .command('simulate')
     .description('run a simulated analyzer on loopback, measuring a mistuned filter, and print its resource string')

@@ -1,0 +1,140 @@
+// Finds the notch in a sweep, or says what the sweep shows instead.
+import type { Spec } from '../../design/spec.ts';
+import { firstAtOrAbove } from '../../rf/interpolate.ts';
+import { formatHz } from '../../rf/quantity.ts';
+import { magnitudeDb, type Sweep, type Trace } from '../../rf/sweep.ts';
+
+/** The part of a sweep that is fitted: finite, and averaged down to a size that no longer depends on the points. */
+export interface Scene {
+  hz: Float64Array;
+  /** S11, S21 and S22; null where not measured. */
+  traces: [Trace | null, Trace, Trace | null];
+  /** |S21| at each point, and the most of it. */
+  transmission: Float64Array;
+  passband: number;
+}
+
+/** The model holds from well under the centre to short of the branches' next resonance. */
+export const MODEL_RANGE = { from: 0.35, to: 1.65 };
+const WINDOW_BANDWIDTHS = 10;
+const MOST_POINTS = 1200;
+const DEAD_DB = -30;
+const LEAST_NOTCH_DB = 2;
+/** The sweep must reach this close to the passband's level on both sides of the notch. */
+const SHOULDER_DB = 10;
+
+function powerAt(trace: Trace, point: number): number {
+  return trace[2 * point] * trace[2 * point] + trace[2 * point + 1] * trace[2 * point + 1];
+}
+
+function deepestPoint(trace: Trace, first: number, end: number): number {
+  let [deepest, least] = [first, Number.POSITIVE_INFINITY];
+  for (let point = first; point < end; point++) {
+    const power = powerAt(trace, point);
+    if (power < least) {
+      least = power;
+      deepest = point;
+    }
+  }
+  return deepest;
+}
+
+function blockMeans(values: Float64Array, width: number, first: number, blocks: number, size: number): Float64Array {
+  if (size === 1) return values.subarray(width * first, width * (first + blocks));
+  const means = new Float64Array(width * blocks);
+  for (let block = 0; block < blocks; block++) {
+    for (let part = 0; part < width; part++) {
+      let sum = 0;
+      for (let point = first + block * size, k = 0; k < size; k++) sum += values[width * (point + k) + part];
+      means[width * block + part] = sum / size;
+    }
+  }
+  return means;
+}
+
+function allFinite(values: Float64Array | null): boolean {
+  let sum = 0;
+  if (values) for (let k = 0; k < values.length; k++) sum += values[k];
+  return Number.isFinite(sum);
+}
+
+function cropped(sweep: Sweep, s21: Trace, first: number, end: number): Scene {
+  const size = Math.ceil((end - first) / MOST_POINTS);
+  const blocks = Math.floor((end - first) / size);
+  const thin = (trace: Trace | undefined): Trace | null => (trace ? blockMeans(trace, 2, first, blocks, size) : null);
+  const through = blockMeans(s21, 2, first, blocks, size);
+  const transmission = new Float64Array(blocks);
+  let passband = 0;
+  for (let point = 0; point < blocks; point++) {
+    transmission[point] = Math.sqrt(powerAt(through, point));
+    if (transmission[point] > passband) passband = transmission[point];
+  }
+  const hz = blockMeans(sweep.hz, 1, first, blocks, size);
+  return { hz, traces: [thin(sweep.traces.S11), through, thin(sweep.traces.S22)], transmission, passband };
+}
+
+/** Why these levels are not those of a notch, if they are not. */
+function notANotch({ hz, transmission, passband }: Scene): string | null {
+  const last = hz.length - 1;
+  const span = (): string => `from ${formatHz(hz[0], 4)} to ${formatHz(hz[last], 4)}`;
+  const under = (level: number): number => magnitudeDb(passband, 0) - magnitudeDb(level, 0);
+  if (magnitudeDb(passband, 0) < DEAD_DB) {
+    return `nothing gets through ${span()}: a cable is open, or the whole sweep lies in a stopband`;
+  }
+  let least = passband;
+  for (let point = 0; point <= last; point++) if (transmission[point] < least) least = transmission[point];
+  if (under(least) < LEAST_NOTCH_DB) {
+    return `there is no notch ${span()}: this is a thru, or the notch lies outside the sweep and a wider span will show it`;
+  }
+  const shoulderDb = Math.min(SHOULDER_DB, 0.6 * under(least));
+  const [lowClosed, highClosed] = [under(transmission[0]) > shoulderDb, under(transmission[last]) > shoulderDb];
+  if (lowClosed && highClosed)
+    return 'this is a bandpass response: it passes the middle of the sweep and stops both ends';
+  if (highClosed) {
+    return `the response falls towards ${formatHz(hz[last], 4)} and does not recover: a lowpass, or a notch that needs a span reaching higher`;
+  }
+  if (lowClosed) {
+    return `the response falls towards ${formatHz(hz[0], 4)} and does not recover: a highpass, or a notch that needs a span reaching lower`;
+  }
+  return null;
+}
+
+/** The scene, or the reason why the sweep has none. */
+export function sceneOf(sweep: Sweep, spec: Spec): Scene | string {
+  const { hz } = sweep;
+  const s21 = sweep.traces.S21 ?? sweep.traces.S12;
+  if (!s21) return 'S21 was not measured, and the fit needs it';
+  if (!(Math.abs(sweep.z0Ohm / spec.z0 - 1) < 1e-3))
+    return `the sweep refers to ${sweep.z0Ohm} Ω and the spec to ${spec.z0} Ω`;
+  const leastPoints = 4 * spec.order + 8;
+  const [lowest, highest] = [MODEL_RANGE.from, MODEL_RANGE.to].map((ratio) =>
+    firstAtOrAbove(hz, ratio * spec.centerHz),
+  );
+  if (highest - lowest < leastPoints) {
+    const elsewhere = hz.length < leastPoints ? null : otherResponse(sweep, s21);
+    const few = `the sweep has ${highest - lowest} points near ${formatHz(spec.centerHz)}, and the fit needs ${leastPoints}`;
+    return elsewhere ? `${few}; ${elsewhere}` : few;
+  }
+  // On a grid, so that noise in the notch does not move the window from sweep to sweep.
+  const gridHz = 2 * spec.bandwidthHz;
+  const notchHz =
+    spec.centerHz + gridHz * Math.round((hz[deepestPoint(s21, lowest, highest)] - spec.centerHz) / gridHz);
+  const reachHz = WINDOW_BANDWIDTHS * spec.bandwidthHz;
+  const first = Math.max(lowest, firstAtOrAbove(hz, notchHz - reachHz));
+  const end = Math.min(highest, firstAtOrAbove(hz, notchHz + reachHz));
+  const whole = (): string | null => notANotch(cropped(sweep, s21, lowest, highest));
+  if (end - first < leastPoints) {
+    return (
+      whole() ??
+      `the sweep has ${end - first} points around the notch, and the fit needs ${leastPoints}: use more points`
+    );
+  }
+  const scene = cropped(sweep, s21, first, end);
+  if (!scene.traces.every(allFinite)) return 'the sweep holds values that are not numbers';
+  if (notANotch(scene) === null) return scene;
+  return whole() ?? `the stopband near ${formatHz(notchHz, 4)} is far wider than the spec's`;
+}
+
+function otherResponse(sweep: Sweep, s21: Trace): string | null {
+  return notANotch(cropped(sweep, s21, 0, sweep.hz.length));
+}
