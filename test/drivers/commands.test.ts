@@ -55,7 +55,7 @@ describe.concurrent('acquire', () => {
     const { status, stderr } = await run('acquire', simulator.resource, '--out', out, '--trace', trace);
     expect([status, existsSync(out)]).toEqual([2, false]);
     expect(stderr).toMatch(/^notchbench: The analyzer reports an error: .*unleveled.*\n$/);
-    expect(readFileSync(trace, 'utf8')).toMatch(/> SYST:ERR\?\n.* < -240/);
+    expect(readFileSync(trace, 'utf8')).toMatch(/SYST:ERR\?\n.* < .*-240/);
     await expect.poll(() => simulator.state(), PATIENT).toEqual(before);
   });
 

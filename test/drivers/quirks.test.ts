@@ -177,6 +177,8 @@ describe.concurrent('with replies that the simulator does not give', () => {
     ['32-bit floats where 64 were asked for', 'FORM REAL,64', 'FORM REAL,32', 'corrected'],
     ['blocks of indefinite length', '#3656', '#0', 'corrected'],
     ['an error queue without quotes', '+0,"No error"', '0, No error', 'corrected'],
+    ['joined queries answered on a line each', ';1;', '\n1\n', 'corrected'],
+    ['joined queries rejected', ';:SYST', ';;?', 'corrected'],
     ['correction that is on, but not for every trace', 'MAST', 'NONE', 'uncorrected'],
   ])('%s', async ([, from, to, state], context) => {
     const simulator = await simulated(context);

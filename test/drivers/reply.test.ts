@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BenchError } from '../../app/rf/errors.ts';
-import { decodeNumbers, type Reply, ReplyParser } from '../../drivers/analyzers/scpi/reply.ts';
+import { decodeNumbers, JoinedReplyParser, type Reply, ReplyParser } from '../../drivers/analyzers/scpi/reply.ts';
 
 const SEEDED = { seed: 4882, numRuns: 1500 };
 
@@ -77,6 +77,17 @@ describe('a reply', () => {
       }),
       SEEDED,
     );
+  });
+
+  test('to joined queries reads the same however it is split', () => {
+    for (const [head, first] of [['#14a;\nb', Buffer.from('a;\nb')], ['1,2', '1,2']]) {
+      const bytes = Buffer.from(`${head};1;0,"None"\n`);
+      for (let cut = 1; cut < bytes.length; cut++) {
+        const parser = new JoinedReplyParser(new ReplyParser());
+        expect(parser.push({ bytes: bytes.subarray(0, cut), end: false })).toBeNull();
+        expect(parser.push({ bytes: bytes.subarray(cut), end: false })).toEqual([first, ';1;0,"None"']);
+      }
+    }
   });
 
   test('may be all line feeds, split at any byte, after a leftover one', () => {

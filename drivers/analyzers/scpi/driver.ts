@@ -2,11 +2,11 @@ import type { Measurement, SettingsChange } from '../../../app/bench/analyzer.ts
 import type { CalibrationState, SweepSettings } from '../../../app/bench/reading.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
 import type { Parameter, Sweep, Trace } from '../../../app/rf/sweep.ts';
-import { assertAxisMatches, assertUsableSpan, axisMatches, checkedSweep, isBlank, isRising } from '../checks.ts';
+import { assertAxisMatches, assertUsableSpan, axisMatches, checkedSweep, isBlank } from '../checks.ts';
 import { type Abilities, type Driver, keepsChanging, Refusal } from '../driver.ts';
-import { excerpt } from '../wire.ts';
 import type { ScpiDialect } from './dialects.ts';
-import { decodeNumbers, isTrue, type Reply, unquoted } from './reply.ts';
+import { Readout } from './readout.ts';
+import { unquoted } from './reply.ts';
 import type { ScpiSession } from './session.ts';
 import { ALL_SETTINGS, writeSettings } from './settings.ts';
 import { isSurveyDue, type Survey, survey } from './survey.ts';
@@ -19,14 +19,14 @@ const SWEEP_ATTEMPTS = 6;
 export class ScpiDriver implements Driver {
   readonly #session: ScpiSession;
   readonly #dialect: ScpiDialect;
+  readonly #readout: Readout;
   #traces!: TracePlan;
   #survey!: Survey;
-  #axisQuery = '';
-  #littleEndian = true;
 
   constructor(session: ScpiSession, dialect: ScpiDialect) {
     this.#session = session;
     this.#dialect = dialect;
+    this.#readout = new Readout(session);
   }
 
   async attach(): Promise<Abilities> {
@@ -48,7 +48,9 @@ export class ScpiDriver implements Driver {
     if (!parameters.includes('S21'))
       throw new BenchError(`The analyzer cannot be set to measure S21${refusal ? `: ${refusal}` : ''}.`);
     await this.#resurvey();
-    await this.#chooseFormat();
+    // Some analyzers give the frequencies only of a selected trace.
+    await session.send(...this.#traces.sources[0].select);
+    await this.#readout.prepare(this.#dialect, this.#survey);
     for (const setting of hold) await session.borrow(setting);
     await session.complete([]);
     await session.assertNoErrors();
@@ -88,15 +90,12 @@ export class ScpiDriver implements Driver {
 
   /** Null if the set-up changed on the way, so that the data may be of the old one or the new. */
   async #trySweep(): Promise<Measurement | null> {
-    const session = this.#session;
-    const { settings, allowanceMs, segmented, correctionQuery } = this.#survey;
-    await session.sweep(this.#dialect.trigger, allowanceMs);
+    const { settings, allowanceMs, segmented } = this.#survey;
+    await this.#session.sweep(this.#dialect.trigger, allowanceMs);
     const traces: Sweep['traces'] = {};
-    for (const { parameter, select, read } of this.#traces.sources)
-      traces[parameter] = await this.#numbers([...select, read], 2 * settings.points);
-    const hz = await this.#numbers([this.#axisQuery], settings.points);
-    const correcting = correctionQuery === null ? null : isTrue(await session.text(correctionQuery));
-    await session.assertNoErrors();
+    for (const source of this.#traces.sources)
+      traces[source.parameter] = await this.#readout.trace(source, settings.points);
+    const { hz, correcting } = await this.#readout.conclude(this.#survey);
 
     const asExpected = correcting === this.#survey.correcting && (segmented || axisMatches(hz, settings));
     if ((!asExpected || isSurveyDue(this.#survey)) && (await this.#resurvey())) return null;
@@ -109,10 +108,6 @@ export class ScpiDriver implements Driver {
     const calibration: CalibrationState = correcting === false ? 'uncorrected' : this.#survey.calibration;
     const span = segmented ? { startHz: hz[0], stopHz: hz[hz.length - 1], points: hz.length } : {};
     return { sweep, settings: { ...settings, ...span }, calibration, warnings: [] };
-  }
-
-  async #numbers(commands: string[], count: number): Promise<Float64Array> {
-    return decodeNumbers(await this.#session.exchange(commands, undefined, 8 * count), this.#littleEndian);
   }
 
   #assertMeasured(parameter: Parameter, trace: Trace): void {
@@ -134,39 +129,5 @@ export class ScpiDriver implements Driver {
     const essence = ({ settings, correcting, calibration, segmented }: Survey): string =>
       JSON.stringify([settings, correcting, calibration, segmented]);
     return replanned || (before !== undefined && essence(before) !== essence(this.#survey));
-  }
-
-  /** Binary if the frequencies then decode to the sweep's own, in either byte order; else text. */
-  async #chooseFormat(): Promise<void> {
-    const session = this.#session;
-    const { header, text, binary, byteOrder, textOverSocket } = this.#dialect.format;
-    const wantsBinary = binary && !(textOverSocket && session.wire.transport.kind === 'socket');
-    if (wantsBinary && (await session.probe(`${header}?`)) !== null) {
-      await session.borrow({ header, value: binary, usual: text });
-      if (byteOrder) await session.borrow(byteOrder);
-      await session.takeErrors();
-    }
-    const reply = await this.#findAxisQuery();
-    if (typeof reply === 'string') return;
-    const { settings, segmented } = this.#survey;
-    const order = [true, false].find((littleEndian) => {
-      const hz = reply.length % 8 === 0 ? decodeNumbers(reply, littleEndian) : null;
-      return hz && isRising(hz) && (segmented ? hz[0] >= 1 && hz[0] < 1e13 : axisMatches(hz, settings));
-    });
-    if (order === undefined) await session.borrow({ header, value: text, usual: text });
-    else this.#littleEndian = order;
-  }
-
-  async #findAxisQuery(): Promise<Reply> {
-    const session = this.#session;
-    const { axis } = this.#dialect;
-    await session.send(...this.#traces.sources[0].select);
-    for (const query of axis) {
-      const reply = await session.probeReply(query, session.wire.timeoutMs);
-      this.#axisQuery = query;
-      if (reply !== null) return reply;
-    }
-    for (const query of axis) session.visit.unsupported.delete(query);
-    throw new BenchError(`The analyzer does not give its frequencies (${excerpt(axis[0])}). Is the dialect right?`);
   }
 }

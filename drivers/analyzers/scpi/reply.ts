@@ -1,7 +1,7 @@
 import { MAX_SWEEP_POINTS } from '../../../app/bench/analyzer.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
 import { type Chunk, MAX_MESSAGE_BYTES, NO_BYTES } from '../../transports/transport.ts';
-import { excerpt } from '../wire.ts';
+import { excerpt, outOfStep } from '../wire.ts';
 
 /** A line of text, or the bytes of an IEEE 488.2 block. */
 export type Reply = string | Buffer;
@@ -88,6 +88,37 @@ export class ReplyParser {
     if (Number(digits) > MAX_BLOCK_BYTES)
       throw new BenchError(`The analyzer announced a block of ${digits} bytes, which is longer than any sweep.`);
     return { offset, bytes: Number(digits) };
+  }
+}
+
+/** The answer to joined queries: the first, which may be a block, and the text after it from its semicolon on. */
+export class JoinedReplyParser {
+  readonly #head: ReplyParser;
+  readonly #tail = new ReplyParser();
+  #block: Buffer | null = null;
+
+  constructor(head: ReplyParser) {
+    this.#head = head;
+  }
+
+  get rest(): Buffer {
+    return (this.#block ? this.#tail : this.#head).rest;
+  }
+
+  push(chunk: Chunk): [first: Reply, tail: string] | null {
+    let { bytes } = chunk;
+    if (!this.#block) {
+      const first = this.#head.push(chunk);
+      if (first === null) return null;
+      if (typeof first === 'string') {
+        const [list] = first.split(';', 1);
+        return [list, first.slice(list.length)];
+      }
+      [this.#block, bytes] = [first, this.#head.rest];
+    }
+    const tail = this.#tail.push({ bytes, end: chunk.end });
+    if (Buffer.isBuffer(tail)) throw outOfStep();
+    return tail === null ? null : [this.#block, tail];
   }
 }
 

@@ -1,9 +1,10 @@
 import { BenchError } from '../../../app/rf/errors.ts';
-import { SilenceError } from '../../transports/transport.ts';
+import { type Chunk, SilenceError } from '../../transports/transport.ts';
 import type { Visit } from '../driver.ts';
 import { excerpt, outOfStep, type Wire } from '../wire.ts';
-import { isOnlyLineEnds, parseDecimal, type Reply, ReplyParser } from './reply.ts';
+import { isOnlyLineEnds, JoinedReplyParser, parseDecimal, type Reply, ReplyParser, unquoted } from './reply.ts';
 
+export const ERROR_QUERY = 'SYST:ERR?';
 const PROBE_TIMEOUT_MS = 1000;
 const LONGEST_UNFORESEEN_SWEEP_MS = 60_000;
 const LONGEST_ERROR_QUEUE = 100;
@@ -40,21 +41,27 @@ export class ScpiSession {
   }
 
   /** The last of the commands is the query. */
-  async exchange(commands: string[], waitMs = this.wire.timeoutMs, expectedBlockBytes?: number): Promise<Reply> {
-    await this.send(...commands);
-    const { framed } = this.wire.transport;
-    const parser = new ReplyParser(framed ? undefined : expectedBlockBytes);
-    const query = this.#addressed(commands[commands.length - 1]);
-    let parsed: Reply | null = null;
-    const reply = await this.wire.receive(query, waitMs, (chunk) => {
-      if (parsed !== null && !isOnlyLineEnds(chunk.bytes)) throw outOfStep();
-      parsed ??= parser.push(chunk);
-      // A message that is not read to its end counts as interrupted, and leaves an error in the queue.
-      return framed && !chunk.end ? null : parsed;
-    });
-    this.wire.log('received', typeof reply === 'string' ? excerpt(reply, 200) : `(block of ${reply.length} bytes)`);
-    if (!isOnlyLineEnds(parser.rest)) throw outOfStep();
-    return reply;
+  exchange(commands: string[], waitMs = this.wire.timeoutMs, expectedBlockBytes?: number): Promise<Reply> {
+    return this.#ask(commands, waitMs, this.#parser(expectedBlockBytes), describe);
+  }
+
+  /** A query for data, and then some for text, in one message. */
+  async askJoined(first: string, others: string[], expectedBlockBytes: number): Promise<[Reply, string[]]> {
+    const parser = new JoinedReplyParser(this.#parser(expectedBlockBytes));
+    const message = [first, ...others].join(';:');
+    const [reply, tail] = await this.#ask([message], this.wire.timeoutMs, parser, (parts) => parts.map(describe).join(''));
+    const answers = tail.split(';').slice(1);
+    if (!tail.startsWith(';') || answers.length < others.length) throw outOfStep();
+    // The text of an error may have semicolons of its own.
+    return [reply, [...answers.slice(0, others.length - 1), answers.slice(others.length - 1).join(';')]];
+  }
+
+  /** The same as `askJoined`, in a message each. */
+  async askInTurn(first: string, others: string[], expectedBlockBytes: number): Promise<[Reply, string[]]> {
+    const reply = await this.exchange([first], undefined, expectedBlockBytes);
+    const answers: string[] = [];
+    for (const query of others) answers.push(await this.text(query));
+    return [reply, answers];
   }
 
   async text(...commands: string[]): Promise<string> {
@@ -102,22 +109,16 @@ export class ScpiSession {
     return reply === null ? null : asText(reply);
   }
 
-  /** Empties the error queue. Its reply looks like no other, so this also shows that replies are in step. */
-  async takeErrors(): Promise<string[]> {
+  /** Empties the error queue, whose first entry may have been read already. */
+  async takeErrors(first?: string): Promise<string[]> {
     const errors: string[] = [];
-    while (errors.length < LONGEST_ERROR_QUEUE) {
-      const match = /^([+-]?\d+)\s*(?:,\s*["']?(?![\d+.-]+(?:e[+-]?\d+)?(?:,|$))|\s["']?)(.*?)["']?$/i.exec(
-        await this.text('SYST:ERR?'),
-      );
-      if (!match) throw outOfStep();
-      if (Number(match[1]) === 0) break;
-      errors.push(`${excerpt(match[2], 120)} (${match[1]})`);
-    }
+    let error = parseError(first ?? (await this.text(ERROR_QUERY)));
+    while (error !== null && errors.push(error) < LONGEST_ERROR_QUEUE) error = parseError(await this.text(ERROR_QUERY));
     return errors;
   }
 
-  async assertNoErrors(): Promise<void> {
-    const errors = await this.takeErrors();
+  async assertNoErrors(first?: string): Promise<void> {
+    const errors = await this.takeErrors(first);
     if (errors.length > 0) throw new BenchError(`The analyzer reports an error: ${errors.slice(0, 3).join('; ')}.`);
   }
 
@@ -139,9 +140,44 @@ export class ScpiSession {
     await this.send(`${header} ${value}`);
   }
 
-  #addressed(command: string): string {
-    return command.replace('<ch>', String(this.channel));
+  #parser(expectedBlockBytes: number | undefined): ReplyParser {
+    return new ReplyParser(this.wire.transport.framed ? undefined : expectedBlockBytes);
   }
+
+  async #ask<Parsed>(
+    commands: string[],
+    waitMs: number,
+    parser: { push(chunk: Chunk): Parsed | null; rest: Buffer },
+    forLog: (parsed: Parsed) => string,
+  ): Promise<Parsed> {
+    await this.send(...commands);
+    const { framed } = this.wire.transport;
+    let parsed: Parsed | null = null;
+    const reply = await this.wire.receive(this.#addressed(commands[commands.length - 1]), waitMs, (chunk) => {
+      if (parsed !== null && !isOnlyLineEnds(chunk.bytes)) throw outOfStep();
+      parsed ??= parser.push(chunk);
+      // A message that is not read to its end counts as interrupted, and leaves an error in the queue.
+      return framed && !chunk.end ? null : parsed;
+    });
+    this.wire.log('received', forLog(reply));
+    if (!isOnlyLineEnds(parser.rest)) throw outOfStep();
+    return reply;
+  }
+
+  #addressed(command: string): string {
+    return command.replaceAll('<ch>', String(this.channel));
+  }
+}
+
+function describe(reply: Reply): string {
+  return typeof reply === 'string' ? excerpt(reply, 200) : `(block of ${reply.length} bytes)`;
+}
+
+/** Null for "no error". A code and then words looks like no other reply, so this also shows that replies are in step. */
+function parseError(reply: string): string | null {
+  const [, code, words = ''] = /^([+-]?\d{1,10})[, ]\s*(.*)$/.exec(reply) ?? [];
+  if (code === undefined || !/^["'a-z]/i.test(words)) throw outOfStep();
+  return Number(code) === 0 ? null : `${excerpt(unquoted(words), 120)} (${code})`;
 }
 
 function asText(reply: Reply): string {
