@@ -80,7 +80,10 @@ describe('a reply', () => {
   });
 
   test('to joined queries reads the same however it is split', () => {
-    for (const [head, first] of [['#14a;\nb', Buffer.from('a;\nb')], ['1,2', '1,2']]) {
+    for (const [head, first] of [
+      ['#14a;\nb', Buffer.from('a;\nb')],
+      ['1,2', '1,2'],
+    ]) {
       const bytes = Buffer.from(`${head};1;0,"None"\n`);
       for (let cut = 1; cut < bytes.length; cut++) {
         const parser = new JoinedReplyParser(new ReplyParser());

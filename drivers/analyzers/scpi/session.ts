@@ -49,7 +49,9 @@ export class ScpiSession {
   async askJoined(first: string, others: string[], expectedBlockBytes: number): Promise<[Reply, string[]]> {
     const parser = new JoinedReplyParser(this.#parser(expectedBlockBytes));
     const message = [first, ...others].join(';:');
-    const [reply, tail] = await this.#ask([message], this.wire.timeoutMs, parser, (parts) => parts.map(describe).join(''));
+    const [reply, tail] = await this.#ask([message], this.wire.timeoutMs, parser, (parts) =>
+      parts.map(describe).join(''),
+    );
     const answers = tail.split(';').slice(1);
     if (!tail.startsWith(';') || answers.length < others.length) throw outOfStep();
     // The text of an error may have semicolons of its own.
