@@ -1,6 +1,7 @@
 import type { Advice, Trail } from '../../advisor/types.ts';
 import { BenchError, messageOf } from '../../rf/errors.ts';
 import type { Sweep } from '../../rf/sweep.ts';
+import { studyPrototype } from '../advice.ts';
 import type { AdvisorPort } from '../advisor-port.ts';
 import type { StepInput } from '../history/step.ts';
 import type { Prototype, StepEntry, Store } from '../store.ts';
@@ -11,9 +12,6 @@ import type { Arrival, Sources } from './sources.ts';
 import type { Guidance, LogView } from './types.ts';
 
 const RETRY_MS = 1000;
-
-const studyPrototype = (..._: unknown[]): Promise<import('../../advisor/types.ts').Study> =>
-  Promise.reject(new BenchError('This build has no advisor.'));
 
 export interface TuningHost {
   store: Store;
