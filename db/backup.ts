@@ -3,7 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { BenchError } from '../app/rf/errors.ts';
 import type { Connection } from './connection.ts';
-import { explainFault } from './faults.ts';
+import { explainFault, faultCode } from './faults.ts';
 
 function datedFileIn(folder: string): string {
   const moment = new Date().toISOString().replaceAll(/[-:]|\.\d+/g, '');
@@ -53,6 +53,7 @@ export async function backUp(connection: Connection, destination: string | null)
     return path;
   } catch (error) {
     if (partial) for (const suffix of ['', '-journal', '-wal', '-shm']) rmSync(partial + suffix, { force: true });
-    throw explainFault(error, `The backup of ${connection.path}`);
+    const subject = faultCode(error) === 'SQLITE_CORRUPT' ? `The database ${connection.path}` : 'The copy';
+    throw explainFault(error, `No backup was made. ${subject}`);
   }
 }

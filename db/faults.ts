@@ -5,9 +5,8 @@ const DAMAGED = 'is damaged, or is not a database. Keep the file, and go on from
 
 /** By SQLite's primary result code, or the system's error code. */
 const CAUSES: Record<string, string> = {
-  SQLITE_FULL: 'cannot grow: the disk is full. This change was not saved; all earlier ones are safe.',
-  SQLITE_IOERR:
-    'could not be read or written: the disk is full, failing or gone. This change was not saved; earlier ones were.',
+  SQLITE_FULL: 'cannot grow: the disk is full. What was saved before is safe.',
+  SQLITE_IOERR: 'could not be read or written: the disk is full, failing or gone.',
   SQLITE_READONLY: READ_ONLY,
   SQLITE_PERM: READ_ONLY,
   SQLITE_CORRUPT: DAMAGED,

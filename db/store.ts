@@ -40,7 +40,12 @@ function merge(connection: Connection, prototypeId: number, fill: Parameters<Sto
 
 function writeCache(connection: Connection, prototypeId: number, key: string, value: string): void {
   try {
-    connection.run('INSERT OR REPLACE INTO cache (prototype_id, key, value) VALUES (?, ?, ?)', prototypeId, key, value);
+    // An unchanged value is no write, or two windows on one database would keep each other refreshing.
+    connection.run(
+      `INSERT INTO cache (prototype_id, key, value) VALUES (?, ?, ?)
+       ON CONFLICT DO UPDATE SET value = excluded.value WHERE value <> excluded.value`,
+      ...[prototypeId, key, value],
+    );
   } catch (error) {
     // A cache is safe to lose, so a history can be reviewed on a read-only or full disk.
     const code = error instanceof BenchError ? faultCode(error.cause) : null;
@@ -59,6 +64,7 @@ export function storeOn(connection: Connection): Store {
     path: connection.path,
     transaction: (work) => connection.write(work),
     snapshot: (work) => connection.read(work),
+    outsideVersion: () => connection.one<{ data_version: number }>('PRAGMA data_version')?.data_version ?? 0,
 
     prototype: (id) => readPrototype(connection, id),
     findPrototype: (name) => findByName(connection, name),

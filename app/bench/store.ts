@@ -52,6 +52,8 @@ export interface Store {
   transaction<Result>(work: () => Result): Result;
   /** Reads that see one state of the database, whatever another process writes meanwhile. */
   snapshot<Result>(work: () => Result): Result;
+  /** Changes whenever another process has written. */
+  outsideVersion(): number;
 
   prototype(id: number): Prototype;
   /** Letter case does not matter. */

@@ -9,6 +9,11 @@ const KEPT_CAPTURES = 32;
 /** A capture never changes, so scrubbing back to one needs no second request. */
 const recentCaptures = new Map<number, Promise<Capture>>();
 
+/** Changes with every write, by the window or by a command. */
+export function storeVersion(): string {
+  return `${feeds.live.logVersion.value} ${feeds.history.outsideVersion.value}`;
+}
+
 function loadCapture(captureId: number): Promise<Capture> {
   const capture = recentCaptures.get(captureId) ?? api.history.capture({ captureId });
   recentCaptures.delete(captureId);
@@ -34,7 +39,7 @@ export interface LoadedReview {
 }
 
 export function useReview(prototypeId: number | null): LoadedReview {
-  const inputs = [prototypeId, feeds.live.logVersion.value];
+  const inputs = [prototypeId, storeVersion()];
   const dossier = useLoaded(async () => (prototypeId === null ? null : api.history.dossier({ prototypeId })), inputs);
   const study = useLoaded(
     async () => (prototypeId === null ? null : { prototypeId, trail: await api.history.trail({ prototypeId }) }),

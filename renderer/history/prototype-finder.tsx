@@ -3,9 +3,10 @@ import type { ComponentChildren, JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { describeSpec, formatMargin, formatTime, UNKNOWN } from '../../app/bench/history/wording.ts';
 import type { Prototype } from '../../app/bench/store.ts';
-import { api, feeds } from '../client.ts';
+import { api } from '../client.ts';
 import { Button, EmptyState, Field, Notice, useLoaded } from '../controls/index.ts';
 import { SimulatedBadge, StateBadge } from './badges.tsx';
+import { storeVersion } from './loading.ts';
 
 const PAGE_SIZE = 50;
 
@@ -46,7 +47,7 @@ export function PrototypeFinder({ search, onPick, exceptId, empty }: FinderProps
   const [offset, setOffset] = useState(0);
   const page = useLoaded(
     () => api.history.list({ search: search.value, limit: PAGE_SIZE, offset }),
-    [search.value, offset, feeds.live.logVersion.value],
+    [search.value, offset, storeVersion()],
   );
   const prototypes = page.value?.prototypes.filter(({ id }) => id !== exceptId);
   const nothing = <EmptyState icon="search" title="No prototype matches" children="Try fewer or shorter words." />;

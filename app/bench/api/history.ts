@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
 import { ACTIONS } from '../../design/actions.ts';
+import { studyPrototype } from '../advice.ts';
 import { captureTouchstone } from '../history/exports/capture-touchstone.ts';
 import { reportHtml } from '../history/exports/report.ts';
 import { stepsCsv } from '../history/exports/steps-csv.ts';
@@ -13,6 +14,9 @@ import { exportPrototype } from '../history/transfer/write.ts';
 import { namingFile } from '../replay/capture-file.ts';
 import type { Bench } from './bench.ts';
 import { type Call, defineCall } from './call.ts';
+import { Feed } from './feed.ts';
+
+const POLL_MS = 500;
 
 const id = z.int().check(z.positive());
 const onePrototype = z.object({ prototypeId: id });
@@ -26,6 +30,20 @@ const stepChanges = z.object({
   note: z.optional(z.string()),
   doneBy: z.optional(z.string()),
 });
+
+/** Tells the page of what a command has written meanwhile. */
+function watchOutsideWrites({ store, onClose }: Bench): Feed<number> {
+  const version = new Feed(store.outsideVersion());
+  const poller = setInterval(() => {
+    try {
+      if (store.outsideVersion() !== version.value) version.set(store.outsideVersion());
+    } catch {
+      // The next thing that the user asks for reports the fault.
+    }
+  }, POLL_MS);
+  onClose(() => clearInterval(poller));
+  return version;
+}
 
 /** Reviewing, amending and exporting the log. */
 export function historyCalls(bench: Bench) {
@@ -43,6 +61,7 @@ export function historyCalls(bench: Bench) {
   }
 
   return {
+    outsideVersion: watchOutsideWrites(bench),
     list: defineCall(
       z.object({
         search: z.string().check(z.maxLength(200)),
@@ -53,7 +72,10 @@ export function historyCalls(bench: Bench) {
     ),
     dossier: defineCall(onePrototype, ({ prototypeId }) => readDossier(store, prototypeId)),
     /** Apart from the dossier, which is shown while the advisor is still at work. */
-    trail: defineCall(onePrototype, async ({ prototypeId }) => (prototypeId ? null : null)),
+    trail: defineCall(
+      onePrototype,
+      async ({ prototypeId }) => (await studyPrototype(store, bench.advisor, prototypeId, null)).trail,
+    ),
     capture: defineCall(z.object({ captureId: id }), ({ captureId }) => store.capture(captureId)),
 
     note: defineWrite(z.object({ prototypeId: id, note: z.string() }), ({ prototypeId, note }, operator) =>

@@ -19,7 +19,7 @@ function sortedMembers(key: string, value: unknown): unknown {
 
 /** The same text for the same content, however it was laid out. A sweep is represented by its own checksum. */
 export function canonical(value: unknown): string {
-  return JSON.stringify(value, sortedMembers);
+  return JSON.stringify(value, sortedMembers).normalize();
 }
 
 export function checksumOf(content: unknown): number {

@@ -1,5 +1,6 @@
 import type { Trail } from '../../advisor/types.ts';
 import { BenchError } from '../../rf/errors.ts';
+import { studyPrototype } from '../advice.ts';
 import type { AdvisorPort } from '../advisor-port.ts';
 import type { Store } from '../store.ts';
 import { type Review, readDossier, reviewOf } from './review.ts';
@@ -19,7 +20,7 @@ export async function studyReview(
   let trail: Trail | null = null;
   let studyFault: string | null = null;
   try {
-    if (advisor) trail = null;
+    if (advisor) trail = (await studyPrototype(store, advisor, prototypeId, null)).trail;
   } catch (error) {
     if (!(error instanceof BenchError)) throw error;
     studyFault = error.message;

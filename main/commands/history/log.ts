@@ -1,3 +1,4 @@
+import { advisedStep } from '../../../app/bench/advice.ts';
 import type { Entry, Step } from '../../../app/bench/history/entries.ts';
 import { correctStep, logCapture, logNote, logStep, standingStep, voidEntry } from '../../../app/bench/history/log.ts';
 import { prototypeNamed } from '../../../app/bench/history/prototypes.ts';
@@ -63,7 +64,7 @@ export function step(
   const action = parseAction(options.action);
   const size = sizeOf(options, action);
   return logging(name, options, (store, { id, captures }, operator) => {
-    const advised = null as { branch: number; action: Action; shiftHz: number; capacitanceF?: number } | null;
+    const advised = advisedStep(store, id);
     const followed = advised?.branch === branch && advised.action === action ? advised : null;
     const { shiftHz = followed?.shiftHz, amount = followed?.capacitanceF } = size;
     const entry = logStep(store, id, { branch, action, shiftHz, amount, note }, operator);

@@ -17,6 +17,7 @@ import {
   provenanceOf,
   STALE_EXPLANATION,
 } from '../../../app/bench/history/wording.ts';
+import { localAdvisor } from '../../../app/bench/local-advisor.ts';
 import type { Store } from '../../../app/bench/store.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
 import { type CommonOptions, report } from '../output.ts';
@@ -25,7 +26,7 @@ import { layOut, plainLine, printWarning } from './terminal.ts';
 import { withStore } from './with-store.ts';
 
 export async function reviewNamed(store: Store, name: string, fit = true): Promise<StudiedReview> {
-  const review = await studyReview(store, fit ? null : null, prototypeNamed(store, name).id);
+  const review = await studyReview(store, fit ? localAdvisor() : null, prototypeNamed(store, name).id);
   if (review.studyFault) printWarning(`The fits are missing: ${review.studyFault}`);
   return review;
 }

@@ -27,7 +27,7 @@ function parseJson(text: string): Record<string, unknown> {
   } catch (error) {
     const position = /position (\d+)/.exec(messageOf(error));
     const line = position ? ` at line ${text.slice(0, Number(position[1])).split('\n').length}` : '';
-    throw new BenchError(`It is cut short or damaged${line}. Export it again.`, { cause: error });
+    throw new BenchError(`It is not valid JSON${line}: it was cut short or edited. Export it again.`, { cause: error });
   }
 }
 
