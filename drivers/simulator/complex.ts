@@ -1,7 +1,8 @@
 /** Just enough complex arithmetic for a nodal analysis. */
 export class Complex {
-  readonly re: number;
-  readonly im: number;
+  // Only declared: a field that starts out undefined makes V8 box every number put in it.
+  declare readonly re: number;
+  declare readonly im: number;
 
   constructor(re: number, im: number) {
     this.re = re;

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 // Plain JavaScript: it runs on whatever Node the machine has.
-const { existsSync, readFileSync, renameSync, statSync, writeFileSync } = require('node:fs');
+const { accessSync, constants, existsSync, readFileSync, renameSync, statSync, writeFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const { Script } = require('node:vm');
 
@@ -17,26 +17,36 @@ function fail(cause) {
 }
 
 /**
+ * The cache is only a help: where it cannot be read or written, the program merely starts a little slower.
+ * @template T
+ * @param {() => T} useCache
+ */
+function ifPossible(useCache) {
+  try {
+    return useCache();
+  } catch {
+    return undefined;
+  }
+}
+
+/**
  * Compiling is a good part of a short command's time, so V8's compiled code is kept beside the program, as Python
  * keeps its own. V8 notices only a change in the source's length, hence the time of the build in the name.
  * @param {string} command
  */
 function runHere(command) {
-  const group = RUNS_ON_NODE_20.includes(command) ? command : 'other';
-  const cache = join(dirname(cli), `${group}-${process.version}-${process.arch}-${statSync(cli).mtimeMs}.cache`);
-  const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+  const name = /^[a-z][a-z-]*$/.test(command) ? command : 'other';
+  const cache = join(dirname(cli), `${name}-${process.version}-${process.arch}-${statSync(cli).mtimeMs}.cache`);
+  const cachedData = ifPossible(() => readFileSync(cache));
   const source = `(function (require, __filename, __dirname) {${readFileSync(cli, 'utf8')}\n})`;
   const script = new Script(source, { filename: cli, cachedData });
+  const keepCode = () => {
+    accessSync(dirname(cli), constants.W_OK);
+    writeFileSync(`${cache}.${process.pid}.cache`, script.createCachedData());
+    renameSync(`${cache}.${process.pid}.cache`, cache);
+  };
   // Only after a run that did its work is the code that matters compiled.
-  process.once('exit', (status) => {
-    if (status !== 0 || (cachedData && !script.cachedDataRejected)) return;
-    try {
-      writeFileSync(`${cache}.${process.pid}.cache`, script.createCachedData());
-      renameSync(`${cache}.${process.pid}.cache`, cache);
-    } catch {
-      // An installation that cannot be written to merely starts a little slower.
-    }
-  });
+  if (!cachedData || script.cachedDataRejected) process.once('exit', (status) => status === 0 && ifPossible(keepCode));
   script.runInThisContext()(require, cli, dirname(cli));
 }
 

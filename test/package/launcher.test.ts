@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { cpSync, mkdirSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { LAUNCHER, launch, scratchFolder } from './launch.ts';
@@ -17,7 +17,10 @@ function installation(program: string | null) {
   writeFileSync(asNode20, "Object.defineProperty(process.versions, 'node', { value: '20.20.2' })");
   return {
     build,
-    caches: () => readdirSync(dist).filter((name) => name.endsWith('.cache')),
+    caches: () =>
+      readdirSync(dist)
+        .filter((name) => name.endsWith('.cache'))
+        .map((name) => join(dist, name)),
     run: (...words: string[]) => spawnSync(process.execPath, [launcher, ...words], { encoding: 'utf8' }),
     /** Through a link, so that the path by which Node was started tells which one is running. */
     addNewerNode() {
@@ -36,6 +39,13 @@ test('compiled code is kept, and never outlives its build', () => {
   expect(caches()).toHaveLength(1);
   build('console.log("new")');
   expect(run('fit').stdout).toBe('new\n');
+});
+
+test('a damaged cache is passed over', () => {
+  const { run, caches } = installation('console.log("fine")');
+  run('fit');
+  truncateSync(caches()[0], 50);
+  expect(run('fit')).toMatchObject({ status: 0, stdout: 'fine\n' });
 });
 
 test('a checkout that is not built says so', () => {
