@@ -18,6 +18,19 @@ function Outcome({ verdict, marginDb }: CaptureRow): JSX.Element {
   );
 }
 
+const KEPT_ENDING = 5;
+
+/** Shortened in the middle, since the names of a series differ at their ends. */
+function Name({ name }: { name: string }): JSX.Element {
+  const characters = [...name.replace(/\.s2p$/i, '')];
+  return (
+    <span class="capture-label grow">
+      <span class="clip">{characters.slice(0, -KEPT_ENDING).join('')}</span>
+      <span>{characters.slice(-KEPT_ENDING).join('')}</span>
+    </span>
+  );
+}
+
 /** Watches the position itself, so that a step draws two lines again and not the whole list. */
 function Line({ row, index }: { row: CaptureRow; index: number }): JSX.Element {
   const current = useComputed(() => position.value === index).value;
@@ -37,8 +50,8 @@ function Line({ row, index }: { row: CaptureRow; index: number }): JSX.Element {
         title={row.problem ? `${row.name}: ${row.problem}` : row.name}
         onClick={() => seek(index)}
       >
-        <span class="muted num">{index + 1}</span>
-        <span class="grow clip">{row.name}</span>
+        <span class="capture-number muted num">{index + 1}</span>
+        <Name name={row.name} />
         <Outcome {...row} />
       </button>
     </li>

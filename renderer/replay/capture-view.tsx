@@ -66,10 +66,17 @@ function FileDetails({ frame: { id, reading } }: { frame: ReplayFrame }): JSX.El
   );
 }
 
-function Findings({ row, frame, fault }: { row: CaptureRow; frame: ReplayFrame; fault: string | null }): JSX.Element {
+function Findings({ row, frame, state }: { row: CaptureRow; frame: ReplayFrame; state: ReplayState }): JSX.Element {
+  const { hz } = frame.reading.sweep;
+  const { centerHz } = state.spec;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable from the keyboard
     <section class="findings stack grow scroll" aria-label="Findings" tabIndex={0}>
+      {(centerHz < hz[0] || centerHz > hz[hz.length - 1]) && (
+        <Notice>
+          The spec's centre, {formatHz(centerHz)}, is outside this sweep. Choose the filter's own spec at the top.
+        </Notice>
+      )}
       {frame.reading.warnings.map((warning) => (
         <Notice key={warning} tone="warn">
           {warning}
@@ -77,7 +84,7 @@ function Findings({ row, frame, fault }: { row: CaptureRow; frame: ReplayFrame; 
       ))}
       <Panel title="Advice at this capture">
         {frame.advice && <AdviceView advice={frame.advice} verdict={frame.verdict} />}
-        {!frame.advice && (fault ? <p class="muted">None.</p> : <Progress label="Fitting" />)}
+        {!frame.advice && (state.fault ? <p class="muted">None.</p> : <Progress label="Fitting" />)}
       </Panel>
       <Comparison row={row} frame={frame} />
       <FileDetails frame={frame} />
@@ -144,7 +151,7 @@ export function CaptureView({ state }: { state: ReplayState }): JSX.Element {
           verdict={frame?.verdict ?? null}
           whyNone={row.problem === null ? undefined : 'the file cannot be read'}
         />
-        {frame && <Findings row={row} frame={frame} fault={state.fault} />}
+        {frame && <Findings row={row} frame={frame} state={state} />}
       </div>
     </>
   );

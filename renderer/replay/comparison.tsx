@@ -11,7 +11,7 @@ function Shifts({ baseline }: { baseline: NonNullable<ReplayFrame['baseline']> }
       <p class="muted clip" title={name}>
         Since {name}
       </p>
-      <p class="movement">{movement?.sentence ?? 'Fitting…'}</p>
+      <p class="movement">{movement?.sentence ?? 'Not fitted yet.'}</p>
       {movement && movement.shifts.length > 0 && (
         <table class="data shifts" aria-label="Shift of each resonator">
           <tbody>
