@@ -1,3 +1,4 @@
+import { endianness } from 'node:os';
 import { MAX_SWEEP_POINTS } from '../../../app/bench/analyzer.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
 import { type Chunk, MAX_MESSAGE_BYTES, NO_BYTES } from '../../transports/transport.ts';
@@ -6,6 +7,7 @@ import { excerpt, outOfStep } from '../wire.ts';
 /** A line of text, or the bytes of an IEEE 488.2 block. */
 export type Reply = string | Buffer;
 
+const HOST_IS_LITTLE_ENDIAN = endianness() === 'LE';
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 const HASH = 0x23;
@@ -135,10 +137,11 @@ export function decodeNumbers(reply: Reply, littleEndian: boolean): Float64Array
   if (typeof reply === 'string') return new Float64Array(reply.split(',').map(parseDecimal));
   if (reply.length % 8 !== 0)
     throw new BenchError(`The analyzer sent a block of ${reply.length} bytes, which is no whole number of values.`);
-  const numbers = new Float64Array(reply.length / 8);
-  const view = new DataView(reply.buffer, reply.byteOffset, reply.length);
-  for (let index = 0; index < numbers.length; index++) numbers[index] = view.getFloat64(8 * index, littleEndian);
-  return numbers;
+  // The block seldom starts on a multiple of eight, so it needs memory of its own.
+  const bytes = Buffer.allocUnsafeSlow(reply.length);
+  bytes.set(reply);
+  if (littleEndian !== HOST_IS_LITTLE_ENDIAN) bytes.swap64();
+  return new Float64Array(bytes.buffer, 0, bytes.length / 8);
 }
 
 export function unquoted(text: string): string {

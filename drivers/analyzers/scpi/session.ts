@@ -31,13 +31,7 @@ export class ScpiSession {
 
   /** A line each, since not every instrument takes commands joined by semicolons. */
   async send(...commands: string[]): Promise<void> {
-    const { transport, log } = this.wire;
-    if (!isOnlyLineEnds(transport.takeUnread())) throw outOfStep();
-    if (commands.length === 0) return;
-    const lines = commands.map((command) => this.#addressed(command));
-    for (const line of lines) log('sent', line);
-    for (const message of transport.kind === 'socket' ? [lines.join('\n')] : lines)
-      await transport.write(Buffer.from(`${message}\n`, 'latin1'));
+    if (commands.length > 0) await this.#sendLines(commands.map((command) => this.#addressed(command)));
   }
 
   /** The last of the commands is the query. */
@@ -146,16 +140,25 @@ export class ScpiSession {
     return new ReplyParser(this.wire.transport.framed ? undefined : expectedBlockBytes);
   }
 
+  async #sendLines(lines: string[]): Promise<void> {
+    const { transport, log } = this.wire;
+    if (!isOnlyLineEnds(transport.takeUnread())) throw outOfStep();
+    for (const line of lines) log('sent', line);
+    for (const message of transport.framed ? lines : [lines.join('\n')])
+      await transport.write(Buffer.from(`${message}\n`, 'latin1'));
+  }
+
   async #ask<Parsed>(
     commands: string[],
     waitMs: number,
     parser: { push(chunk: Chunk): Parsed | null; rest: Buffer },
     forLog: (parsed: Parsed) => string,
   ): Promise<Parsed> {
-    await this.send(...commands);
+    const lines = commands.map((command) => this.#addressed(command));
+    await this.#sendLines(lines);
     const { framed } = this.wire.transport;
     let parsed: Parsed | null = null;
-    const reply = await this.wire.receive(this.#addressed(commands[commands.length - 1]), waitMs, (chunk) => {
+    const reply = await this.wire.receive(lines[lines.length - 1], waitMs, (chunk) => {
       if (parsed !== null && !isOnlyLineEnds(chunk.bytes)) throw outOfStep();
       parsed ??= parser.push(chunk);
       // A message that is not read to its end counts as interrupted, and leaves an error in the queue.

@@ -8,6 +8,7 @@ import { openAnalyzer } from '../../../drivers/port.ts';
 import { writeWhole } from '../../files/write-whole.ts';
 import { loadSpec } from '../design/load-spec.ts';
 import { printWarning } from '../history/terminal.ts';
+import { STOP_SIGNALS } from '../long-running.ts';
 import type { CommonOptions } from '../output.ts';
 
 export interface VisitOptions extends CommonOptions {
@@ -22,7 +23,6 @@ export interface VisitOptions extends CommonOptions {
   trace?: string;
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 const LONGEST_TIMEOUT_S = 600;
 
 export function numberOption(flag: string, typed: string | undefined, unit: Unit): number | undefined {
@@ -79,7 +79,7 @@ export async function visit<Result>(
     interruption.abort();
     analyzer?.close().catch(() => {});
   };
-  for (const name of SIGNALS) process.on(name, interrupt);
+  for (const name of STOP_SIGNALS) process.on(name, interrupt);
   try {
     analyzer = await openAnalyzer(resource, { ...opening, signal, onTraffic: traffic.record });
     return await work(analyzer, change, signal);
@@ -87,7 +87,7 @@ export async function visit<Result>(
     throw signal.aborted ? new BenchError('Interrupted.') : error;
   } finally {
     await analyzer?.close().catch((error: unknown) => printWarning(messageOf(error)));
-    for (const name of SIGNALS) process.off(name, interrupt);
+    for (const name of STOP_SIGNALS) process.off(name, interrupt);
     if (options.trace !== undefined) writeWhole(options.trace, traffic.text());
   }
 }
