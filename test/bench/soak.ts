@@ -37,9 +37,9 @@ export async function run(): Promise<void> {
     entryPoints: [entry],
     outfile: BUNDLE,
     bundle: true,
-    packages: 'external',
-    format: 'esm',
     platform: 'node',
+    define: { 'import.meta.filename': '__filename', 'import.meta.dirname': '__dirname' },
+    external: ['better-sqlite3', 'serialport', 'koffi', 'ws', 'bonjour-service'],
   });
   const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
   const simulator = await startSimulator({ sweepMs: 0 });
@@ -56,8 +56,10 @@ export async function run(): Promise<void> {
 
   const service = fork(BUNDLE, [join(folder, 'bench.sqlite'), simulator.resource, `${TIMEOUT_MS}`]);
   const exited = once(service, 'exit');
+  const unlessEnded = <T>(awaited: Promise<T>) =>
+    Promise.race([awaited, exited.then(() => Promise.reject(new Error('The service has ended.')))]);
   try {
-    const [{ url, origin }] = await Promise.race([once(service, 'message'), exited]);
+    const [{ url, origin }] = await unlessEnded(once(service, 'message'));
     const page = watchAsPage(url, origin);
     console.log(
       '| Sweeps | Faults injected | Faults reported | Wrong sweeps | Service memory (MB) | Of that, heap (MB) |',
@@ -83,7 +85,7 @@ export async function run(): Promise<void> {
         simulator.inject({ kind, skip, atByte, ms: kind === 'late-reply' ? 1.5 * TIMEOUT_MS : 20 });
       });
     });
-    await Promise.race([finished, exited.then(() => Promise.reject(new Error('The service ended.')))]);
+    await unlessEnded(finished);
     page.terminate();
   } finally {
     if (service.connected) service.disconnect();

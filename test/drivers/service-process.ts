@@ -10,11 +10,12 @@ const store = openStore(db);
 const { id } = addPrototype(store, { name: 'Soak', spec: BUILT_IN_SPECS['paper-800'] });
 store.close();
 
-const service = await startService({ db });
-await service.calls.live.selectPrototype.run({ id });
-await service.link.connect(resource, { timeoutMs: Number(timeoutMs) });
-const tell = (message: object) => process.connected && process.send!(message);
-service.link.readings.subscribe((reading) => reading && tell({ fingerprint: fingerprint(reading.sweep) }));
-process.on('message', () => tell({ memory: process.memoryUsage(), faults: service.link.status.value.faults }));
-process.on('disconnect', () => service.close());
-tell({ url: service.url, origin: service.origin });
+startService({ db }).then(async (service) => {
+  await service.calls.live.selectPrototype.run({ id });
+  await service.link.connect(resource, { timeoutMs: Number(timeoutMs) });
+  const tell = (message: object) => process.connected && process.send!(message);
+  service.link.readings.subscribe((reading) => reading && tell({ fingerprint: fingerprint(reading.sweep) }));
+  process.on('message', () => tell({ memory: process.memoryUsage(), faults: service.link.status.value.faults }));
+  process.on('disconnect', () => service.close());
+  tell({ url: service.url, origin: service.origin });
+});
