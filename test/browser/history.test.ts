@@ -1,0 +1,247 @@
+import { execFile } from 'node:child_process';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { promisify } from 'node:util';
+import type { Locator, Page } from 'playwright-core';
+import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
+import { correctStep, logCapture, logNote, logStep } from '../../app/bench/history/log.ts';
+import { addPrototype } from '../../app/bench/history/prototypes.ts';
+import { exportPrototype } from '../../app/bench/history/transfer/write.ts';
+import type { Store } from '../../app/bench/store.ts';
+import { openStore } from '../../db/store.ts';
+import { logEveryKind, logTuning, MARKUP, nominalSweep, readingOf, SPEC, TOO_STRICT } from '../history/samples.ts';
+import { type OpenBench, openBench } from './harness.ts';
+
+const LAUNCHER = join(import.meta.dirname, '..', '..', 'main', 'launch', 'notchbench.cjs');
+const marked = (where: string) => `${where} ${MARKUP}`;
+
+let bench: OpenBench;
+let page: Page;
+let store: Store;
+
+function logMarkup() {
+  const { id } = addPrototype(store, { name: marked('name'), serial: marked('serial'), spec: SPEC });
+  const reading = readingOf(nominalSweep(), {
+    source: 'file',
+    instrument: marked('file'),
+    comments: [marked('comment')],
+    warnings: [marked('warning')],
+  });
+  const step = logStep(store, id, { branch: 1, action: 'cut', note: marked('step') }, marked('operator'), reading);
+  logCapture(store, id, reading, null);
+  correctStep(store, id, step.id, { branch: 2 }, null, marked('reason'));
+  logNote(store, id, marked('note'), null);
+}
+
+beforeAll(async () => {
+  bench = await openBench({
+    prepare(db) {
+      store = openStore(db);
+      logMarkup();
+      const golden = addPrototype(store, { name: 'Golden unit', serial: 'SN-0', spec: SPEC });
+      logCapture(store, golden.id, readingOf(nominalSweep(), { source: 'simulated' }), 'bench 2');
+      logTuning(store, 'Unit 12', 12);
+    },
+  });
+  page = bench.page;
+});
+
+afterAll(async () => {
+  store.close();
+  await bench.close();
+});
+
+beforeEach(async () => {
+  await page.reload();
+  await bench.goTo('history');
+});
+
+const button = (name: string | RegExp, within: Page | Locator = page) =>
+  within.getByRole('button', { name, exact: true });
+const dialog = () => page.getByRole('dialog');
+const entries = () => page.getByRole('list', { name: 'Entries, oldest first' });
+const seen = (text: string | RegExp) => page.getByText(text).first().waitFor();
+
+async function open(name: string) {
+  await button(name).click();
+  await page.getByRole('heading', { name }).waitFor();
+}
+
+async function exported(what: RegExp) {
+  await button('Export').click();
+  return bench.download(() => button(what).click());
+}
+
+test('a prototype is found, scrubbed, overlaid and compared', async () => {
+  await button('Golden unit').waitFor();
+  await bench.screenshot('history-list');
+  expect(await bench.axe()).toEqual([]);
+  await page.getByLabel('Search prototypes').fill('sn-12');
+  await button('Golden unit').waitFor({ state: 'detached' });
+  expect(await page.locator('tbody tr').innerText()).toMatch(/Unit 12\s+SN-12\s+800 MHz.*Simulated\s+5\s+[+-]\d/s);
+
+  await open('Unit 12');
+  await seen('Capture 6 of 6, after step 5');
+  await seen(/achieved \+\d+\.\d\d MHz/);
+  const branches = page.getByRole('table', { name: 'Branches' });
+  const atTheEnd = await branches.innerText();
+  expect(atTheEnd).toMatch(/5\s+(799|800)\.\d\d MHz ± \d\.\d\d\s+0\.\d\d of 1\.80 mm/);
+  await bench.screenshot('history-review');
+  expect(await bench.axe()).toEqual([]);
+
+  await page.keyboard.press('ArrowLeft');
+  await seen('Capture 5 of 6, after step 4');
+  await page.getByLabel('Timeline').fill('0');
+  await seen('Capture 1 of 6, before any step');
+  expect(await branches.innerText()).toMatch(/5\s+7[89]\d\.\d\d MHz/);
+  expect(await branches.innerText()).not.toBe(atTheEnd);
+  await entries().getByRole('checkbox').nth(3).check();
+  await button(/#\d+, after step 3/).waitFor();
+
+  await button('Compare').click();
+  await button('Golden unit', dialog()).click();
+  await button('Golden unit (simulated)').waitFor();
+  await page
+    .getByRole('table', { name: 'Comparison' })
+    .getByText(/^[+-]\d\.\d\d MHz/)
+    .first()
+    .waitFor();
+  await button('Margin').click();
+  await page.getByRole('img', { name: 'Margin over the steps' }).waitFor();
+  await bench.screenshot('history-compare');
+});
+
+test('the log is amended by later entries', async () => {
+  const { id } = logTuning(store, 'Unit 13', 13);
+  await page.getByLabel('Search prototypes').fill('Unit 13');
+  await open('Unit 13');
+  await page.getByLabel('Note', { exact: true }).fill('Lid left off');
+  await page.keyboard.press('Enter');
+  await entries().getByText('Lid left off').waitFor();
+
+  const [, first] = store.effectiveLog(id);
+  await button(/^1\. Cut, branch 1/).click();
+  await button('Correct').click();
+  await dialog().getByLabel('Amount, if measured').fill('2 pF');
+  await button('Log the correction').click();
+  await seen('is not a length');
+  await bench.screenshot('history-correct');
+  expect(await bench.axe()).toEqual([]);
+  await dialog().getByLabel('Amount, if measured').fill('0,2');
+  await button('Log the correction').click();
+  await seen('(corrected)');
+  expect(store.effectiveLog(id)[1]).toEqual({ ...first, amount: 2e-4 });
+
+  await button('Void').click();
+  await dialog().getByLabel('Reason').fill('Never done');
+  await button('Void the entry').click();
+  await seen(/voided by #\d+/);
+  expect(store.prototype(id).steps).toBe(4);
+  await button('Restore').click();
+  await seen('(corrected)');
+
+  writeFileSync(join(bench.folder, 'limits.json'), JSON.stringify(TOO_STRICT));
+  await button('Limits').click();
+  await bench.upload(() => button('Read from a file').click(), join(bench.folder, 'limits.json'));
+  await button('Log the change').click();
+  await seen('Stale');
+  await button('Rename').click();
+  await dialog().getByLabel('Serial').fill('SN-14');
+  await button('Save').click();
+  await seen('Serial set to SN-14');
+  expect(store.prototype(id)).toMatchObject({ steps: 5, serial: 'SN-14', spec: { limits: TOO_STRICT } });
+});
+
+test('a good unit becomes the reference trace of the tuning screen', async () => {
+  await open('Golden unit');
+  await button('Capture').click();
+  await seen('IF bandwidth 1 kHz');
+  await bench.screenshot('history-capture');
+  expect(await bench.axe()).toEqual([]);
+  await button('Use as the reference trace').click();
+  await seen('is now the reference trace');
+  await bench.goTo('tuning');
+  await page
+    .getByRole('group', { name: 'Traces' })
+    .getByText(/Golden unit|Reference/)
+    .waitFor();
+});
+
+test('every export is saved and labelled, a prototype is imported once, and the database is backed up', async () => {
+  await open('Unit 12');
+  for (const [what, name, label] of [
+    [/^Printable report/, 'Unit 12 simulated report.html', 'Simulated data'],
+    [/^Steps/, 'Unit 12 simulated steps.csv', '"SN-12",yes'],
+    [/^This capture/, 'Unit 12 simulated capture 17.s2p', '! Simulated data'],
+    [/^Whole prototype/, 'Unit 12 simulated.notchbench.json', '"simulated":true'],
+  ] as const) {
+    const file = await exported(what);
+    expect([file.name, file.bytes.toString()]).toEqual([name, expect.stringContaining(label)]);
+  }
+
+  const elsewhere = openStore(':memory:');
+  const path = join(bench.folder, 'unit.notchbench.json');
+  writeFileSync(path, exportPrototype(elsewhere, logEveryKind(elsewhere)));
+  elsewhere.close();
+  for (const answer of ['Imported "Unit 7" with 9 entries', 'already has all']) {
+    await button(/^All prototypes/).click();
+    await bench.upload(() => button('Import a prototype').click(), path);
+    await seen(answer);
+  }
+  await page.keyboard.press('Escape');
+  await button('Back up').click();
+  await button('Back up', dialog()).click();
+  await seen('Backed up to');
+  const [copy] = readdirSync(join(bench.folder, 'backups'));
+  const backup = openStore(join(bench.folder, 'backups', copy));
+  expect(backup.findPrototype('Unit 7')).toMatchObject({ captures: 2 });
+  backup.close();
+});
+
+test('the window and the command line write to one log at once', async () => {
+  const { id } = addPrototype(store, { name: 'Shared', spec: SPEC });
+  await page.getByLabel('Search prototypes').fill('Shared');
+  await open('Shared');
+  const notes = (from: string) => [1, 2, 3, 4].map((count) => `${from} ${count}`);
+  const commands = notes('command').map((note) =>
+    promisify(execFile)(process.execPath, [LAUNCHER, 'note', 'Shared', note, '--db', bench.db]),
+  );
+  for (const note of notes('window')) {
+    await page.getByLabel('Note', { exact: true }).fill(note);
+    await button('Add note').click();
+    await entries().getByText(note).waitFor();
+  }
+  await Promise.all(commands);
+  for (const note of notes('command')) await entries().getByText(note).waitFor();
+  expect(store.log(id)).toHaveLength(8);
+});
+
+test('names, notes and file comments with markup stay text, on the page and in the report', async () => {
+  async function expectText(on: Page, places: string[]) {
+    for (const place of places) await on.getByText(marked(place)).first().waitFor();
+    expect(await on.locator('img[onerror], body script:not([src])').count()).toBe(0);
+    expect(await on.title()).not.toBe('ran');
+  }
+  await expectText(page, ['name', 'serial']);
+  await open(marked('name'));
+  await expectText(page, ['name', 'serial', 'step', 'operator', 'reason', 'note']);
+  await bench.screenshot('history-long-names');
+  await button('Capture').click();
+  await expectText(page, ['file', 'comment', 'warning']);
+
+  const { name, bytes } = await exported(/^Printable report/);
+  expect(name).not.toMatch(/[<>/"]/);
+  const path = join(bench.folder, 'report.html');
+  // Without its own policy, which would hide a fault in the escaping.
+  writeFileSync(path, bytes.toString().replace(/<meta http-equiv[^>]+>/, ''));
+  const report = await page.context().newPage();
+  const requests: string[] = [];
+  report.on('request', (request) => requests.push(request.url()));
+  await report.goto(pathToFileURL(path).href);
+  await expectText(report, ['name', 'serial', 'step', 'operator', 'reason', 'note', 'file', 'comment', 'warning']);
+  expect(await report.title()).toBe(`${marked('name')}: tuning report`);
+  expect(await report.getByRole('img', { name: 'S21 against its limits' }).isVisible()).toBe(true);
+  expect(requests).toHaveLength(1);
+  await report.close();
+});

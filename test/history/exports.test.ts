@@ -1,0 +1,108 @@
+import { describe, expect, test } from 'vitest';
+import { captureTouchstone } from '../../app/bench/history/exports/capture-touchstone.ts';
+import { drawPlot } from '../../app/bench/history/exports/plot.ts';
+import { reportHtml } from '../../app/bench/history/exports/report.ts';
+import { stepsCsv } from '../../app/bench/history/exports/steps-csv.ts';
+import { logCapture, logStep } from '../../app/bench/history/log.ts';
+import { addPrototype } from '../../app/bench/history/prototypes.ts';
+import { studyReview } from '../../app/bench/history/study.ts';
+import { isSimulated, parseCapture, SIMULATED_COMMENT } from '../../app/bench/replay/capture-file.ts';
+import type { Store } from '../../app/bench/store.ts';
+import { logEveryKind, nominalSweep, readingOf, SPEC } from './samples.ts';
+import { scratchStore } from './scratch.ts';
+
+const reviewed = (store: Store, id: number) => studyReview(store, null, id);
+const readBack = (text: string) => parseCapture(Buffer.from(text), { name: 'a.s2p', takenAtMs: 0 }, { z0Ohm: 50 });
+
+describe('the steps as CSV', () => {
+  test('are those that stand, in either convention', async () => {
+    const store = scratchStore();
+    const review = await reviewed(store, logEveryKind(store));
+    const [header, row, end] = stepsCsv(review, false).split('\r\n');
+    expect(header).toMatch(/^\uFEFFprototype,serial,simulated,step,entry,time_utc,operator,branch,action,amount,/);
+    expect(row).toMatch(/^"Unit 7","A-8",yes,1,2,"[-\dT:.]+Z","day shift",3,"cut",0.00005,"m",2400000,,/);
+    expect(row).toMatch(/,1,3,yes,"Größe 0,05 µm ✓",$/);
+    expect(end).toBe('');
+    expect(stepsCsv(review, true)).toContain(';3;"cut";0,00005;"m";2400000;;');
+  });
+
+  test('start no formula, whichever separator the spreadsheet splits by, and keep negative numbers', async () => {
+    const store = scratchStore();
+    const { id } = addPrototype(store, { name: '=1+1', serial: '@A1', spec: SPEC });
+    for (const note of ['+1', '-1+1', 'a;=1+1', 'a,"=1+1', 'a\t=1+1', 'a\n =1+1', '＝1+1', 'say "x"'])
+      logStep(store, id, { branch: 1, action: 'add-solder', shiftHz: -2e6, note }, '-bench 2');
+    for (const decimalComma of [false, true]) {
+      const csv = stepsCsv(await reviewed(store, id), decimalComma);
+      const risky = csv.split(/[,;\t\r\n]/).filter((cell) => /^[ "]*[=+\-@＝]/.test(cell));
+      expect(new Set(risky)).toEqual(new Set(['-2000000']));
+      expect(csv).toContain(`"'=1+1"`);
+      expect(csv).toContain('"say ""x"""');
+    }
+  });
+});
+
+describe('a capture as Touchstone', () => {
+  test('reads back with its values, its label and only what was measured', () => {
+    const store = scratchStore();
+    const id = logEveryKind(store);
+    const simulated = readBack(captureTouchstone(store, id, 1, false));
+    expect(simulated.sweep).toEqual(store.reading(1).sweep);
+    expect(simulated.comments).toEqual(expect.arrayContaining(['Prototype: Unit 7', 'Serial: A-8']));
+    expect(logCapture(store, id, simulated, null).simulated).toBe(true);
+    const forward = readBack(captureTouchstone(store, id, 3, false));
+    expect([Object.keys(forward.sweep.traces), isSimulated(forward)]).toEqual([['S11', 'S21'], false]);
+    expect(() => captureTouchstone(store, id, 2, false)).toThrow('not a capture');
+  });
+
+  test('is marked uncorrected when it is the raw data', () => {
+    const store = scratchStore();
+    const raw = readBack(captureTouchstone(store, logEveryKind(store), 1, true));
+    expect(raw).toMatchObject({ calibration: 'uncorrected', sweep: store.reading(1).raw });
+  });
+
+  test('of a practice filter is labelled wherever the sweep came from', () => {
+    const store = scratchStore();
+    const { id } = addPrototype(store, { name: 'Practice', spec: SPEC, practice: true });
+    const capture = logCapture(store, id, readingOf(nominalSweep(11)), null);
+    expect(captureTouchstone(store, id, capture.id, false)).toContain(SIMULATED_COMMENT);
+  });
+});
+
+describe('the report', () => {
+  test('labels every plot of simulated data, and says that a verdict is stale', async () => {
+    const store = scratchStore();
+    const html = reportHtml(store, await reviewed(store, logEveryKind(store, 'Unit 7', 401)), null);
+    const figures = html.split('<figure>').slice(1);
+    expect(figures).toHaveLength(4);
+    for (const figure of figures) expect(figure.split('</figure>')[0]).toContain(SIMULATED_COMMENT);
+    for (const text of ['<b>Stale</b>', 'VOIDED by #6', 'Wrong branch', 'Cut (corrected)'])
+      expect(html).toContain(text);
+    expect(html).not.toMatch(/NaN|undefined|null|Infinity|<script|(src|href)=|url\(/);
+  });
+
+  test('of a measured unit labels only the simulated unit that it is compared with', async () => {
+    const store = scratchStore();
+    const { id } = addPrototype(store, { name: 'Measured', spec: SPEC });
+    expect(reportHtml(store, await reviewed(store, id), null)).toContain('Nothing has been captured yet');
+    logCapture(store, id, readingOf(nominalSweep()), null);
+    const html = reportHtml(store, await reviewed(store, id), await reviewed(store, logEveryKind(store)));
+    expect(html).toContain('<b>Pass</b>');
+    expect(html).toContain('Unit 7 (simulated)');
+    expect(html).not.toContain(SIMULATED_COMMENT);
+  });
+
+  test('stays small for a long sweep', async () => {
+    const store = scratchStore();
+    const { id } = addPrototype(store, { name: 'Long', spec: SPEC });
+    logCapture(store, id, readingOf(nominalSweep(50_001)), null);
+    expect(reportHtml(store, await reviewed(store, id), null).length).toBeLessThan(80_000);
+  });
+
+  test.each([[[{ x: 0, y: 0 }]], [[{ x: 3, y: 800 }]], [[0, 1].map((x) => ({ x, y: -5 }))]])(
+    'plots values that span nothing: %j',
+    (points) => {
+      const plot = drawPlot({ title: 'T', xLabel: 'x', yLabel: 'y', series: [{ label: 'A', look: 'marked', points }] });
+      expect(plot!.html).toMatch(/<polyline points="[\d.,\s]+"[\s\S]*<polyline points="[\d.,\s]+"/);
+    },
+  );
+});
