@@ -1,4 +1,4 @@
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { build as bundle } from 'esbuild';
 
@@ -10,7 +10,7 @@ rmSync(outdir, { recursive: true, force: true });
 // What the sources load with `await import()` is still run only when it is wanted.
 await bundle({
   absWorkingDir: root,
-  entryPoints: ['main/cli.ts', 'main/worker.ts', 'main/electron.ts'].filter((entry) => existsSync(join(root, entry))),
+  entryPoints: ['main/cli.ts', 'main/worker.ts', 'main/electron.ts'],
   outdir,
   bundle: true,
   format: 'cjs',
