@@ -10,6 +10,7 @@ import { describeSpec } from '../app/bench/history/wording.ts';
 import type { Origin, Prototype, PrototypePage, PrototypeQuery } from '../app/bench/store.ts';
 import type { Spec } from '../app/design/spec.ts';
 import { BenchError } from '../app/rf/errors.ts';
+import { formatHz } from '../app/rf/quantity.ts';
 import type { Connection } from './connection.ts';
 import { readLog } from './entries.ts';
 
@@ -61,7 +62,16 @@ function readRow(connection: Connection, id: number): PrototypeRow {
 
 function writeSummary(connection: Connection, id: number, origin: Origin, standing: Standing, atMs: number): void {
   const simulated = origin.practice || standing.simulated ? 'simulated' : '';
-  const words = [origin.name, standing.serial ?? '', describeSpec(origin.spec), stateOf(standing), simulated];
+  const { centerHz } = origin.spec;
+  const asTyped = [formatHz(centerHz).replace(' ', ''), `${centerHz / 1e6}MHz`];
+  const words = [
+    origin.name,
+    standing.serial ?? '',
+    describeSpec(origin.spec),
+    ...asTyped,
+    stateOf(standing),
+    simulated,
+  ];
   connection.run(
     'INSERT OR REPLACE INTO summary (prototype_id, updated_at_ms, search_text, standing) VALUES (?, ?, ?, ?)',
     ...[id, atMs, folded(words.join(' ')), JSON.stringify(standing)],

@@ -31,7 +31,7 @@ export function BranchPanel({ review, shown, studying, studyFault }: BranchPanel
           <tr>
             <th>No.</th>
             <th class="num">In this capture</th>
-            <th>Cut budget used by now</th>
+            <th>Cut budget used in all</th>
           </tr>
         </thead>
         <tbody>

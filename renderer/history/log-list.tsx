@@ -56,6 +56,7 @@ function Remarks({ entry, step }: { entry: Logged; step: ReviewedStep | undefine
           {formatShift(step.achievedShiftHz)}
         </span>
       )}
+      {step?.corrected && <span class="muted">First logged as: {describeEntry(entry)}</span>}
       {step?.notice && <span class="history-notice">{step.notice}</span>}
       {remark && <span class="history-text">{remark}</span>}
       <small class="muted">

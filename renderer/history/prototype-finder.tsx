@@ -28,7 +28,7 @@ function Row({ prototype, onPick }: { prototype: Prototype; onPick(): void }): J
         </button>
       </th>
       <td>{prototype.serial ?? UNKNOWN}</td>
-      <td>{describeSpec(prototype.spec)}</td>
+      <td class="history-spec">{describeSpec(prototype.spec)}</td>
       <td>
         <div class="row">
           <StateBadge prototype={prototype} />

@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import type { Review, ReviewedCapture } from '../../app/bench/history/review.ts';
-import { describeStep, describeVerdict } from '../../app/bench/history/wording.ts';
+import { describeStep, describeVerdict, formatTime } from '../../app/bench/history/wording.ts';
 import { Button, useShortcuts, VerdictBadge } from '../controls/index.ts';
 
 /** With more captures than this, the marks would run together. */
@@ -48,7 +48,7 @@ export function Timeline({ review: { captures, steps }, shown, onShow }: Timelin
       </div>
       <div class="history-place">
         <div class="clip">{place}</div>
-        <div class="clip muted">{lastStep ? describeStep(lastStep) : 'As built'}</div>
+        <div class="clip muted">{lastStep ? describeStep(lastStep) : formatTime(shown.takenAtMs)}</div>
       </div>
       <VerdictBadge verdict={shown.verdict} marginDb={shown.marginDb} />
     </div>

@@ -5,6 +5,7 @@ import { addPrototype, freeName, prototypeNamed, renamePrototype } from '../../a
 import { readDossier, reviewOf } from '../../app/bench/history/review.ts';
 import { parseAction, parseAmount, parseShiftHz } from '../../app/bench/history/step.ts';
 import { limitsOf } from '../../app/design/limits.ts';
+import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
 import { openStore } from '../../db/store.ts';
 import { logEveryKind, nominalSweep, readingOf, SPEC, TOO_STRICT } from './samples.ts';
 import { everythingOf, scratchStore } from './scratch.ts';
@@ -72,6 +73,11 @@ describe('the log', () => {
     const step = logStep(store, id, CUT, null);
     expect(state()).toBe('stale');
     voidEntry(store, id, step.id, null);
+    expect(state()).toBe('pass');
+    logStep(store, id, { branch: 1, action: 'touch' }, null);
+    logCapture(store, id, PASSING, null);
+    expect(state()).toBe('stale');
+    logCapture(store, id, PASSING, null);
     expect(state()).toBe('pass');
     const change = changeLimits(store, id, TOO_STRICT, null);
     expect(state()).toBe('stale');
@@ -153,11 +159,13 @@ describe('prototypes', () => {
     logCapture(store, id, PASSING, null);
     renamePrototype(store, id, 'Golden');
     const names = (search: string) => store.listPrototypes({ search }).prototypes.map(({ name }) => name);
+    addPrototype(store, { name: 'High', spec: BUILT_IN_SPECS['paper-1300'] });
+    for (const search of ['1.3 GHz', '1.3G', '1300 MHz', '1300M']) expect(names(search)).toEqual(['High']);
     expect(names('800 mhz').toSorted()).toEqual(['Golden', 'Zweite Größe 50%']);
     expect(names('pass gold')).toEqual(['Golden']);
     for (const search of ['GRÖßE', 'a-8', '%', 'simulated stale']) expect(names(search)).toEqual(['Zweite Größe 50%']);
     for (const search of ['a-7', 'unit', '_']) expect(names(search)).toEqual([]);
-    const [first, second] = [0, 1].map((offset) => store.listPrototypes({ limit: 1, offset }));
+    const [first, second] = [1, 2].map((offset) => store.listPrototypes({ limit: 1, offset }));
     expect([first.more, second.more]).toEqual([true, false]);
     expect(first.prototypes[0].id).not.toBe(second.prototypes[0].id);
   });

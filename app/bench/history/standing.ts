@@ -11,7 +11,10 @@ export interface Standing {
   steps: number;
   captures: number;
   lastCapture: Pick<CaptureHeading, 'verdict' | 'marginDb' | 'limitsChecksum'> | null;
-  steppedSince: boolean;
+  /** The filter is no longer as that capture shows it. */
+  changedSince: boolean;
+  /** The last step was a touch, so the next capture shows a finger as well as the filter. */
+  touching: boolean;
   /** Some capture of it was simulated. */
   simulated: boolean;
   serial: string | null;
@@ -51,7 +54,16 @@ export function limitsChecksumOf(limits: Limit[] | null | undefined): number | n
 
 export function firstStanding({ serial, spec }: { serial: string | null; spec: Spec }): Standing {
   const limits = spec.limits ?? null;
-  return { steps: 0, captures: 0, lastCapture: null, steppedSince: false, simulated: false, serial, limits };
+  return {
+    steps: 0,
+    captures: 0,
+    lastCapture: null,
+    changedSince: false,
+    touching: false,
+    simulated: false,
+    serial,
+    limits,
+  };
 }
 
 export function standingAfter(before: Standing, entry: StandingEntry): Standing {
@@ -61,11 +73,12 @@ export function standingAfter(before: Standing, entry: StandingEntry): Standing 
         ...before,
         captures: before.captures + 1,
         lastCapture: { verdict: entry.verdict, marginDb: entry.marginDb, limitsChecksum: entry.limitsChecksum },
-        steppedSince: false,
+        changedSince: before.touching,
+        touching: false,
         simulated: before.simulated || entry.simulated,
       };
     case 'step':
-      return { ...before, steps: before.steps + 1, steppedSince: true };
+      return { ...before, steps: before.steps + 1, changedSince: true, touching: entry.action === 'touch' };
     case 'limits':
       return { ...before, limits: entry.limits };
     case 'serial':
@@ -76,7 +89,7 @@ export function standingAfter(before: Standing, entry: StandingEntry): Standing 
 }
 
 /** The limits are compared, not dated: a void or a merge can change them behind a capture. */
-export function stateOf({ lastCapture, steppedSince, limits }: Standing): PrototypeState {
+export function stateOf({ lastCapture, changedSince, limits }: Standing): PrototypeState {
   if (lastCapture === null) return 'new';
-  return steppedSince || lastCapture.limitsChecksum !== limitsChecksumOf(limits) ? 'stale' : lastCapture.verdict;
+  return changedSince || lastCapture.limitsChecksum !== limitsChecksumOf(limits) ? 'stale' : lastCapture.verdict;
 }

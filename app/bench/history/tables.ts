@@ -105,6 +105,7 @@ export function comparisonTable(first: Review, second: Review): Table {
   ];
   const branchHz = (review: Review, index: number): number | undefined =>
     certainBranches(review.captures.at(-1))[index]?.hz;
+  const specs = row('Spec', ({ prototype }) => describeSpec(prototype.spec));
   const sameOrder = first.prototype.spec.order === second.prototype.spec.order;
   const branches = Array.from(
     { length: Math.max(...pair.map(({ prototype }) => prototype.spec.order)) },
@@ -119,9 +120,9 @@ export function comparisonTable(first: Review, second: Review): Table {
     },
   );
   return {
-    columns: ['At the last capture', first.prototype.name, second.prototype.name, 'Difference'],
+    columns: ['At the end', first.prototype.name, second.prototype.name, 'Difference'],
     rows: [
-      row('Spec', ({ prototype }) => describeSpec(prototype.spec)),
+      ...(specs[1] === specs[2] ? [] : [specs]),
       row('State', ({ prototype }) => describeState(prototype)),
       row('Margin', ({ prototype }) => formatMargin(prototype.lastMarginDb)),
       row('Steps', ({ steps }) => String(steps.length)),

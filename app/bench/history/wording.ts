@@ -53,7 +53,7 @@ export function formatMegahertz(hz: number | undefined): string {
 }
 
 export function formatShift(shiftHz: number | null): string {
-  return shiftHz === null ? UNKNOWN : `${formatSigned(shiftHz / 1e6)} MHz`;
+  return shiftHz === null ? UNKNOWN : `${formatSigned(Math.round(shiftHz / 1e4) / 100)} MHz`;
 }
 
 export function formatMargin(marginDb: number | null): string {
