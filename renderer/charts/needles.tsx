@@ -28,8 +28,9 @@ export function standing(
 ): { offset: string; word: 'low' | 'high' | 'in zone' } {
   const offsetHz = branch.hz - target.hz;
   const inZone = branch.hz >= target.fromHz && branch.hz <= target.toHz;
+  const size = megahertz(Math.abs(offsetHz), spec.bandwidthHz);
   return {
-    offset: `${offsetHz < 0 ? '−' : '+'}${megahertz(Math.abs(offsetHz), spec.bandwidthHz)}`,
+    offset: Number.parseFloat(size) === 0 ? size : `${offsetHz < 0 ? '−' : '+'}${size}`,
     word: inZone ? 'in zone' : offsetHz < 0 ? 'low' : 'high',
   };
 }

@@ -24,15 +24,17 @@ const LOOKS: Record<Headline['kind'], { tone: Tone; icon: IconName | null }> = {
   none: { tone: 'warn', icon: 'warning' },
 };
 
-function sentence(text: string | null): string | null {
+export function sentence(text: string | null): string | null {
   return text ? `${text[0].toUpperCase()}${text.slice(1)}${/[.!?]$/.test(text) ? '' : '.'}` : null;
 }
 
 /** `verdict` is the bench's own, which knows the calibration. */
 export function headlineOf(advice: Advice, verdict: Verdict): Headline {
   const { fit, next } = advice;
-  if (advice.waiting)
-    return { kind: 'waiting', text: 'Waiting for the response to settle', detail: next && `Held: ${next.sentence}` };
+  if (advice.waiting) {
+    const detail = [sentence(advice.reason), next && `Held: ${next.sentence}`].filter(Boolean).join(' ');
+    return { kind: 'waiting', text: 'Waiting for the response to settle', detail };
+  }
   if (verdict.verdict === 'pass') return { kind: 'pass', text: 'The filter passes. Stop here.', detail: null };
   if (fit.status === 'no-fit') return { kind: 'none', text: 'No fit, so no advice', detail: sentence(fit.reason) };
   const probe = next ? next.purpose === 'probe' && next.sentence : fit.probe?.instruction;
@@ -64,6 +66,7 @@ function sizeText(step: PlannedStep): string {
 
 /** The advisor's notices and, with `plan`, the steps that follow the next one. */
 export function AdviceDetails({ advice, plan = true }: { advice: Advice; plan?: boolean }): JSX.Element {
+  const planned = plan && !advice.waiting && advice.next !== null && advice.next.purpose !== 'probe';
   const later = advice.plan.slice(1);
   return (
     <>
@@ -72,8 +75,8 @@ export function AdviceDetails({ advice, plan = true }: { advice: Advice; plan?: 
           {sentence(notice)}
         </Notice>
       ))}
-      {advice.next && advice.reason && <Notice tone="warn">{sentence(advice.reason)}</Notice>}
-      {plan && advice.next && advice.next.purpose !== 'probe' && (
+      {planned && advice.reason && <Notice tone="warn">{sentence(advice.reason)}</Notice>}
+      {planned && (
         <div class="plan">
           <p class="muted">
             {later.length === 0 ? 'The last step of the plan' : `Then ${later.length} more`}

@@ -25,7 +25,9 @@ export const stale = computed(() => {
 /** It is also waiting while the response has changed and the fit has not caught up. */
 export const advice = computed<Advice | null>(() => {
   const latest = feeds.live.guidance.value?.advice ?? null;
-  return latest && frame.value?.advised === false ? { ...latest, waiting: true } : latest;
+  return latest?.waiting === false && frame.value?.advised === false
+    ? { ...latest, waiting: true, reason: null }
+    : latest;
 });
 
 const touching = computed(() => {

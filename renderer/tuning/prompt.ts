@@ -5,7 +5,7 @@ import { ACTION_NAMES } from '../../app/bench/history/wording.ts';
 import type { Move, Work } from '../../app/bench/live/types.ts';
 import { formatQuantity } from '../../app/rf/quantity.ts';
 import { feeds } from '../client.ts';
-import { type Headline, headlineOf, shiftText } from './advice-view.tsx';
+import { type Headline, headlineOf, sentence, shiftText } from './advice-view.tsx';
 import { advice, frame, source, stale, work } from './live.ts';
 
 /** What the screen asks of the technician now, and what the one key would do about it. */
@@ -41,7 +41,8 @@ function whenLogged({ steps, moves, changed }: Extract<Work, { phase: 'logged' }
   const last = steps[steps.length - 1];
   const logged = `Logged: ${steps.map(stepText).join('; ')}.`;
   if (changed) return waiting(`${movesText(moves)}. Hands off for the sweep after.`, logged);
-  if (advice.value?.waiting && last.action !== 'touch') return waiting('Waiting for the response to settle', logged);
+  if (advice.value?.waiting && last.action !== 'touch')
+    return waiting('Waiting for the response to settle', `${sentence(advice.value.reason) ?? ''} ${logged}`);
   const text =
     last.action === 'touch' ? `Touch resonator ${last.branch}, and hold still` : `Now do it: ${stepText(last)}`;
   const sweep =
@@ -75,9 +76,10 @@ export const prompt = computed<Prompt>(() => {
   if (feeds.live.guidance.value?.pressed)
     return waiting('Waiting for the response to settle', 'The step will then be logged.');
   const headline = headlineOf({ ...latest, next: now.advised }, verdict);
-  if (latest.waiting) return { ...headline, key: now.phase === 'ready' || now.asAdvised ? now.advised : null };
+  const touch = latest.fit.probe?.branch;
+  if (latest.waiting) return { ...headline, key: now.phase === 'ready' || now.asAdvised ? now.advised : null, touch };
   if (latest.fit.status === 'no-fit') return { ...headline, key: null };
   if (now.phase === 'changed') return whenChanged(now);
   if (headline.kind === 'pass') return { ...headline, key: null };
-  return { ...headline, key: now.advised, touch: latest.fit.probe?.branch };
+  return { ...headline, key: now.advised, touch };
 });

@@ -7,7 +7,7 @@ test.each([-90, -60, -40])('noise at %d dB is no change, and a small cut under i
   const filter = new SimulatedFilter(BUILT_IN_SPECS['paper-800'], { seed: 3, noiseDb });
   const hz = filter.sweepAxis(401);
   const first = filter.measure(hz);
-  for (let sweep = 0; sweep < 100; sweep++) expect(differs(first, filter.measure(hz), DISTANCE.resting)).toBe(false);
+  for (let sweep = 0; sweep < 100; sweep++) expect(differs(first, filter.measure(hz), DISTANCE.drift)).toBe(false);
   filter.apply({ branch: 3, action: 'cut', shiftHz: 0.5e6 });
-  expect(differs(first, filter.measure(hz), DISTANCE.resting)).toBe(true);
+  expect(differs(first, filter.measure(hz), DISTANCE.drift)).toBe(true);
 });

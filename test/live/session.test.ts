@@ -175,7 +175,7 @@ test('a touch is measured while it is held, and the log ends with the filter let
   await bench.live().logSteps.run([{ branch: 2, action: 'touch' }]);
   bench.analyzer.filter.apply({ branch: 2, action: 'touch' });
   await vi.waitUntil(() => bench.live().guidance.value?.work.phase === 'release', PATIENTLY);
-  expectSweepOf(bench.sweepAt(2), bench.truth());
+  expectSweepOf(bench.sweepAt(2), bench.analyzer.lastSweep!);
   bench.analyzer.filter.release();
   await bench.phase('ready');
   expect(bench.kinds()).toEqual(['capture', 'step', 'capture', 'capture']);
@@ -192,7 +192,7 @@ test('with the cable pulled the sweep is stale, and nothing is logged by it', as
   expect(bench.kinds()).toEqual([]);
 });
 
-test('an uncorrected sweep does not pass, on the screen or in the log', async () => {
+test('an uncorrected sweep gets no advice and no pass, on the screen or in the log', async () => {
   const bench = await benchWithAnalyzer({ corrected: false });
   const limits = [{ parameter: 'S21', fromHz: 790e6, toHz: 810e6, maxDb: 0 }];
   await bench.calls().design.changeLimits.run({ prototypeId: bench.id, limits, reason: '' });
@@ -200,8 +200,23 @@ test('an uncorrected sweep does not pass, on the screen or in the log', async ()
   const { verdict, reading } = bench.live().frame.value!;
   expect(Math.max(...traceDb(reading.sweep.traces.S21!))).toBeLessThan(0);
   expect(verdict).toMatchObject({ verdict: 'incomplete', reason: expect.stringContaining('uncorrected') });
+  expect((await bench.phase('ready')).advised).toBeNull();
+  expect(bench.live().guidance.value!.advice!.fit).toMatchObject({ status: 'no-fit', branches: [] });
   await bench.live().keepSweep.run();
   expect(bench.store.prototype(bench.id).state).toBe('incomplete');
+});
+
+test('a sweep that passes under a hand cannot be stored as a pass', async () => {
+  const bench = await benchWithAnalyzer();
+  const limits = [{ parameter: 'S21', fromHz: 790e6, toHz: 810e6, maxDb: 0 }];
+  await bench.calls().design.changeLimits.run({ prototypeId: bench.id, limits, reason: '' });
+  await bench.phase('ready');
+  bench.analyzer.filter.disturb('hand', 3, 20);
+  await vi.waitUntil(() => bench.live().guidance.value?.advice?.waiting, PATIENTLY);
+  expect(() => bench.live().keepSweep.run()).toThrow('settled');
+  await bench.phase('ready');
+  await bench.live().keepSweep.run();
+  expect(bench.store.prototype(bench.id).state).toBe('pass');
 });
 
 test('the practice filter and a real prototype never meet, and simulated sweeps are labelled', async () => {

@@ -7,8 +7,8 @@ import type { Move } from './types.ts';
 export const DISTANCE = {
   /** Below this, nothing at all has happened. */
   same: 5e-4,
-  /** Below this, the response is at rest. */
-  resting: 3e-3,
+  /** Below this, it may be the analyzer's drift. */
+  drift: 3e-3,
   /** Above this, it is another response, whatever a fit may say. */
   other: 1e-2,
 };

@@ -8,8 +8,6 @@ import { comparable, DISTANCE, differs, movesBetween } from './change.ts';
 import { lastSteps, undoableSteps } from './log-view.ts';
 import type { Move, Work } from './types.ts';
 
-/** How long the response must rest before a sweep after is taken. A finger cannot be held still for as long. */
-export const REST_MS = { work: 800, touch: 250 };
 /** A move is work, and not drift, from this share of the shift asked for; but within these bounds, in bandwidths. */
 const LEAST_MOVE = { ofShift: 0.1, from: 0.002, to: 0.02 };
 
@@ -40,7 +38,6 @@ export class StepRecorder {
   /** Since `#before`; null if there is none. */
   #change: Move[] | null = null;
   #disturbed = true;
-  #restingSince: Reading | null = null;
   #pressed: StepInput | null = null;
 
   constructor(store: Store, prototype: Prototype, operator: () => string | null) {
@@ -58,6 +55,11 @@ export class StepRecorder {
     if (this.#change === null) return { phase: 'ready', advised };
     const fits = ({ branch, shiftHz }: Move): boolean => branch === advised?.branch && shiftHz * advised.shiftHz >= 0;
     return { phase: 'changed', advised, moves, asAdvised: advised !== null && moves.every(fits) };
+  }
+
+  /** A hand or a tool is on the filter, or may be. */
+  get disturbed(): boolean {
+    return this.#disturbed || this.#touched !== null;
   }
 
   get pressed(): boolean {
@@ -91,14 +93,12 @@ export class StepRecorder {
     if (this.#pending.length === 0) this.#advised ??= study.advice?.next ?? null;
   }
 
-  /** Returns whether it has written to the log. A file needs no time to come to rest. */
+  /** Returns whether it has written to the log. A file may be older than the step that it shows. */
   observe(reading: Reading, advice: Advice, isFile: boolean): boolean {
     const { fit } = advice;
     // Without a fit where there was one, the filter is off the analyzer, perhaps at the grinder.
     const unplugged = fit.status === 'no-fit' && (this.#before?.fit?.status ?? 'no-fit') !== 'no-fit';
     this.#disturbed = advice.waiting || unplugged;
-    if (this.#disturbed || !this.#restingSince || differs(reading.sweep, this.#restingSince.sweep, DISTANCE.resting))
-      this.#restingSince = reading;
     if (this.#disturbed) return false;
 
     this.#change = this.#compare(reading, fit);
@@ -112,10 +112,7 @@ export class StepRecorder {
 
     const last = this.#pending.at(-1);
     if (this.#change === null || (!last && this.#touched === null)) return false;
-    const restMs = last?.action === 'touch' ? REST_MS.touch : REST_MS.work;
-    const rested = reading.takenAtMs - this.#restingSince.takenAtMs >= restMs && reading.takenAtMs >= (last?.atMs ?? 0);
-    if (!isFile && !rested) return false;
-    this.#restingSince = null;
+    if (!isFile && reading.takenAtMs < (last?.atMs ?? 0)) return false;
     this.keep(reading);
     return true;
   }
@@ -190,7 +187,7 @@ export class StepRecorder {
       if (moves !== null && moves.length > 0) return moves;
       // The fit tells work from drift. Without a sure fit, or for a touch, the sweeps themselves decide.
       const bySweep = moves === null || this.#touched !== null || this.#pending.at(-1)?.action === 'touch';
-      if (alike) return bySweep && differs(before.reading.sweep, reading.sweep, DISTANCE.resting) ? [] : null;
+      if (alike) return bySweep && differs(before.reading.sweep, reading.sweep, DISTANCE.drift) ? [] : null;
     }
     // The first sweep, or the first with new settings.
     this.#before = { reading, fit, inLog: false };

@@ -1,9 +1,14 @@
+import { noFit } from '../../advisor/fit/summary.ts';
+import { bareAdvice } from '../../advisor/plan/advise.ts';
 import type { Advice, Trail } from '../../advisor/types.ts';
+import { limitsOf } from '../../design/limits.ts';
+import { judge } from '../../design/mask.ts';
 import { BenchError, messageOf } from '../../rf/errors.ts';
 import type { Sweep } from '../../rf/sweep.ts';
 import { studyPrototype } from '../advice.ts';
 import type { AdvisorPort } from '../advisor-port.ts';
 import type { StepInput } from '../history/step.ts';
+import type { Reading } from '../reading.ts';
 import type { Prototype, StepEntry, Store } from '../store.ts';
 import { DISTANCE, differs } from './change.ts';
 import { logView } from './log-view.ts';
@@ -119,6 +124,10 @@ export class Tuning {
   keepSweep(): void {
     const reading = this.#host.sources.fresh;
     if (!reading) throw new BenchError('There is no fresh sweep to store.');
+    const { spec } = this.#prototype;
+    const passes = judge(reading.sweep, limitsOf(spec), spec, reading.calibration).verdict === 'pass';
+    if (passes && (this.#recorder.disturbed || !this.isAdvised(reading.sweep)))
+      throw new BenchError('A pass is stored only once the response has settled.');
     this.#recorder.keep(reading);
     this.logChanged();
   }
@@ -152,8 +161,13 @@ export class Tuning {
   async #follow(arrival: Arrival): Promise<void> {
     const { reading, arrivedAtMs, staleAtMs } = arrival;
     const [revision, isFile] = [this.#revision, staleAtMs === null];
+    if (this.#followed && this.#followed.reading.calibration !== reading.calibration) {
+      // What the tracker has made of the cables under one calibration is of no use under another.
+      this.#studiedRevision = -1;
+      return;
+    }
     this.#followed = arrival;
-    const advice = await this.#host.advisor.follow(reading.sweep, isFile);
+    const advice = withheldIfUncorrected(await this.#host.advisor.follow(reading.sweep, isFile), reading);
     if (this.#isOutdated(revision)) return;
     this.#advice = { advice, sweep: reading.sweep, arrivedAtMs };
     if (this.#recorder.observe(reading, advice, isFile)) this.logChanged();
@@ -173,4 +187,11 @@ export class Tuning {
     const { advice = null, arrivedAtMs = 0 } = this.#advice ?? {};
     this.#host.onGuidance({ advice, work: this.#recorder.work, pressed: this.#recorder.pressed, arrivedAtMs });
   }
+}
+
+/** A fit to raw data takes the analyzer's own errors for the filter's, and no cut may rest on that. */
+function withheldIfUncorrected(advice: Advice, { calibration }: Reading): Advice {
+  if (calibration !== 'uncorrected') return advice;
+  const fit = noFit('the sweep is uncorrected: calibrate the analyzer');
+  return { ...bareAdvice(advice.verdict, fit, []), waiting: advice.waiting };
 }
