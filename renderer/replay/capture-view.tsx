@@ -1,6 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { isSimulated } from '../../app/bench/replay/capture-file.ts';
+import { isSimulated, SIMULATED_COMMENT } from '../../app/bench/replay/capture-file.ts';
 import type { CaptureRow, ReplayFrame, ReplayState } from '../../app/bench/replay/views.ts';
 import { formatHz } from '../../app/rf/quantity.ts';
 import { measuredParameters } from '../../app/rf/sweep.ts';
@@ -33,7 +33,7 @@ const PLOTS = [
 function overlaysOf({ baseline, advice }: ReplayFrame): Overlay[] {
   const overlays: Overlay[] = [];
   if (baseline) overlays.push({ label: 'Compared', look: 'previous', sweep: baseline.sweep });
-  if (advice?.fitted) overlays.push({ label: 'Fitted', look: 'model', sweep: advice.fitted, onDemand: true });
+  if (advice?.fitted) overlays.push({ label: 'Model', look: 'model', sweep: advice.fitted, onDemand: true });
   if (advice?.predicted)
     overlays.push({ label: 'Predicted', look: 'predicted', sweep: advice.predicted, onDemand: true });
   return overlays;
@@ -69,6 +69,8 @@ function FileDetails({ frame: { id, reading } }: { frame: ReplayFrame }): JSX.El
 function Findings({ row, frame, state }: { row: CaptureRow; frame: ReplayFrame; state: ReplayState }): JSX.Element {
   const { hz } = frame.reading.sweep;
   const { centerHz } = state.spec;
+  // The badge beside the file's name already says that it is simulated.
+  const warnings = frame.reading.warnings.filter((warning) => !warning.startsWith(SIMULATED_COMMENT));
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable from the keyboard
     <section class="findings stack grow scroll" aria-label="Findings" tabIndex={0}>
@@ -77,7 +79,7 @@ function Findings({ row, frame, state }: { row: CaptureRow; frame: ReplayFrame; 
           The spec's centre, {formatHz(centerHz)}, is outside this sweep. Choose the filter's own spec at the top.
         </Notice>
       )}
-      {frame.reading.warnings.map((warning) => (
+      {warnings.map((warning) => (
         <Notice key={warning} tone="warn">
           {warning}
         </Notice>

@@ -5,11 +5,11 @@ import { shiftText } from '../tuning/advice-view.tsx';
 import { baselineId } from './player.ts';
 
 function Shifts({ baseline }: { baseline: NonNullable<ReplayFrame['baseline']> }): JSX.Element {
-  const { name, movement } = baseline;
+  const { number, name, movement } = baseline;
   return (
     <>
       <p class="muted clip" title={name}>
-        Since {name}
+        Since capture {number}, {name}
       </p>
       <p class="movement">{movement?.sentence ?? 'Not fitted yet.'}</p>
       {movement && movement.shifts.length > 0 && (
@@ -21,7 +21,7 @@ function Shifts({ baseline }: { baseline: NonNullable<ReplayFrame['baseline']> }
                   <span class="branch-number">{branch}</span>
                 </th>
                 <td>{moved && (shiftHz > 0 ? '▲ rose' : '▼ fell')}</td>
-                <td class="num">{shiftText(shiftHz)}</td>
+                <td class="num">{shiftText(Math.round(shiftHz / 1e4) * 1e4)}</td>
                 <td class="num">± {(sigmaHz / 1e6).toFixed(2)}</td>
               </tr>
             ))}

@@ -1,4 +1,4 @@
-import type { Fit } from '../../advisor/types.ts';
+import type { BranchFit, Fit } from '../../advisor/types.ts';
 import { formatHz } from '../../rf/quantity.ts';
 
 export interface BranchShift {
@@ -16,6 +16,16 @@ export interface Movement {
 }
 
 const MOVED_SIGMAS = 3;
+/** Two fits of one filter share most of their error, so a smaller shift still tells when it dwarfs all the others. */
+const STANDS_OUT_BY = 5;
+
+function shiftsBetween(from: BranchFit[], to: BranchFit[]): BranchShift[] {
+  return to.map((after, index) => {
+    const shiftHz = after.hz - from[index].hz;
+    const sigmaHz = Math.hypot(from[index].sigmaHz, after.sigmaHz);
+    return { branch: index + 1, shiftHz, sigmaHz, moved: Math.abs(shiftHz) > MOVED_SIGMAS * sigmaHz };
+  });
+}
 
 function describeShift({ branch, shiftHz }: BranchShift): string {
   return `resonator ${branch} ${shiftHz > 0 ? 'rose' : 'fell'} ${formatHz(Math.abs(shiftHz), 3)}`;
@@ -24,15 +34,19 @@ function describeShift({ branch, shiftHz }: BranchShift): string {
 /** Which branches moved from one fit of a series to another. */
 export function movementBetween(from: Fit, to: Fit): Movement {
   if (from.status === 'no-fit' || to.status === 'no-fit')
-    return { shifts: [], sentence: 'Without a fit of both captures, it cannot be told what moved.' };
-  const shifts = to.branches.map((after, index) => {
-    const before = from.branches[index];
-    const shiftHz = after.hz - before.hz;
-    const sigmaHz = Math.hypot(before.sigmaHz, after.sigmaHz);
-    return { branch: index + 1, shiftHz, sigmaHz, moved: Math.abs(shiftHz) > MOVED_SIGMAS * sigmaHz };
-  });
-  const moved = shifts.filter((shift) => shift.moved).sort((a, b) => Math.abs(b.shiftHz) - Math.abs(a.shiftHz));
-  if (moved.length === 0) return { shifts, sentence: 'No resonator moved by more than the fits can tell.' };
+    return { shifts: [], sentence: 'What moved cannot be told without a fit of both captures.' };
+  const shifts = shiftsBetween(from.branches, to.branches);
+  const bySize = shifts.toSorted((a, b) => Math.abs(b.shiftHz) - Math.abs(a.shiftHz));
+  const moved = bySize.filter((shift) => shift.moved);
   const doubt = from.status === 'ok' && to.status === 'ok' ? '' : ' The order of the resonators is in doubt.';
-  return { shifts, sentence: `R${moved.map(describeShift).join(', ').slice(1)}.${doubt}` };
+  if (moved.length > 1 && !shiftsBetween(from.branches.toReversed(), to.branches).some((shift) => shift.moved))
+    return { shifts: [], sentence: `The same resonances in reverse order: the filter seems turned round.${doubt}` };
+  if (moved.length > 0) return { shifts, sentence: `R${moved.map(describeShift).join(', ').slice(1)}.${doubt}` };
+  const [largest, second] = bySize;
+  const standsOut =
+    second && Math.abs(largest.shiftHz) > Math.max(largest.sigmaHz, STANDS_OUT_BY * Math.abs(second.shiftHz));
+  const sentence = standsOut
+    ? `Probably ${describeShift(largest)}.${doubt}`
+    : 'No resonator moved by more than the fits can tell.';
+  return { shifts, sentence };
 }

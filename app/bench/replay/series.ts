@@ -1,3 +1,5 @@
+import { noFit } from '../../advisor/fit/summary.ts';
+import { bareAdvice } from '../../advisor/plan/advise.ts';
 import type { Advice } from '../../advisor/types.ts';
 import { limitsOf } from '../../design/limits.ts';
 import { judge, type Verdict } from '../../design/mask.ts';
@@ -116,8 +118,13 @@ export class Series {
           continue;
         }
         const capture = this.captures[this.#followed++];
-        if (capture.reading === null) continue;
-        capture.advice = await this.#advisor.follow(capture.reading.sweep, true);
+        const { reading, verdict } = capture;
+        if (reading === null || verdict === null) continue;
+        // An uncorrected sweep shows the cables as much as the filter, and would mislead the tracker too.
+        capture.advice =
+          reading.calibration === 'uncorrected'
+            ? bareAdvice(verdict, noFit('the file says that its data is uncorrected'), [])
+            : await this.#advisor.follow(reading.sweep, true);
         this.#onChange();
       }
     } catch (error) {

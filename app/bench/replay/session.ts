@@ -133,6 +133,14 @@ export class ReplaySession {
     this.#bench.showFile(reading);
   }
 
+  #feedTuning(file: LoadedFile): void {
+    try {
+      this.#show(file);
+    } catch (error) {
+      this.#series.fault = `Not shown on the tuning screen: ${messageOf(error)}`;
+    }
+  }
+
   async #poll(watching: Watching): Promise<void> {
     const statusOf = (): string => JSON.stringify([watching.problem, watching.watch.pending]);
     const statusBefore = statusOf();
@@ -142,7 +150,7 @@ export class ReplaySession {
         if (this.#watching !== watching) return;
         newest = this.#take(arrival) ?? newest;
       }
-      if (newest && watching.feedsTuning && this.#watching === watching) this.#show(newest);
+      if (newest && watching.feedsTuning && this.#watching === watching) this.#feedTuning(newest);
       watching.problem = null;
     } catch (error) {
       watching.problem = messageOf(error);

@@ -46,7 +46,8 @@ export interface ReplayFrame {
   reading: Reading;
   verdict: Verdict;
   advice: Advice | null;
-  baseline: { name: string; sweep: Reading['sweep']; movement: Movement | null } | null;
+  /** `number` is its place in the series, from 1. */
+  baseline: { number: number; name: string; sweep: Reading['sweep']; movement: Movement | null } | null;
 }
 
 export function rowOf({ id, file, problem, verdict, advice }: SeriesCapture): CaptureRow {
@@ -74,5 +75,6 @@ export function frameOf(captures: SeriesCapture[], id: number, baselineId: numbe
       : captures.find((capture) => capture.id === baselineId && baselineId !== id);
   if (!from?.reading) return { id, reading, verdict, advice, baseline: null };
   const movement = from.advice && advice ? movementBetween(from.advice.fit, advice.fit) : null;
-  return { id, reading, verdict, advice, baseline: { name: from.file.name, sweep: from.reading.sweep, movement } };
+  const baseline = { number: captures.indexOf(from) + 1, name: from.file.name, sweep: from.reading.sweep, movement };
+  return { id, reading, verdict, advice, baseline };
 }

@@ -1,0 +1,122 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { seriesFiles } from '../replay/series-files.ts';
+import { type OpenBench, openBench } from './harness.ts';
+
+const MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>';
+const FILES = seriesFiles(
+  [[2, 6e6], [5, -4e6], ...Array.from({ length: 8 }, (_, at): [number, number] => [1 + (at % 5), 5e6])],
+  [MARKUP],
+);
+const BROKEN = { name: 'step 3 <i>bad.s2p', text: '# Hz S RI\n<script> 2 3' };
+
+let bench: OpenBench;
+
+beforeAll(async () => {
+  bench = await openBench();
+});
+afterAll(() => bench.close());
+
+const button = (name: string | RegExp) => bench.page.getByRole('button', { name, exact: true });
+const text = (wanted: string | RegExp) => bench.page.getByText(wanted).first().waitFor();
+const showing = (name: string) => bench.page.getByRole('heading', { name, exact: true }).waitFor();
+
+test('a folder is opened in natural order, stepped, compared, scrubbed and played', async () => {
+  const { page } = bench;
+  await bench.goTo('replay');
+  await text('Replay saved sweeps');
+  await bench.screenshot('replay-empty');
+  const folder = join(bench.folder, 'unit');
+  mkdirSync(join(folder, 'older'), { recursive: true });
+  for (const file of [...FILES, { ...FILES[0], name: 'older/step 0.s2p' }])
+    writeFileSync(join(folder, file.name), file.text);
+  await bench.upload(() => button('Open a folder').click(), folder);
+
+  await showing('step 1.s2p');
+  expect(await page.locator('.capture-label').allTextContents()).toEqual(FILES.map((_, at) => `step ${at + 1}`));
+  await page.locator('[data-verdict=fail]').waitFor();
+  await page.locator('.headline[data-kind=step]').waitFor();
+  expect(await page.locator('.replay .badge').allTextContents()).toEqual(['Replayed', 'Simulated']);
+  expect(await page.locator('.needles .needle-hz').count()).toBe(5);
+
+  await page.keyboard.press('c');
+  await button('Next capture').click();
+  await text(/^Resonator 2 rose [\d.]+ MHz\.$/);
+  await page.keyboard.press('ArrowRight');
+  await text(/^Resonator 2 rose .*, resonator 5 fell/);
+  await page.keyboard.press('c');
+  await text(/^Resonator 5 fell [\d.]+ MHz\.$/);
+  await bench.screenshot('replay');
+  expect(await bench.axe()).toEqual([]);
+
+  await page.getByRole('slider', { name: 'Capture' }).fill('8');
+  await showing('step 8.s2p');
+  await page.getByLabel('Speed').selectOption('0.5');
+  await button('Play').click();
+  await button('Pause').click();
+  await page.getByLabel('Speed').selectOption('30');
+  await button('Play').click();
+  await showing('step 11.s2p');
+  await button('Play').waitFor();
+
+  await button('Whole series').click();
+  await page.getByRole('img', { name: 'Each resonator over the series' }).waitFor();
+  await bench.screenshot('replay-series');
+  await button('Sweep').click();
+});
+
+test('a bad file among dropped ones is named, markup stays text, and the rest is imported', async () => {
+  const { page } = bench;
+  await bench.goTo('tuning');
+  await bench.drop([BROKEN, ...FILES.slice(0, 4)]);
+  await text(`${BROKEN.name} cannot be read: line 2: "<script>" is not a number`);
+  await text(MARKUP);
+  await page.locator('.capture-list button', { hasText: 'unreadable' }).click();
+  await page.locator('[data-verdict=none]').waitFor();
+  await bench.screenshot('replay-unreadable');
+  await button('Next capture').click();
+  await text('Since capture 3, step 3.s2p');
+  expect(await page.locator('.replay :is(img, script, i), .file-comments *').count()).toBe(0);
+
+  await button('Import as history').click();
+  await page.getByLabel('Name', { exact: true }).fill('Unit 7');
+  await button('Import 4 captures').click();
+  await text('Nothing was imported');
+  await bench.screenshot('replay-import');
+  await page.getByLabel('Leave out what cannot be read').check();
+  await button('Import 4 captures').click();
+  await text('Imported 4 captures into "Unit 7"');
+  await bench.goTo('history');
+  await page.locator('main').getByText('Unit 7').first().waitFor();
+});
+
+test('a watched folder is followed, also on the tuning screen, and overwritten sweeps are not lost unasked', async () => {
+  const { page } = bench;
+  const folder = join(bench.folder, 'share');
+  mkdirSync(folder);
+  await bench.goTo('replay');
+  await button('Watch a folder').click();
+  await page.getByLabel('Folder', { exact: true }).fill(bench.folder);
+  await button('share').click();
+  await page.getByLabel('Also show each new sweep').check();
+  await bench.screenshot('replay-watch-dialog');
+  expect(await bench.axe()).toEqual([]);
+  await button('Watch').click();
+  await text('Waiting for the first sweep');
+
+  const trace = join(folder, 'trace.s2p');
+  writeFileSync(trace, FILES[0].text);
+  await text('1 of 1');
+  writeFileSync(trace, FILES[1].text);
+  await text(/^Resonator 2 rose/);
+  await bench.screenshot('replay-watch');
+  await button('Close the series').click();
+  await text('those sweeps are nowhere else');
+  await button('Cancel').click();
+  await text('2 of 2');
+
+  await bench.goTo('tuning');
+  await text('trace.s2p');
+  await page.locator('.tuning .badge', { hasText: 'Replay' }).waitFor();
+});
