@@ -22,8 +22,9 @@ export function useShortcuts(shortcuts: Shortcut[]): void {
   }, []);
 }
 
+/** The largest group, which is usually the screen's own, comes first. */
 export function activeShortcuts(): Shortcut[] {
-  return [...mounted].flatMap((group) => group.current);
+  return [...mounted].sort((a, b) => b.current.length - a.current.length).flatMap((group) => group.current);
 }
 
 function keyOf(event: KeyboardEvent): string {

@@ -24,6 +24,9 @@ const LOOKS: Record<Headline['kind'], { tone: Tone; icon: IconName | null }> = {
   none: { tone: 'warn', icon: 'warning' },
 };
 
+/** Never broken between its number and its unit. */
+const QUANTITY = /([+−]?[\d.]+ (?:[kMG]Hz|mm|pF))/;
+
 export function sentence(text: string | null): string | null {
   return text ? `${text[0].toUpperCase()}${text.slice(1)}${/[.!?]$/.test(text) ? '' : '.'}` : null;
 }
@@ -49,7 +52,15 @@ export function HeadlineView({ kind, text, detail }: Headline): JSX.Element {
     <div class={`headline tone-${tone}`} data-kind={kind}>
       <p class="headline-text">
         {icon && <Icon name={icon} />}
-        {text}
+        {text.split(QUANTITY).map((part, index) =>
+          index % 2 === 0 ? (
+            part
+          ) : (
+            <span key={index} class="num">
+              {part}
+            </span>
+          ),
+        )}
       </p>
       {detail && <p class="muted">{detail}</p>}
     </div>

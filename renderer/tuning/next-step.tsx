@@ -15,7 +15,8 @@ export function NextStep(): JSX.Element {
       <HeadlineView {...prompt.value} />
       <StepButtons />
       {working && !feeds.live.state.value?.problem && <Progress label="Working" />}
-      <section class="stack scroll grow advice-details" aria-label="Notices and plan" tabIndex={-1}>
+      {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a long plan scrolls, and must do so from the keyboard. */}
+      <section class="stack scroll grow advice-details" aria-label="Notices and plan" tabIndex={0}>
         <Warnings />
         {kind === 'step' && <CutBudget />}
         {advice.value && !stale.value && <AdviceDetails advice={advice.value} plan={kind === 'step'} />}

@@ -51,12 +51,15 @@ export function TopBar(): JSX.Element {
   );
 }
 
+function rateText(sweepsPerSecond: number | null | undefined): string {
+  return sweepsPerSecond ? `${Number(sweepsPerSecond.toPrecision(2))} sweeps/s` : '';
+}
+
 function Source(): JSX.Element {
   const status = feeds.analyzer.status.value;
   const isFile = source.value === 'file';
   const state = status?.state ?? 'disconnected';
-  const rate =
-    state === 'connected' ? `${status?.sweepsPerSecond?.toPrecision(2) ?? '…'} sweeps/s` : LINK_STATES[state];
+  const rate = state === 'connected' ? rateText(stale.value ? null : status?.sweepsPerSecond) : LINK_STATES[state];
   const [tone, words] = CALIBRATIONS[calibration.value ?? 'unknown'];
   return (
     <>
