@@ -21,6 +21,21 @@ function backupPath(databasePath: string, destination: string | null): string {
   return resolve(destination);
 }
 
+/** SQLite starts a backup again at each write by another process, unless a reader holds one state in view. */
+async function copyPages({ db, path }: Connection, destination: string): Promise<void> {
+  if (db.memory) {
+    await db.backup(destination);
+    return;
+  }
+  const reader = new Sqlite(path, { fileMustExist: true });
+  try {
+    reader.exec('BEGIN; SELECT count(*) FROM sqlite_schema');
+    await reader.backup(destination);
+  } finally {
+    reader.close();
+  }
+}
+
 /** Makes the copy one file that opens from read-only media, checks it, and flushes it to the disk. */
 function seal(path: string, databasePath: string): void {
   const copy = new Sqlite(path);
@@ -47,7 +62,7 @@ export async function backUp(connection: Connection, destination: string | null)
     mkdirSync(dirname(path), { recursive: true });
     partial = `${path}.partial`;
     closeSync(openSync(partial, 'w'));
-    await connection.db.backup(partial);
+    await copyPages(connection, partial);
     seal(partial, connection.path);
     renameSync(partial, path);
     return path;

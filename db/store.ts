@@ -1,12 +1,10 @@
 import type { NewEntry } from '../app/bench/history/entries.ts';
 import { standingEntries } from '../app/bench/history/standing.ts';
 import type { Store } from '../app/bench/store.ts';
-import { BenchError } from '../app/rf/errors.ts';
 import { backUp } from './backup.ts';
 import { insertCapture, readCapture } from './captures.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
 import { insertEntry, lastRank, readEntry, readLog } from './entries.ts';
-import { faultCode } from './faults.ts';
 import {
   advanceSummary,
   findByName,
@@ -38,20 +36,13 @@ function merge(connection: Connection, prototypeId: number, fill: Parameters<Sto
   connection.run('DELETE FROM cache WHERE prototype_id = ?', prototypeId);
 }
 
+/** An unchanged value is no write, or two windows on one database would keep each other refreshing. */
 function writeCache(connection: Connection, prototypeId: number, key: string, value: string): void {
-  try {
-    // An unchanged value is no write, or two windows on one database would keep each other refreshing.
-    connection.run(
-      `INSERT INTO cache (prototype_id, key, value) VALUES (?, ?, ?)
-       ON CONFLICT DO UPDATE SET value = excluded.value WHERE value <> excluded.value`,
-      ...[prototypeId, key, value],
-    );
-  } catch (error) {
-    // A cache is safe to lose, so a history can be reviewed on a read-only or full disk.
-    const code = error instanceof BenchError ? faultCode(error.cause) : null;
-    const unwritable = code === 'SQLITE_READONLY' || code === 'SQLITE_FULL' || code === 'SQLITE_IOERR';
-    if (!unwritable) throw error;
-  }
+  connection.run(
+    `INSERT INTO cache (prototype_id, key, value) VALUES (?, ?, ?)
+     ON CONFLICT DO UPDATE SET value = excluded.value WHERE value <> excluded.value`,
+    ...[prototypeId, key, value],
+  );
 }
 
 function readSetting(connection: Connection, key: string): unknown {

@@ -91,13 +91,7 @@ export function PrototypeReview({ prototypeId }: { prototypeId: number }): JSX.E
         </Panel>
         {shown && (
           <>
-            <TrendPanel
-              review={review}
-              other={other}
-              stepsShown={shown.stepsBefore}
-              studying={studying}
-              onShow={setChosenId}
-            />
+            <TrendPanel review={review} other={other} shown={shown} studying={studying} onShow={setChosenId} />
             <BranchPanel review={review} shown={shown} studying={studying} studyFault={studyFault} />
           </>
         )}

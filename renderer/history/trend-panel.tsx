@@ -1,13 +1,17 @@
 import type { JSX } from 'preact';
-import type { Review } from '../../app/bench/history/review.ts';
-import { branchTrends, marginTrend, shiftTrends } from '../../app/bench/history/trends.ts';
-import { XyChart, type XyChartProps } from '../charts/xy-chart.tsx';
+import type { Review, ReviewedCapture } from '../../app/bench/history/review.ts';
+import {
+  branchTrend,
+  capturePlaces,
+  isWorthPlotting,
+  marginTrend,
+  shiftTrend,
+} from '../../app/bench/history/trends.ts';
+import { XyChart } from '../charts/xy-chart.tsx';
 import { EmptyState, Panel, remembered, Segmented } from '../controls/index.ts';
 
-type Trend = 'branches' | 'margin' | 'shifts';
-type TrendChart = Pick<XyChartProps, 'label' | 'yTitle' | 'guideY' | 'series'>;
-
-const TRENDS = [
+const TRENDS = { branches: branchTrend, margin: marginTrend, shifts: shiftTrend };
+const CHOICES = [
   { value: 'branches', label: 'Branches' },
   { value: 'margin', label: 'Margin' },
   { value: 'shifts', label: 'Predicted and achieved' },
@@ -16,46 +20,45 @@ const TRENDS = [
 interface TrendPanelProps {
   review: Review;
   other: Review | null;
-  stepsShown: number;
+  shown: ReviewedCapture;
   studying: boolean;
   onShow(captureId: number): void;
 }
 
-function chartOf(trend: Trend, review: Review, other: Review | null): TrendChart {
-  if (trend === 'margin') {
-    const series = [review, other ?? []].flat().map(marginTrend);
-    return { label: 'Margin over the steps', yTitle: 'Margin (dB)', guideY: 0, series };
-  }
-  if (trend === 'shifts') {
-    const series = shiftTrends(review).map((shifts) => ({ ...shifts, dots: true }));
-    return { label: 'Predicted and achieved shift of each step', yTitle: 'Shift (MHz)', guideY: 0, series };
-  }
-  const guideY = review.prototype.spec.centerHz / 1e6;
-  return { label: 'Branch frequencies over the steps', yTitle: 'MHz', guideY, series: branchTrends(review) };
-}
-
-export function TrendPanel({ review, other, stepsShown, studying, onShow }: TrendPanelProps): JSX.Element {
-  const trend = remembered<Trend>('history.trend', 'branches');
-  const chart = chartOf(trend.value, review, other);
-  const showNearest = (steps: number): void =>
-    onShow((review.captures.findLast(({ stepsBefore }) => stepsBefore <= Math.round(steps)) ?? review.captures[0]).id);
+export function TrendPanel({ review, other, shown, studying, onShow }: TrendPanelProps): JSX.Element {
+  const chosen = remembered<keyof typeof TRENDS>('history.trend', 'branches');
+  const trend = TRENDS[chosen.value](review, other);
+  const places = capturePlaces(review);
+  const showAt = (x: number): void => {
+    const index = places.findLastIndex((place) => place <= Math.round(x));
+    onShow(review.captures[Math.max(index, 0)].id);
+  };
   const choice = (
     <Segmented
       label="Plot"
-      value={trend.value}
-      options={TRENDS}
-      onChange={(chosen) => {
-        trend.value = chosen;
+      value={chosen.value}
+      options={CHOICES}
+      onChange={(value) => {
+        chosen.value = value;
       }}
     />
   );
   return (
-    <Panel title="Over the steps" actions={choice}>
-      {review.steps.length > 0 && chart.series.some(({ points }) => points.length > 0) ? (
-        <XyChart {...chart} xTitle="Step" wholeX cursorX={stepsShown} onPick={showNearest} />
+    <Panel title={trend.xTitle === 'Step' ? 'Over the steps' : 'Over the captures'} actions={choice}>
+      {isWorthPlotting(trend) ? (
+        <XyChart
+          label={trend.title}
+          xTitle={trend.xTitle}
+          yTitle={trend.yTitle}
+          guideY={trend.guideY}
+          series={trend.series.map((series) => ({ ...series, dots: trend.dots }))}
+          wholeX
+          cursorX={places[review.captures.indexOf(shown)]}
+          onPick={showAt}
+        />
       ) : (
         <EmptyState title={studying ? 'Fitting the captures' : 'Nothing to plot yet'}>
-          {!studying && 'The plot needs steps with captures between them. Fits that are in doubt are left out.'}
+          {!studying && 'It takes a step with a capture on each side. Fits that are in doubt are left out.'}
         </EmptyState>
       )}
     </Panel>

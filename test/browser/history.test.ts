@@ -108,7 +108,7 @@ test('a prototype is found, scrubbed, overlaid and compared', async () => {
     .first()
     .waitFor();
   await button('Margin').click();
-  await page.getByRole('img', { name: 'Margin over the steps' }).waitFor();
+  await page.getByRole('img', { name: 'Margin to the mask' }).waitFor();
   await bench.screenshot('history-compare');
 });
 
@@ -161,7 +161,9 @@ test('a good unit becomes the reference trace of the tuning screen', async () =>
   expect(await bench.axe()).toEqual([]);
   await button('Use as the reference trace').click();
   await seen('is now the reference trace');
-  await bench.goTo('tuning');
+  await button(/^All prototypes/).click();
+  await open('Practice 800 MHz');
+  await button('Tune it').click();
   await page
     .getByRole('group', { name: 'Traces' })
     .getByText(/Golden unit|Reference/)

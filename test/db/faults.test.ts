@@ -3,9 +3,11 @@ import { dirname, join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { logCapture, logNote } from '../../app/bench/history/log.ts';
+import { studyReview } from '../../app/bench/history/study.ts';
 import { importPrototype } from '../../app/bench/history/transfer/import.ts';
 import { readTransferFile } from '../../app/bench/history/transfer/read.ts';
 import { exportPrototype } from '../../app/bench/history/transfer/write.ts';
+import { localAdvisor } from '../../app/bench/local-advisor.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { Random } from '../../app/rf/random.ts';
 import { Connection } from '../../db/connection.ts';
@@ -187,7 +189,6 @@ test('a full database refuses a capture or an import whole, and goes on when the
   connection.db.pragma(`max_page_count = ${Number(connection.db.pragma('page_count', { simple: true })) + 60}`);
   expect(() => logCapture(store, 1, reading, null)).toThrow('the disk is full');
   expect(() => importPrototype(store, file)).toThrow('the disk is full');
-  store.writeCache(1, 'safe to lose', 'x'.repeat(1e6));
   expect(store.findPrototype('Large')).toBeNull();
   expectVersion1Content(store);
   connection.db.pragma('max_page_count = 100000');
@@ -221,7 +222,6 @@ describe.skipIf(process.platform === 'win32')('a read-only database', () => {
       asOrdinaryUser(() => {
         const store = openStore(path);
         expectVersion1Content(store);
-        store.writeCache(1, 'safe to lose', 'x');
         expect(() => logNote(store, 1, 'More', null)).toThrow('is read-only, so nothing was saved');
         store.close();
       });
@@ -247,4 +247,24 @@ describe.skipIf(process.platform === 'win32')('a read-only database', () => {
     });
     expect(existsSync(join(folder, 'bench.sqlite'))).toBe(false);
   });
+});
+
+test('a backup comes to an end while another connection never stops writing', async () => {
+  const store = scratchStore(version1Copy());
+  const writer = scratchStore(store.path);
+  logCapture(store, 1, readingOf(nominalSweep(20_001)), null);
+  let [done, writes] = [false, 0];
+  const copying = store.backup(null).finally(() => (done = true));
+  for (; !done && writes < 500; writes++)
+    await new Promise((resolve) => setImmediate(() => resolve(logNote(writer, 1, 'More', null))));
+  expect(writes).toBeLessThan(500);
+  expect(scratchStore(await copying).log(1)).toHaveLength(10);
+});
+
+test('a history is studied in a database that takes no writes', async () => {
+  const connection = new Connection(version1Copy());
+  connection.db.pragma('query_only = ON');
+  const review = await studyReview(storeOn(connection), localAdvisor(), 1);
+  expect([review.studyFault, review.cutUsedM?.length]).toEqual([null, 5]);
+  connection.db.close();
 });

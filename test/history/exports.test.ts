@@ -73,7 +73,7 @@ describe('the report', () => {
     const store = scratchStore();
     const html = reportHtml(store, await reviewed(store, logEveryKind(store, 'Unit 7', 401)), null);
     const figures = html.split('<figure>').slice(1);
-    expect(figures).toHaveLength(4);
+    expect(figures).toHaveLength(5);
     for (const figure of figures) expect(figure.split('</figure>')[0]).toContain(SIMULATED_COMMENT);
     for (const text of ['<b>Stale</b>', 'VOIDED by #6', 'Wrong branch', 'Cut (corrected)'])
       expect(html).toContain(text);
@@ -101,7 +101,7 @@ describe('the report', () => {
   test.each([[[{ x: 0, y: 0 }]], [[{ x: 3, y: 800 }]], [[0, 1].map((x) => ({ x, y: -5 }))]])(
     'plots values that span nothing: %j',
     (points) => {
-      const plot = drawPlot({ title: 'T', xLabel: 'x', yLabel: 'y', series: [{ label: 'A', look: 'marked', points }] });
+      const plot = drawPlot({ title: 'T', xTitle: 'x', yTitle: 'y', series: [{ label: 'A', look: 'marked', points }] });
       expect(plot!.html).toMatch(/<polyline points="[\d.,\s]+"[\s\S]*<polyline points="[\d.,\s]+"/);
     },
   );

@@ -1,10 +1,11 @@
 import { expect, test } from 'vitest';
 import { correctStep, logCapture, logStep, voidEntry } from '../../app/bench/history/log.ts';
+import { addPrototype } from '../../app/bench/history/prototypes.ts';
 import { studyReview } from '../../app/bench/history/study.ts';
 import { comparisonTable } from '../../app/bench/history/tables.ts';
-import { branchTrends, marginTrend, shiftTrends } from '../../app/bench/history/trends.ts';
+import { branchTrend, marginTrend, shiftTrend } from '../../app/bench/history/trends.ts';
 import { localAdvisor } from '../../app/bench/local-advisor.ts';
-import { logTuning, readingOf } from './samples.ts';
+import { logTuning, nominalSweep, readingOf, SPEC } from './samples.ts';
 import { scratchStore } from './scratch.ts';
 
 const TOLERANCE_MHZ = 0.5;
@@ -13,10 +14,10 @@ test('a review shows what each step truly did to a simulated filter', async () =
   const store = scratchStore();
   const { id, filter, trueShiftsHz } = logTuning(store, 'Unit');
   const review = await studyReview(store, localAdvisor(), id);
-  const [predicted, achieved] = shiftTrends(review);
+  const [predicted, achieved] = shiftTrend(review).series;
   expect(predicted.points.map(({ x }) => x)).toEqual([1, 2, 3, 4, 5]);
-  expect(marginTrend(review).points.map(({ x }) => x)).toEqual([0, 1, 2, 3, 4, 5]);
-  for (const [branch, { points }] of branchTrends(review).entries()) {
+  expect(marginTrend(review, null).series[0].points.map(({ x }) => x)).toEqual([0, 1, 2, 3, 4, 5]);
+  for (const [branch, { points }] of branchTrend(review).series.entries()) {
     expect(Math.abs(achieved.points[branch].y - trueShiftsHz[branch] / 1e6)).toBeLessThan(TOLERANCE_MHZ);
     expect(Math.abs(points.at(-1)!.y - filter.resonancesHz()[branch] / 1e6)).toBeLessThan(TOLERANCE_MHZ);
     expect(review.cutUsedM![branch] / filter.branches()[branch].cutM).toBeCloseTo(1, 0.5);
@@ -49,4 +50,20 @@ test('the advisor goes by corrections and voids', async () => {
   const undone = await studyReview(store, advisor, id);
   expect(undone.steps).toHaveLength(5);
   expect(undone.cutUsedM![3]).toBeCloseTo(before.cutUsedM![3], 6);
+});
+
+test('a series without steps is plotted over its captures, and a touch or an incomplete verdict not at all', async () => {
+  const store = scratchStore();
+  const { id } = addPrototype(store, { name: 'Series', spec: SPEC });
+  const reading = readingOf(nominalSweep());
+  const plotted = async () => {
+    const { xTitle, series } = marginTrend(await studyReview(store, null, id), null);
+    return [xTitle, ...series[0].points.map(({ x }) => x)];
+  };
+  for (const points of [401, 11, 401]) logCapture(store, id, readingOf(nominalSweep(points)), null);
+  expect(await plotted()).toEqual(['Capture', 1, 3]);
+  logStep(store, id, { branch: 1, action: 'touch' }, null);
+  logStep(store, id, { branch: 1, action: 'cut' }, null, reading);
+  logCapture(store, id, reading, null);
+  expect(await plotted()).toEqual(['Step', 0, 2]);
 });

@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { describeImport, importPrototype } from '../../../app/bench/history/transfer/import.ts';
 import { readTransferFile, requireTransferSize } from '../../../app/bench/history/transfer/read.ts';
 import { namingFile } from '../../../app/bench/replay/capture-file.ts';
+import { BenchError } from '../../../app/rf/errors.ts';
 import { databasePath } from '../../../db/location.ts';
 import { accessing } from '../../files/system-error.ts';
 import { type CommonOptions, report } from '../output.ts';
@@ -11,7 +12,9 @@ import { withStore } from './with-store.ts';
 
 export async function importFile(path: string, options: CommonOptions & { as?: string }): Promise<void> {
   const file = accessing(path, () => {
-    requireTransferSize(statSync(path).size);
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new BenchError('It is not a file.');
+    requireTransferSize(stats.size);
     return readTransferFile(readFileSync(path));
   });
   const result = await withStore(options, (store) => namingFile(path, () => importPrototype(store, file, options.as)));

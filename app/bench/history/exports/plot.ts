@@ -16,14 +16,14 @@ export interface PlotBar {
 
 export interface Plot {
   title: string;
-  xLabel: string;
-  yLabel: string;
+  xTitle: string;
+  yTitle: string;
   series: PlotSeries[];
   bars?: PlotBar[];
   /** The x axis counts steps. */
   wholeX?: boolean;
   /** A level that is always in view, and drawn. */
-  baseline?: number;
+  guideY?: number;
   /** Lower values are cut off. */
   leastY?: number;
   /** Written into the plot itself, so that it goes wherever the picture goes. */
@@ -86,7 +86,7 @@ function drawBar({ fromX, toX, y, ceiling }: PlotBar, xAxis: Axis, yAxis: Axis):
     <path class="bar" d="M${left} ${level}H${right}"/>`;
 }
 
-function drawAxes({ xLabel, yLabel }: Plot, xAxis: Axis, yAxis: Axis): Markup {
+function drawAxes({ xTitle, yTitle }: Plot, xAxis: Axis, yAxis: Axis): Markup {
   const { left, right, top, bottom } = AREA;
   const columns = xAxis.ticks.map(
     (tick) => markup`<path class="grid" d="M${xAxis.place(tick)} ${top}V${bottom}"/>
@@ -97,18 +97,18 @@ function drawAxes({ xLabel, yLabel }: Plot, xAxis: Axis, yAxis: Axis): Markup {
       <text x="${left - 6}" y="${yAxis.place(tick) + 4}" text-anchor="end">${tick}</text>`,
   );
   return markup`${columns}${rows}<path class="frame" d="M${left} ${top}H${right}V${bottom}H${left}z"/>
-    <text x="${(left + right) / 2}" y="${HEIGHT - 5}" text-anchor="middle">${xLabel}</text>
-    <text transform="translate(12 ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${yLabel}</text>`;
+    <text x="${(left + right) / 2}" y="${HEIGHT - 5}" text-anchor="middle">${xTitle}</text>
+    <text transform="translate(12 ${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${yTitle}</text>`;
 }
 
 /** A figure of plain SVG, for a page that runs no script. Null where there is nothing to draw. */
 export function drawPlot(plot: Plot): Markup | null {
-  const { title, bars = [], baseline, leastY = Number.NEGATIVE_INFINITY, wholeX = false, stamp } = plot;
+  const { title, bars = [], guideY, leastY = Number.NEGATIVE_INFINITY, wholeX = false, stamp } = plot;
   const series = plot.series.filter(({ points }) => points.length > 0);
   const points = series.flatMap((one) => one.points);
   if (points.length === 0) return null;
   const xs = points.map(({ x }) => x);
-  const ys = [...points, ...bars].map(({ y }) => Math.max(y, leastY)).concat(baseline ?? []);
+  const ys = [...points, ...bars].map(({ y }) => Math.max(y, leastY)).concat(guideY ?? []);
   const xAxis = axisOf(extentOf(wholeX ? [0, ...xs] : xs), AREA.left, AREA.right, wholeX ? 1 : 0, wholeX);
   const yAxis = axisOf(extentOf(ys), AREA.bottom, AREA.top, 0, true);
   const placed = (one: PlotSeries): string[] => one.points.map(({ x, y }) => `${xAxis.place(x)},${yAxis.place(y)}`);
@@ -119,7 +119,7 @@ export function drawPlot(plot: Plot): Markup | null {
   return markup`<figure><figcaption><b>${title}</b>${legend}</figcaption>
     <svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${title}">
       ${drawAxes(plot, xAxis, yAxis)}${bars.map((bar) => drawBar(bar, xAxis, yAxis))}
-      ${baseline !== undefined && markup`<path class="frame" d="M${AREA.left} ${yAxis.place(baseline)}H${AREA.right}"/>`}
+      ${guideY !== undefined && markup`<path class="frame" d="M${AREA.left} ${yAxis.place(guideY)}H${AREA.right}"/>`}
       ${series.map((one, index) => drawSeries(one, index, placed(one)))}
       ${stamp && markup`<text class="stamp" x="${AREA.right}" y="${HEIGHT - 5}" text-anchor="end">${stamp}</text>`}
     </svg></figure>`;

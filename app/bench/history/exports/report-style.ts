@@ -18,11 +18,13 @@ dl { display: grid; grid-template-columns: 7rem 1fr; gap: 0.1rem 1rem; margin: 0
 dt, th, footer, header > div > p { color: #505e6e; }
 dd { margin: 0; white-space: pre-wrap; }
 table { width: 100%; margin: 0.7rem 0; border-collapse: collapse; font-size: 11.5px; font-variant-numeric: tabular-nums; }
-th, td { padding: 0.15rem 0.7rem 0.15rem 0; border-bottom: 1px solid #d5dce5; text-align: left; vertical-align: top; }
-th { font-weight: 500; }
+thead, tbody { border-bottom: 1px solid #d5dce5; }
+th, td { padding: 0.15rem 0.7rem 0.15rem 0; text-align: left; vertical-align: top; }
+th { font-weight: 500; overflow-wrap: break-word; }
 td { white-space: pre-wrap; }
 .short { white-space: nowrap; }
-tr, figure { break-inside: avoid; }
+.note { padding-top: 0; font-style: italic; }
+tbody, figure { break-inside: avoid; }
 figure { margin: 0.9rem 0; }
 figcaption { display: flex; flex-wrap: wrap; gap: 0 0.9rem; font-size: 12px; }
 figcaption b { margin-right: auto; }

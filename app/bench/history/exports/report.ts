@@ -1,12 +1,12 @@
-import { PARAMETERS, type Parameter, type Sweep, traceDb } from '../../../rf/sweep.ts';
-import { type Band, thin } from '../../../rf/thin.ts';
+import { type Parameter, type Sweep, traceDb } from '../../../rf/sweep.ts';
+import { type Band, type Point, thin } from '../../../rf/thin.ts';
 import { SIMULATED_COMMENT } from '../../replay/capture-file.ts';
 import type { Store } from '../../store.ts';
 import type { Capture } from '../entries.ts';
 import type { Review } from '../review.ts';
 import type { StudiedReview } from '../study.ts';
 import { branchesTable, comparisonTable, limitsTable, logTable, stepsTable, type Table } from '../tables.ts';
-import { branchTrends, marginTrend, shiftTrends, type TrendPoint } from '../trends.ts';
+import { branchTrend, isWorthPlotting, marginTrend, shiftTrend } from '../trends.ts';
 import {
   counted,
   describeName,
@@ -22,7 +22,8 @@ import { type Markup, markup } from './markup.ts';
 import { drawPlot, type PlotBar, type PlotSeries } from './plot.ts';
 import { REPORT_STYLE } from './report-style.ts';
 
-const LEAST_DB = { S11: -40, S21: -100, S12: -100, S22: -40 };
+const LEAST_DB = { S21: -100, S11: -40, S12: -100, S22: -40 };
+const PASSBAND_DB = -10;
 /** A cell up to this long is kept on one line. */
 const SHORT_CELL = 19;
 const PLOT_COLUMNS = 700;
@@ -35,13 +36,19 @@ interface Subject {
   stamp: string | null;
 }
 
+function drawCell(text: string): Markup {
+  return markup`<td class="${text.length <= SHORT_CELL ? 'short' : 'long'}">${text}</td>`;
+}
+
+/** A note gets a line of its own under its row, since paper has no room for it as a column. */
 function drawTable({ columns, rows }: Table): Markup {
-  const kind = (text: string): string => (text.length <= SHORT_CELL ? 'short' : 'long');
-  const head = columns.map((column) => markup`<th class="${kind(column)}">${column}</th>`);
-  const body = rows.map(
-    (row) => markup`<tr>${row.map((cell) => markup`<td class="${kind(cell)}">${cell}</td>`)}</tr>\n`,
-  );
-  return markup`<table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table>`;
+  const width = columns.at(-1) === 'Note' ? columns.length - 1 : columns.length;
+  const head = columns.slice(0, width).map((column) => markup`<th>${column}</th>`);
+  const body = rows.map((row) => {
+    const note = row[width] && markup`<tr><td></td><td class="note" colspan="${width - 1}">${row[width]}</td></tr>`;
+    return markup`<tbody><tr>${row.slice(0, width).map(drawCell)}</tr>${note}</tbody>\n`;
+  });
+  return markup`<table><thead><tr>${head}</tr></thead>${body}</table>`;
 }
 
 function drawFacts(facts: [string, string | null][]): Markup {
@@ -52,7 +59,7 @@ function drawNotice(text: string | null | undefined | false): Markup | null {
   return text ? markup`<p class="notice">${text}</p>` : null;
 }
 
-function tracePoints({ hz, traces }: Sweep, parameter: Parameter, limits: Band[]): TrendPoint[] {
+function tracePoints({ hz, traces }: Sweep, parameter: Parameter, limits: Band[]): Point[] {
   const trace = traces[parameter];
   if (!trace) return [];
   return thin(hz, traceDb(trace), { fromHz: hz[0], toHz: hz[hz.length - 1] }, PLOT_COLUMNS, limits)
@@ -77,24 +84,21 @@ function drawResponses({ store, review, other, stamp }: Subject, last: Capture):
   if (review.captures.length > 1) curves.push([store.reading(review.captures[0].id).sweep, 'First capture', 'dashed']);
   const othersLast = other?.captures.at(-1);
   if (other && othersLast) curves.push([store.reading(othersLast.id).sweep, describeName(other.prototype), 'dotted']);
-  const shown = PARAMETERS.filter((name) => name === 'S21' || name === 'S11' || limitBars(last, name).length > 0);
-  return shown
-    .toSorted((a, b) => LEAST_DB[a] - LEAST_DB[b])
-    .map((parameter) =>
-      drawPlot({
-        title: `${parameter} against its limits`,
-        xLabel: 'Frequency (MHz)',
-        yLabel: `${parameter} (dB)`,
-        series: curves.map(([sweep, label, look]) => ({
-          label,
-          look,
-          points: tracePoints(sweep, parameter, last.limits),
-        })),
-        bars: limitBars(last, parameter),
-        leastY: LEAST_DB[parameter],
-        stamp,
-      }),
-    );
+  const draw = (parameter: Parameter, title: string, leastY: number, bars: PlotBar[]): Markup | null => {
+    const series = curves.map(([sweep, label, look]) => ({
+      label,
+      look,
+      points: tracePoints(sweep, parameter, last.limits),
+    }));
+    return drawPlot({ title, xTitle: 'Frequency (MHz)', yTitle: `${parameter} (dB)`, series, bars, leastY, stamp });
+  };
+  return (Object.keys(LEAST_DB) as Parameter[]).flatMap((parameter) => {
+    const bars = limitBars(last, parameter);
+    if (bars.length === 0 && parameter !== 'S21' && parameter !== 'S11') return [];
+    const whole = draw(parameter, `${parameter} against its limits`, LEAST_DB[parameter], bars);
+    const floors = bars.filter(({ ceiling, y }) => !ceiling && y > PASSBAND_DB);
+    return floors.length > 0 ? [whole, draw(parameter, `${parameter} in the passband`, PASSBAND_DB, floors)] : [whole];
+  });
 }
 
 function drawLastCapture(subject: Subject): Markup {
@@ -116,32 +120,18 @@ function drawLastCapture(subject: Subject): Markup {
 }
 
 function drawTuning({ review, other, stamp }: Subject): Markup | null {
-  if (review.steps.length === 0) return null;
-  const overSteps = { xLabel: 'Step', wholeX: true, stamp };
-  const margins = [review, other ?? []].flat().map(marginTrend);
-  const plots = [
-    drawPlot({
-      ...overSteps,
-      title: 'Branch frequencies',
-      yLabel: 'Fitted frequency (MHz)',
-      series: branchTrends(review).map((series) => ({ ...series, look: 'marked' })),
-    }),
-    drawPlot({
-      ...overSteps,
-      title: 'Margin to the mask',
-      yLabel: 'Margin (dB)',
-      baseline: 0,
-      series: margins.map((series) => ({ ...series, look: 'marked' })),
-    }),
-    drawPlot({
-      ...overSteps,
-      title: 'Predicted and achieved shift',
-      yLabel: 'Shift (MHz)',
-      baseline: 0,
-      series: shiftTrends(review).map((series) => ({ ...series, look: 'marks' })),
-    }),
-  ];
-  return markup`<h2>Tuning</h2>${plots}${drawTable(stepsTable(review))}`;
+  const plots = [branchTrend(review), marginTrend(review, other), shiftTrend(review)]
+    .filter(isWorthPlotting)
+    .map(({ series, dots, ...trend }) =>
+      drawPlot({
+        ...trend,
+        series: series.map((one) => ({ ...one, look: dots ? 'marks' : 'marked' })),
+        wholeX: true,
+        stamp,
+      }),
+    );
+  const steps = review.steps.length > 0 && drawTable(stepsTable(review));
+  return plots.length > 0 || steps ? markup`<h2>Tuning</h2>${plots}${steps}` : null;
 }
 
 function drawHeader({ prototype, steps, captures, studyFault }: StudiedReview): Markup {
