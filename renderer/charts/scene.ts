@@ -18,6 +18,13 @@ export interface Overlay {
   onDemand?: boolean;
 }
 
+/** Keeps a curve's place in the legend while there is nothing to draw. */
+export const NOT_YET: Sweep = {
+  hz: new Float64Array(),
+  z0Ohm: 50,
+  traces: { S21: new Float64Array(), S11: new Float64Array() },
+};
+
 /** Dashes tell them apart without colour. */
 const LOOKS = {
   ideal: { token: '--trace-ideal', dash: [2, 3] },

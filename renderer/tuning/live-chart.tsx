@@ -1,17 +1,10 @@
 import type { JSX } from 'preact';
-import type { Sweep } from '../../app/rf/sweep.ts';
+import { NOT_YET } from '../charts/scene.ts';
 import { type Overlay, SweepChart } from '../charts/sweep-chart.tsx';
 import { api, feeds } from '../client.ts';
 import { attempt, Button, EmptyState, Progress, useShortcuts } from '../controls/index.ts';
 import { navigate } from '../shell/navigation.ts';
 import { advice, frame, prototype, source, stale, verdict, work } from './live.ts';
-
-/** Keeps a curve's place in the legend while there is nothing to draw. */
-const NOT_YET: Sweep = {
-  hz: new Float64Array(),
-  z0Ohm: 50,
-  traces: { S21: new Float64Array(), S11: new Float64Array() },
-};
 
 function toggleReference(): void {
   attempt(() => (feeds.live.reference.value ? api.live.setReference({ captureId: null }) : api.live.holdReference()));
