@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
@@ -6,6 +6,7 @@ import { logStep } from '../../app/bench/history/log.ts';
 import type { Work } from '../../app/bench/live/types.ts';
 import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
 import { type Sweep, traceDb } from '../../app/rf/sweep.ts';
+import { writeTouchstone } from '../../app/rf/touchstone/write.ts';
 import { openStore } from '../../db/store.ts';
 import { type SimulatorOptions, startSimulator } from '../../drivers/simulator/simulator.ts';
 import { startService } from '../../main/service/service.ts';
@@ -43,6 +44,7 @@ async function benchWithAnalyzer(options: SimulatorOptions = {}) {
     }, PATIENTLY);
   return {
     analyzer,
+    folder,
     store,
     id,
     phase,
@@ -128,6 +130,31 @@ describe('a step has its sweeps from before and after the work', () => {
     await vi.waitFor(() => expect(bench.kinds()).toEqual(['capture', 'step', 'capture']), PATIENTLY);
     expectSweepOf(bench.sweepAt(0), before);
     expectSweepOf(bench.sweepAt(2), bench.truth());
+  });
+
+  test('when the sweeps are files that an analyzer saves into a folder', async () => {
+    const bench = await benchWithAnalyzer();
+    const { filter } = bench.analyzer;
+    const path = join(bench.folder, 'saved');
+    mkdirSync(path);
+    await bench.calls().replay.watchFolder.run({ path, feedsTuning: true });
+    async function save(name: string) {
+      const sweep = filter.measure(filter.sweepAxis(401));
+      writeFileSync(join(path, name), writeTouchstone(sweep));
+      await vi.waitUntil(() => bench.live().frame.value?.reading.instrument === name, PATIENTLY);
+      return sweep;
+    }
+    const before = await save('1.s2p');
+    const step = await bench.advised();
+    filter.apply(step);
+    const after = await save('2.s2p');
+    await bench.phase('changed');
+    await bench.live().logAdvised.run(step);
+    await bench.phase('ready');
+    expect(bench.store.effectiveLog(bench.id)).toMatchObject([{ source: 'file' }, step, { source: 'file' }]);
+    expectSweepOf(bench.sweepAt(0), before);
+    expectSweepOf(bench.sweepAt(2), after);
+    expect(bench.live().frame.value!.staleAtMs).toBeNull();
   });
 
   test('when the bench is restarted in between, or another process logs the step', async () => {
