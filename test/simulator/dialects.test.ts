@@ -82,6 +82,11 @@ describe('ENA', () => {
     expect(floats(await wire.take(88), 'DoubleBE')).toEqual(AXIS);
   });
 
+  test('names the kind of its calibration', async () => {
+    const sim = await simulator({ model: 'ena' });
+    expect(await sim.operate('SENS1:CORR:TYPE2?;STAT OFF;TYPE1?')).toBe('SOLT2,1,2;NONE,0,0');
+  });
+
   test('only TRIG:SING makes *OPC? wait, and only on the bus trigger', async () => {
     const sim = await simulator({ model: 'ena' });
     expect(await sim.operate('TRIG:SING;:SYST:ERR?')).toBe('-211,"Trigger ignored"');

@@ -47,6 +47,12 @@ export class Ena extends BusTriggered {
           );
         },
       },
+      'SENSe@:CORRection:TYPE#': {
+        query: ({ suffix }) => {
+          traces.parameterOf(suffix);
+          return this.channel.correction === 'uncorrected' ? 'NONE,0,0' : 'SOLT2,1,2';
+        },
+      },
       'SERVice:CHANnel:ACTive': { query: () => this.style.integer(chassis.channelNumber) },
       'SERVice:CHANnel@:TRACe:ACTive': { query: () => this.style.integer(traces.active) },
     });

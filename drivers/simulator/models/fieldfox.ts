@@ -13,7 +13,7 @@ const SPLITS = ['D1', 'D12H', 'D11_23', 'D12_34'];
 /** A Keysight FieldFox. It has no channels, and its active trace cannot be asked for. */
 export class FieldFox extends ScpiAnalyzer {
   readonly #traces = new NumberedTraces(4);
-  readonly #settings = { mode: 'NA', continuous: true, split: 'D2' };
+  readonly #settings = { mode: 'NA', continuous: true, split: 'D2', leveling: 'MAN' };
 
   constructor(chassis: Chassis) {
     super(chassis, { identity: `Keysight Technologies,N9918A,${SERIAL_NUMBER},A.12.16`, style: PLAIN_STYLE });
@@ -44,6 +44,7 @@ export class FieldFox extends ScpiAnalyzer {
         query: () => `"${settings.mode}"`,
       },
       'SOURce:POWer': this.stimulusSetting('powerDbm'),
+      'SOURce:POWer:ALC[:MODE]': choiceSetting(settings, 'leveling', 'HIGH', 'LOW', 'MANual'),
       '[SENSe:]AVERage:COUNt': {
         set: ({ args }) => {
           const averages = args.integer(1, 100);
