@@ -39,8 +39,10 @@ async function recogniseScpi(wire: Wire, chosen: Dialect | undefined): Promise<I
   const fields = reply.split(',', 4).map((field) => excerpt(field.trim()));
   const [maker, model = maker, serial = ''] = fields;
   const dialect = chosen ?? dialectOf(maker, model);
-  if (!dialect)
+  if (!dialect) {
+    await wire.transport.goToLocal();
     throw new BenchError(`"${excerpt(reply)}" is not an analyzer that Notchbench knows. Pick a dialect for it.`);
+  }
   return { identity: fields.join(','), model, dialect, simulated: /^SIMULATED/.test(serial) };
 }
 

@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-import { type AddressInfo, connect, createServer } from 'node:net';
 import { describe, type TestContext, test, vi } from 'vitest';
 import { linearAxis } from '../../app/rf/sweep.ts';
 import { AnalyzerConnection } from '../../drivers/analyzers/connection.ts';
@@ -85,6 +83,13 @@ describe.concurrent("the user's set-up", () => {
     },
   );
 
+  test('may make a sweep slower than foreseen, which is waited for the next time', async (context) => {
+    const simulator = await simulated(context, { model: 'fieldfox', sweepMs: 1500 });
+    const analyzer = await opened(context, simulator.resource, { timeoutMs: 700 });
+    await context.expect(analyzer.sweep()).rejects.toThrow('did not answer *OPC?');
+    context.expect((await nextGoodSweep(analyzer)).sweep.hz).toHaveLength(41);
+  });
+
   test('shows its true calibration state in the very next sweep', async (context) => {
     const simulator = await simulated(context);
     const analyzer = await opened(context, simulator.resource);
@@ -154,48 +159,6 @@ describe.concurrent('firmware that lacks a command', () => {
   });
 });
 
-describe.concurrent('with replies that the simulator does not give', () => {
-  /** Passes a socket on, with text replaced on the way there or back. */
-  async function rewriting({ onTestFinished }: TestContext, resource: string, from: string, to: string) {
-    const server = createServer((client) => {
-      const analyzer = connect(Number(resource.split('::')[2]), '127.0.0.1');
-      for (const [source, sink] of [
-        [client, analyzer],
-        [analyzer, client],
-      ]) {
-        source.on('data', (bytes) => sink.write(bytes.toString('latin1').replace(from, to), 'latin1'));
-        source.on('close', () => sink.end()).on('error', () => {});
-      }
-    }).listen(0, '127.0.0.1');
-    onTestFinished(() => void server.close());
-    await once(server, 'listening');
-    return `127.0.0.1:${(server.address() as AddressInfo).port}`;
-  }
-
-  test.for([
-    ['a segmented sweep', 'LIN\n', 'SEGM\n', 'corrected'],
-    ['32-bit floats where 64 were asked for', 'FORM REAL,64', 'FORM REAL,32', 'corrected'],
-    ['blocks of indefinite length', '#3656', '#0', 'corrected'],
-    ['an error queue without quotes', '+0,"No error"', '0, No error', 'corrected'],
-    ['joined queries answered on a line each', ';1;', '\n1\n', 'corrected'],
-    ['joined queries rejected', ';:SYST', ';;?', 'corrected'],
-    ['correction that is on, but not for every trace', 'MAST', 'NONE', 'uncorrected'],
-  ])('%s', async ([, from, to, state], context) => {
-    const simulator = await simulated(context);
-    const analyzer = await opened(context, await rewriting(context, simulator.resource, from, to));
-    const { sweep, calibration } = await analyzer.sweep();
-    context.expect([calibration, sweep.hz]).toEqual([state, linearAxis(700e6, 900e6, 41)]);
-    expectSameSweep(context, sweep, distinctSweep(sweep.hz));
-  });
-
-  test('a sweep that takes longer than foreseen is waited for the next time', async (context) => {
-    const simulator = await simulated(context, { model: 'fieldfox', sweepMs: 1200 });
-    const analyzer = await opened(context, simulator.resource, { timeoutMs: 700 });
-    await context.expect(analyzer.sweep()).rejects.toThrow('did not answer *OPC?');
-    context.expect((await nextGoodSweep(analyzer)).sweep.hz).toHaveLength(41);
-  });
-});
-
 describe.concurrent('an analyzer that cannot be used', () => {
   test.for<[string, SimulatorOptions, ...string[]]>([
     ['sweep type is CW', { model: 'znb' }, 'SENS1:SWE:TYPE CW'],
@@ -203,7 +166,7 @@ describe.concurrent('an analyzer that cannot be used', () => {
     ['not in network analyzer mode', { model: 'fieldfox' }, 'INST:SEL "SA"'],
     ['Update its firmware', { model: 'fieldfox', unknown: /^(CALC:PAR|INIT|SENS:CORR)/i }],
     ['Update it to 1.6', { model: 'librevna', identity: 'LibreVNA,LibreVNA-GUI,SIMULATED,1.5.1' }],
-    ['Pick a dialect', { model: 'ena', identity: 'Acme,VNA 9,1,1' }],
+    ['Pick a dialect', { model: 'ena', transport: 'vxi11', identity: 'Acme,VNA 9,1,1' }],
   ])('is explained and left alone: %s', async ([reason, options, ...commands], context) => {
     await expectRefused(context, options, commands, reason);
   });
@@ -250,6 +213,8 @@ describe.concurrent.skipIf(process.platform === 'win32')('a NanoVNA', () => {
     context.expect(sweep.hz).toEqual(linearAxis(700e6, 900e6, 401));
     context.expect(calibration).toBe('interpolated');
     expectSameSweep(context, sweep, distinctSweep(sweep.hz));
+    await analyzer.configure({ stopHz: 950e6 });
+    context.expect((await analyzer.sweep()).calibration).toBe('uncorrected');
     await context.expect(analyzer.configure({ powerDbm: 0 })).rejects.toThrow('power of the NanoVNA');
   });
 

@@ -22,9 +22,7 @@ export function meanOf(sweeps: Sweep[]): Sweep {
   const traces: Sweep['traces'] = {};
   for (const parameter of measuredParameters(sweeps[0])) {
     const mean = new Float64Array(2 * sweeps[0].hz.length);
-    for (const {
-      traces: { [parameter]: trace = mean },
-    } of sweeps)
+    for (const trace of sweeps.map((sweep) => sweep.traces[parameter] ?? []))
       for (let index = 0; index < mean.length; index++) mean[index] += trace[index] / sweeps.length;
     traces[parameter] = mean;
   }

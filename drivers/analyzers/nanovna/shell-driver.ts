@@ -114,8 +114,8 @@ export class ShellDriver implements Driver {
     const [own, span] = [this.#visit.ownSpan ?? this.#span, this.#span];
     if (!correcting) return { calibration: 'uncorrected', warnings: [] };
     if (span.startHz < own.startHz || span.stopHz > own.stopHz) {
-      const warning = "The sweep reaches beyond the NanoVNA's own, where its calibration may not hold.";
-      return { calibration: 'unknown', warnings: [warning] };
+      const warning = "The sweep reaches beyond the NanoVNA's own, so its calibration is not relied on.";
+      return { calibration: 'uncorrected', warnings: [warning] };
     }
     return { calibration: this.#visit.correctionAt(span), warnings: [] };
   }

@@ -31,7 +31,7 @@ export interface ScpiDialect {
   axis: string[];
   /** The first that is answered tells whether correction is on. */
   correction: string[];
-  /** Tells how good the selected trace's correction is. A reply that matches nothing counts as uncorrected. */
+  /** Tells of the correction of the selected trace, or of trace `<t>`. The first pattern that matches counts. */
   correctionDetail?: { query: string; replies: [RegExp, CalibrationState][] };
   /** A point smaller than this in both parts has not been measured yet. */
   unmeasuredBelow?: number;
@@ -85,6 +85,7 @@ const pna: ScpiDialect = {
     replies: [
       [/^MAST/i, 'corrected'],
       [/^(INT|DELT)/i, 'interpolated'],
+      [/^/, 'uncorrected'],
     ],
   },
   local: 'SYST:LOC',
@@ -113,6 +114,7 @@ const ena: ScpiDialect = {
     byteOrder: { header: 'FORM:BORD', value: 'SWAP', usual: 'NORM' },
   },
   axis: ['SENS<ch>:FREQ:DATA?'],
+  correctionDetail: { query: 'SENS<ch>:CORR:TYPE<t>?', replies: [[/^NONE/i, 'uncorrected']] },
 };
 
 const fieldfox: ScpiDialect = {
@@ -165,6 +167,7 @@ const znb: ScpiDialect = {
       [/off/i, 'uncorrected'],
       [/^(cai|cal int|cav|ca\?)/i, 'interpolated'],
       [/^cal/i, 'corrected'],
+      [/^/, 'uncorrected'],
     ],
   },
   local: '@LOC',

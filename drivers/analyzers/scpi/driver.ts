@@ -90,10 +90,10 @@ export class ScpiDriver implements Driver {
 
   /** Null if the set-up changed on the way, so that the data may be of the old one or the new. */
   async #trySweep(): Promise<Measurement | null> {
-    const { settings, allowanceMs, segmented } = this.#survey;
+    const { settings, allowanceMs, segmented, leftOut } = this.#survey;
     await this.#session.sweep(this.#dialect.trigger, allowanceMs);
     const traces: Sweep['traces'] = {};
-    for (const source of this.#traces.sources)
+    for (const source of this.#traces.sources.filter(({ parameter }) => !leftOut.includes(parameter)))
       traces[source.parameter] = await this.#readout.trace(source, settings.points);
     const { hz, correcting } = await this.#readout.conclude(this.#survey);
 
@@ -107,7 +107,9 @@ export class ScpiDriver implements Driver {
     const sweep = checkedSweep(hz, traces);
     const calibration: CalibrationState = correcting === false ? 'uncorrected' : this.#survey.calibration;
     const span = segmented ? { startHz: hz[0], stopHz: hz[hz.length - 1], points: hz.length } : {};
-    return { sweep, settings: { ...settings, ...span }, calibration, warnings: [] };
+    const warnings =
+      leftOut.length > 0 ? [`Left out, as the analyzer's calibration does not cover them: ${leftOut.join(', ')}.`] : [];
+    return { sweep, settings: { ...settings, ...span }, calibration, warnings };
   }
 
   #assertMeasured(parameter: Parameter, trace: Trace): void {
@@ -126,8 +128,8 @@ export class ScpiDriver implements Driver {
     if (replanned) this.#traces = await planTraces(this.#session, this.#dialect.traces);
     this.#survey = await survey(this.#session, this.#dialect, this.#traces.sources);
     assertUsableSpan(this.#survey.settings);
-    const essence = ({ settings, correcting, calibration, segmented }: Survey): string =>
-      JSON.stringify([settings, correcting, calibration, segmented]);
+    const essence = ({ settings, correcting, calibration, segmented, leftOut }: Survey): string =>
+      JSON.stringify([settings, correcting, calibration, segmented, leftOut]);
     return replanned || (before !== undefined && essence(before) !== essence(this.#survey));
   }
 }

@@ -1,5 +1,6 @@
 import type { CalibrationState, SweepSettings } from '../../../app/bench/reading.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
+import type { Parameter } from '../../../app/rf/sweep.ts';
 import { excerpt } from '../wire.ts';
 import type { ScpiDialect } from './dialects.ts';
 import { isTrue, unquoted } from './reply.ts';
@@ -9,7 +10,6 @@ import type { TraceSource } from './traces.ts';
 
 /** The frequencies and the correction switch are read with every sweep; the rest of the set-up this often. */
 const SURVEY_INTERVAL_MS = 1000;
-const WORST_FIRST: CalibrationState[] = ['uncorrected', 'interpolated', 'corrected'];
 
 /** How the user has the analyzer set up. */
 export interface Survey {
@@ -21,6 +21,8 @@ export interface Survey {
   correctionQuery: string | null;
   correcting: boolean | null;
   calibration: CalibrationState;
+  /** Parameters that the calibration does not cover, and that are therefore not read. */
+  leftOut: Parameter[];
 }
 
 export function isSurveyDue({ atMs }: { atMs: number }): boolean {
@@ -46,35 +48,47 @@ export async function survey(session: ScpiSession, dialect: ScpiDialect, sources
   return { atMs: performance.now(), settings, segmented: /^SEG/i.test(sweepType), allowanceMs, ...correction };
 }
 
+type Correction = Pick<Survey, 'correctionQuery' | 'correcting' | 'calibration' | 'leftOut'>;
+
 async function readCorrection(
   session: ScpiSession,
   dialect: ScpiDialect,
   sources: TraceSource[],
   settings: SweepSettings,
-): Promise<Pick<Survey, 'correctionQuery' | 'correcting' | 'calibration'>> {
+): Promise<Correction> {
   for (const correctionQuery of dialect.correction) {
     const reply = await session.probe(correctionQuery);
     if (reply === null) continue;
     const correcting = isTrue(reply);
-    const told = correcting ? await worstCorrection(session, dialect, sources) : 'uncorrected';
-    return { correctionQuery, correcting, calibration: told ?? session.visit.correctionAt(settings) };
+    const states = new Map<Parameter, CalibrationState>();
+    for (const source of sources) {
+      const told = correcting ? await correctionOf(session, dialect, source) : 'uncorrected';
+      states.set(source.parameter, told ?? session.visit.correctionAt(settings));
+    }
+    return { correctionQuery, correcting, ...summarise(states) };
   }
-  return { correctionQuery: null, correcting: null, calibration: 'unknown' };
+  return { correctionQuery: null, correcting: null, calibration: 'unknown', leftOut: [] };
 }
 
-/** A one-port or a response calibration switches correction on, yet leaves some parameters raw. */
-async function worstCorrection(
+/** Null if nothing speaks against the trace's correction. */
+async function correctionOf(
   session: ScpiSession,
   { correctionDetail }: ScpiDialect,
-  sources: TraceSource[],
-): Promise<CalibrationState | undefined> {
-  if (!correctionDetail) return undefined;
-  const states: CalibrationState[] = [];
-  for (const { select } of sources) {
-    await session.send(...select);
-    const reply = await session.probe(correctionDetail.query);
-    if (reply === null) break;
-    states.push(correctionDetail.replies.find(([pattern]) => pattern.test(unquoted(reply)))?.[1] ?? 'uncorrected');
-  }
-  return WORST_FIRST.find((state) => states.includes(state));
+  { select, number }: TraceSource,
+): Promise<CalibrationState | null> {
+  if (!correctionDetail || session.visit.unsupported.has(correctionDetail.query)) return null;
+  await session.send(...select);
+  const reply = await session.probe(correctionDetail.query.replace('<t>', String(number)));
+  if (reply !== null) return correctionDetail.replies.find(([pattern]) => pattern.test(unquoted(reply)))?.[1] ?? null;
+  session.visit.unsupported.add(correctionDetail.query);
+  return null;
+}
+
+/** A response or a one-path calibration leaves some parameters raw. As long as S21 is not one of them, the rest serves. */
+function summarise(states: Map<Parameter, CalibrationState>): Pick<Survey, 'calibration' | 'leftOut'> {
+  if (states.get('S21') === 'uncorrected') return { calibration: 'uncorrected', leftOut: [] };
+  return {
+    calibration: [...states.values()].includes('interpolated') ? 'interpolated' : 'corrected',
+    leftOut: [...states.keys()].filter((parameter) => states.get(parameter) === 'uncorrected'),
+  };
 }

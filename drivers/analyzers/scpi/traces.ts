@@ -38,6 +38,8 @@ export type TraceScheme = NamedTraces | NumberedTraces | TracesByParameter;
 
 export interface TraceSource {
   parameter: Parameter;
+  /** Where traces are numbered. */
+  number?: number;
   select: string[];
   read: string;
 }
@@ -167,6 +169,7 @@ async function planNumbered(session: ScpiSession, scheme: NumberedTraces): Promi
   return {
     sources: PARAMETERS.filter((parameter) => definitions.includes(parameter)).map((parameter) => ({
       parameter,
+      number: definitions.indexOf(parameter) + 1,
       select: [`${prefix}${definitions.indexOf(parameter) + 1}:SEL`],
       read: scheme.read,
     })),
