@@ -14,6 +14,8 @@ export interface NeedlesProps {
   highlight?: number | null;
   /** The fit is not of the present response. */
   stale?: boolean;
+  /** The needles follow work in progress, and their figures are not final. */
+  moving?: boolean;
 }
 
 export function targetOf(spec: Spec, targets: Target[] | undefined, index: number): Target {
@@ -36,10 +38,10 @@ export function standing(
 }
 
 /** The filter as it lies on the bench, port 1 at the left, with a needle under each resonator. */
-export function Needles({ spec, fit, targets, highlight, stale }: NeedlesProps): JSX.Element {
+export function Needles({ spec, fit, targets, highlight, stale, moving }: NeedlesProps): JSX.Element {
   const inDoubt = fit?.status === 'ambiguous';
   return (
-    <div class={['needles', stale && 'stale', inDoubt && 'in-doubt'].filter(Boolean).join(' ')}>
+    <div class={['needles', stale && 'stale', moving && 'moving', inDoubt && 'in-doubt'].filter(Boolean).join(' ')}>
       <div class="port">Port 1</div>
       <ol aria-label="Resonators, from port 1">
         {Array.from({ length: spec.order }, (_, index) => {

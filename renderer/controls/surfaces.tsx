@@ -59,16 +59,28 @@ export function Dialog({ title, onClose, wide, children }: DialogProps): JSX.Ele
   );
 }
 
+interface MenuProps {
+  label: string;
+  icon?: IconName;
+  /** For a list of commands. */
+  closesOnClick?: boolean;
+  children: ComponentChildren;
+}
+
 /** A button that drops down a sheet of controls. */
-export function Menu(props: { label: string; icon?: IconName; children: ComponentChildren }): JSX.Element {
+export function Menu(props: MenuProps): JSX.Element {
   const id = useId();
+  const sheet = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    if (props.closesOnClick) sheet.current?.addEventListener('click', () => sheet.current?.hidePopover());
+  }, []);
   return (
     <>
       <Button kind="quiet" small icon={props.icon} popovertarget={id}>
         {props.label}
         <Icon name="down" />
       </Button>
-      <div id={id} class="menu" popover="auto">
+      <div ref={sheet} id={id} class="menu" popover="auto">
         <div class="stack">{props.children}</div>
       </div>
     </>

@@ -46,7 +46,7 @@ export function FocusView({ spec }: { spec: Spec }): JSX.Element | null {
   const word = inDoubt ? 'in doubt' : stands?.word;
   return (
     <div
-      class={['focus-view', (stale.value || advice.value?.waiting) && 'stale', inDoubt && 'in-doubt']
+      class={['focus-view', stale.value && 'stale', advice.value?.waiting && 'moving', inDoubt && 'in-doubt']
         .filter(Boolean)
         .join(' ')}
     >

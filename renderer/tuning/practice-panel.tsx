@@ -25,7 +25,7 @@ const suggestion = computed<string>(() => {
   const logged = now.phase === 'logged' && !now.changed && now.steps[0];
   const step =
     advised || logged || (now.phase === 'ready' && probe && { ...probe, action: 'touch', shiftHz: 0, amount: 0 });
-  if (!step) return '';
+  if (!step || (advice.value?.waiting && step.action !== 'touch')) return '';
   const size = step.action === 'replace-capacitor' ? (step.amount ?? 0) * 1e12 : Math.abs(step.shiftHz ?? 0) / 1e6;
   return JSON.stringify({
     branch: step.branch,
@@ -60,7 +60,7 @@ export function PracticePanel({ spec }: { spec: Spec }): JSX.Element {
   useShortcuts([{ key: 'd', does: 'Do the work on the practice filter', run: () => attempt(apply) }]);
 
   const more = (
-    <Menu label="More">
+    <Menu label="More" closesOnClick>
       <Button onClick={() => attempt(() => api.practice.disturb({ kind: 'hand', branch }))}>Wave a hand over it</Button>
       <Button onClick={() => attempt(() => api.practice.reverse())}>Turn it round</Button>
       <Button onClick={() => attempt(() => api.live.newPractice({ spec }))}>Take a fresh filter</Button>

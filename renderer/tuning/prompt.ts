@@ -30,11 +30,12 @@ export function stepText({ action, branch, shiftHz, amount }: Step): string {
   return `${ACTION_NAMES[action]}, resonator ${branch}${size ? `, ${size}` : ''}`;
 }
 
+const listFormat = new Intl.ListFormat('en-GB');
+
 function movesText(moves: Move[]): string {
   if (moves.length === 0) return 'The response has changed';
-  const [first, ...others] = moves;
-  const rest = others.map(({ branch, shiftHz }) => `, ${branch} by ${shiftText(shiftHz)}`).join('');
-  return `Resonator ${first.branch} has moved by ${shiftText(first.shiftHz)}${rest}`;
+  if (moves.length > 1) return `Resonators ${listFormat.format(moves.map(({ branch }) => String(branch)))} have moved`;
+  return `Resonator ${moves[0].branch} has moved by ${shiftText(moves[0].shiftHz)}`;
 }
 
 function whenLogged({ steps, moves, changed }: Extract<Work, { phase: 'logged' }>): Prompt {

@@ -95,6 +95,13 @@ function LiveVerdict(): JSX.Element {
 function LiveNeedles({ spec }: { spec: Spec }): JSX.Element {
   const { fit = null, targets, waiting } = advice.value ?? {};
   return (
-    <Needles spec={spec} fit={fit} targets={targets} highlight={branchInHand.value} stale={stale.value || waiting} />
+    <Needles
+      spec={spec}
+      fit={fit}
+      targets={targets}
+      highlight={branchInHand.value}
+      stale={stale.value}
+      moving={waiting}
+    />
   );
 }

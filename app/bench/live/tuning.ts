@@ -169,7 +169,10 @@ export class Tuning {
     this.#followed = arrival;
     const advice = withheldIfUncorrected(await this.#host.advisor.follow(reading.sweep, isFile), reading);
     if (this.#isOutdated(revision)) return;
-    this.#advice = { advice, sweep: reading.sweep, arrivedAtMs };
+    // The dials keep their targets while the advisor, told of a new entry, has yet to make a plan.
+    const targets =
+      advice.waiting && advice.targets.length === 0 ? (this.#advice?.advice.targets ?? []) : advice.targets;
+    this.#advice = { advice: { ...advice, targets }, sweep: reading.sweep, arrivedAtMs };
     if (this.#recorder.observe(reading, advice, isFile)) this.logChanged();
     else this.#publishGuidance();
     this.#host.onProblem(null);
