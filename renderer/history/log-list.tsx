@@ -155,7 +155,7 @@ function NoteForm({ prototypeId }: { prototypeId: number }): JSX.Element {
     event.preventDefault();
     task.run(async () => {
       await api.history.note({ prototypeId, note });
-      setNote('');
+      setNote((typed) => (typed === note ? '' : typed));
     });
   };
   return (

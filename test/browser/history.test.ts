@@ -104,7 +104,7 @@ test('a prototype is found, scrubbed, overlaid and compared', async () => {
   await button('Golden unit (simulated)').waitFor();
   await page
     .getByRole('table', { name: 'Comparison' })
-    .getByText(/^[+-]\d\.\d\d MHz/)
+    .getByText(/^[+-]\d\.\d\d\sMHz/)
     .first()
     .waitFor();
   await button('Margin').click();

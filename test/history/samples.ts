@@ -26,6 +26,7 @@ export function nominalSweep(points = 401): Sweep {
   return circuitResponse(SPEC, designFilter(SPEC), linearAxis(730e6, 870e6, points), 'lossy');
 }
 
+/** A computed sweep, with the made-up provenance that a test needs. */
 export function readingOf(sweep: Sweep, changes: Partial<Reading> = {}): Reading {
   const { hz } = sweep;
   return {
