@@ -40,8 +40,8 @@ export const whyNoVerdict = computed<string | null>(() => {
   if (frame.value === null) return 'No sweep';
   if (stale.value) return 'The data is stale';
   if (frame.value.verdict === null) return 'No prototype is chosen';
-  const disturbed = advice.value?.waiting || touching.value;
-  return disturbed && frame.value.verdict.verdict === 'pass' ? 'The response is disturbed' : null;
+  const disturbed = (advice.value?.waiting ?? !feeds.live.state.value?.problem) || touching.value;
+  return disturbed && frame.value.verdict.verdict === 'pass' ? 'The response has not settled' : null;
 });
 
 export const verdict = computed<Verdict | null>(() => (whyNoVerdict.value ? null : (frame.value?.verdict ?? null)));

@@ -45,7 +45,9 @@ function whenLogged({ steps, moves, changed }: Extract<Work, { phase: 'logged' }
   if (advice.value?.waiting && last.action !== 'touch')
     return waiting('Waiting for the response to settle', `${sentence(advice.value.reason) ?? ''} ${logged}`);
   const text =
-    last.action === 'touch' ? `Touch resonator ${last.branch}, and hold still` : `Now do it: ${stepText(last)}`;
+    last.action === 'touch'
+      ? `Touch the open end of resonator ${last.branch} with a plastic tool, and hold still`
+      : `Now do it: ${stepText(last)}`;
   const sweep =
     source.value === 'file' ? 'The next file that shows it is' : 'Once the response has settled, the bench takes';
   return {

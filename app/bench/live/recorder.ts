@@ -93,7 +93,7 @@ export class StepRecorder {
     if (this.#pending.length === 0) this.#advised ??= study.advice?.next ?? null;
   }
 
-  /** Returns whether it has written to the log. A file may be older than the step that it shows. */
+  /** Returns whether it has written to the log. A file may have been saved before its step was logged. */
   observe(reading: Reading, advice: Advice, isFile: boolean): boolean {
     const { fit } = advice;
     // Without a fit where there was one, the filter is off the analyzer, perhaps at the grinder.
@@ -112,7 +112,8 @@ export class StepRecorder {
 
     const last = this.#pending.at(-1);
     if (this.#change === null || (!last && this.#touched === null)) return false;
-    if (!isFile && reading.takenAtMs < (last?.atMs ?? 0)) return false;
+    const notBeforeMs = isFile ? this.#before?.reading.takenAtMs : last?.atMs;
+    if (reading.takenAtMs < (notBeforeMs ?? 0)) return false;
     this.keep(reading);
     return true;
   }

@@ -44,7 +44,7 @@ export type Work =
   | { phase: 'changed'; advised: PlannedStep | null; moves: Move[]; asAdvised: boolean }
   /** Steps are logged, and their sweep after is not yet taken. */
   | { phase: 'logged'; steps: Step[]; moves: Move[]; changed: boolean }
-  /** A touch has been measured, and the finger is still there. */
+  /** A touch has been measured, and the tool is still there. */
   | { phase: 'release'; branch: number };
 
 export interface Guidance {

@@ -12,12 +12,15 @@ export interface ServeOptions extends CommonOptions {
 export async function serve(options: ServeOptions, files: string[] = []): Promise<void> {
   const signalled = untilSignalled();
   const service = await startService({ db: options.db, port: parsePort(options.port) });
+  // A fault that nothing caught still hands the analyzer back.
+  const faulted = new Promise<Error>((resolve) => process.on('uncaughtException', resolve));
   try {
     if (files.length > 0) await service.openFiles(files);
     report(options, { url: service.url }, () => service.url);
     process.stderr.write('Notchbench is running at that address. Ctrl-C stops it.\n');
     if (options.open !== false) openBrowser(service.url);
-    await signalled;
+    const ending = await Promise.race([signalled, faulted]);
+    if (typeof ending !== 'string') throw ending;
   } finally {
     await service.close();
   }
