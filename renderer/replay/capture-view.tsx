@@ -5,6 +5,7 @@ import type { CaptureRow, ReplayFrame, ReplayState } from '../../app/bench/repla
 import { formatHz } from '../../app/rf/quantity.ts';
 import { measuredParameters } from '../../app/rf/sweep.ts';
 import { Needles } from '../charts/needles.tsx';
+import { NOT_YET } from '../charts/scene.ts';
 import { type Overlay, SweepChart } from '../charts/sweep-chart.tsx';
 import { api } from '../client.ts';
 import {
@@ -31,12 +32,11 @@ const PLOTS = [
 ];
 
 function overlaysOf({ baseline, advice }: ReplayFrame): Overlay[] {
-  const overlays: Overlay[] = [];
-  if (baseline) overlays.push({ label: 'Compared', look: 'previous', sweep: baseline.sweep });
-  if (advice?.fitted) overlays.push({ label: 'Model', look: 'model', sweep: advice.fitted, onDemand: true });
-  if (advice?.predicted)
-    overlays.push({ label: 'Predicted', look: 'predicted', sweep: advice.predicted, onDemand: true });
-  return overlays;
+  return [
+    { label: 'Compared', look: 'previous', sweep: baseline?.sweep ?? NOT_YET },
+    { label: 'Model', look: 'model', sweep: advice?.fitted ?? NOT_YET, onDemand: true },
+    { label: 'Predicted', look: 'predicted', sweep: advice?.predicted ?? NOT_YET, onDemand: true },
+  ];
 }
 
 function FileDetails({ frame: { id, reading } }: { frame: ReplayFrame }): JSX.Element {

@@ -21,6 +21,7 @@ test.each([
   [fitOf([790, 797, 800]), 'Resonator 2 rose 2 MHz.'],
   [fitOf([791, 795, 797]), 'Resonator 3 fell 3 MHz, resonator 1 rose 1 MHz.'],
   [fitOf([790, 797, 800], 'ambiguous'), 'Resonator 2 rose 2 MHz. The order of the resonators is in doubt.'],
+  [fitOf([791, 799, 802]), '3 resonators moved. The most: resonator 2 rose 4 MHz.'],
   [fitOf([790.01, 795.3, 800]), 'Probably resonator 2 rose 300 kHz.'],
   [fitOf([790.2, 795.3, 800]), 'No resonator moved by more than the fits can tell.'],
   [fitOf([790, 795.1, 800]), 'No resonator moved by more than the fits can tell.'],

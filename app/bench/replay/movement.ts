@@ -18,6 +18,7 @@ export interface Movement {
 const MOVED_SIGMAS = 3;
 /** Two fits of one filter share most of their error, so a smaller shift still tells when it dwarfs all the others. */
 const STANDS_OUT_BY = 5;
+const MOST_NAMED = 2;
 
 function shiftsBetween(from: BranchFit[], to: BranchFit[]): BranchShift[] {
   return to.map((after, index) => {
@@ -41,6 +42,8 @@ export function movementBetween(from: Fit, to: Fit): Movement {
   const doubt = from.status === 'ok' && to.status === 'ok' ? '' : ' The order of the resonators is in doubt.';
   if (moved.length > 1 && !shiftsBetween(from.branches.toReversed(), to.branches).some((shift) => shift.moved))
     return { shifts: [], sentence: `The same resonances in reverse order: the filter seems turned round.${doubt}` };
+  if (moved.length > MOST_NAMED)
+    return { shifts, sentence: `${moved.length} resonators moved. The most: ${describeShift(moved[0])}.${doubt}` };
   if (moved.length > 0) return { shifts, sentence: `R${moved.map(describeShift).join(', ').slice(1)}.${doubt}` };
   const [largest, second] = bySize;
   const standsOut =
