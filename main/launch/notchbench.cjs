@@ -38,7 +38,7 @@ function runHere(command) {
   const name = /^[a-z][a-z-]*$/.test(command) ? command : 'other';
   const cache = join(dirname(cli), `${name}-${process.version}-${process.arch}-${statSync(cli).mtimeMs}.cache`);
   const cachedData = ifPossible(() => readFileSync(cache));
-  const source = `(function (require, __filename, __dirname) {${readFileSync(cli, 'utf8')}\n})`;
+  const source = `(function (require, __filename, __dirname) {${readFileSync(cli, 'latin1')}\n})`;
   const script = new Script(source, { filename: cli, cachedData });
   const keepCode = () => {
     accessSync(dirname(cli), constants.W_OK);
