@@ -27,7 +27,7 @@ export async function openWindow(url: string): Promise<BrowserWindow> {
     height: 768,
     minWidth: 960,
     minHeight: 600,
-    backgroundColor: nativeTheme.shouldUseDarkColors ? '#0c1015' : '#ffffff',
+    backgroundColor: nativeTheme.shouldUseDarkColors ? '#0c1015' : '#e9edf2',
     autoHideMenuBar: true,
     webPreferences: {
       session: pageSession,
