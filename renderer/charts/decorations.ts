@@ -43,6 +43,9 @@ function clipped({ ctx, chartArea: area }: LineChart, draw: (ctx: CanvasRenderin
 export function drawLimits(chart: LineChart, scene: Scene): void {
   const edges = edgesOf(chart, scene);
   const linePx = chartFontPx();
+  // Above 0 dB no trace runs through a label.
+  const aboveZeroY = chart.scales.y.getPixelForValue(0) - 0.8 * linePx;
+  const headroomY = aboveZeroY > chart.chartArea.top + 0.4 * linePx ? aboveZeroY : null;
   clipped(chart, (ctx) => {
     Object.assign(ctx, { font: chartFont(), textBaseline: 'middle' });
     for (const edge of edges) {
@@ -67,7 +70,8 @@ export function drawLimits(chart: LineChart, scene: Scene): void {
       const slotPx = (to - from) / close.length;
       const level = `${side < 0 ? '≤' : '≥'} ${tickText(db)}`;
       const text = [`${limit.parameter} ${level}`, level].find((words) => ctx.measureText(words).width + 6 < slotPx);
-      const textY = crowded ? Math.max(...close.map((other) => other.y)) + 0.8 * linePx : y + side * 0.8 * linePx;
+      const belowY = Math.max(...close.map((other) => other.y)) + 0.8 * linePx;
+      const textY = crowded ? (headroomY ?? belowY) : y + side * 0.8 * linePx;
       Object.assign(ctx, { textAlign: 'center', fillStyle: color });
       if (text) ctx.fillText(text, from + (close.indexOf(edge) + 0.5) * slotPx, textY);
     }

@@ -7,7 +7,7 @@ export interface Range {
 }
 
 const SMITH_REACH = 1.06;
-const LEVELS = { roomDb: 5, stepDb: 20, lowestDb: -100 };
+const LEVELS = { roomDb: 8, stepDb: 20, lowestDb: -100 };
 
 /** The vertical scale that suits a view of these lines. */
 export function fittingRange({ view, limits }: Scene, lines: Point[][]): Range {

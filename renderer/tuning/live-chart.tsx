@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { formatTime } from '../../app/bench/history/wording.ts';
 import { NOT_YET } from '../charts/scene.ts';
 import { type Overlay, SweepChart } from '../charts/sweep-chart.tsx';
 import { api, feeds } from '../client.ts';
@@ -52,9 +53,7 @@ export function LiveChart(): JSX.Element {
         }
       />
       {stale.value && (
-        <div class="stale-mark tone-warn">
-          Stale: last sweep at {new Date(frame.value.arrivedAtMs).toLocaleTimeString()}
-        </div>
+        <div class="stale-mark tone-warn">Stale: last sweep at {formatTime(frame.value.arrivedAtMs)}</div>
       )}
     </>
   );

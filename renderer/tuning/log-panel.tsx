@@ -12,6 +12,7 @@ export function LogPanel(): JSX.Element {
   const id = prototype.value?.id;
   const actions = (
     <>
+      {steps.length > 0 && <span class="muted grow">Shifts in MHz</span>}
       <Button
         kind="quiet"
         small
@@ -45,12 +46,8 @@ export function LogPanel(): JSX.Element {
             <tr>
               <th>#</th>
               <th>Step</th>
-              <th class="num" title="The shift that was asked for, in MHz">
-                Asked
-              </th>
-              <th class="num" title="The shift that was achieved, in MHz">
-                Got, MHz
-              </th>
+              <th class="num">Predicted</th>
+              <th class="num">Achieved</th>
               <th class="num" title="The worst margin after the step">
                 dB
               </th>

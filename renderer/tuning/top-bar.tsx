@@ -10,7 +10,7 @@ import { showDialog } from './commands.ts';
 import { frame, prototype, source, stale } from './live.ts';
 
 const CALIBRATIONS: Record<CalibrationState, [Tone, string]> = {
-  corrected: ['neutral', 'Calibrated'],
+  corrected: ['neutral', 'Corrected'],
   interpolated: ['warn', 'Interpolated cal.'],
   uncorrected: ['fail', 'Uncorrected'],
   unknown: ['warn', 'Cal. unknown'],
@@ -72,7 +72,7 @@ function Source(): JSX.Element {
         <span class="row">
           <strong class="clip">{isFile ? instrument.value : (status?.info?.model ?? 'No analyzer')}</strong>
           {simulated.value && <Badge tone="simulated">Simulated</Badge>}
-          {isFile && <Badge tone="info">Replay</Badge>}
+          {isFile && <Badge tone="info">Replayed</Badge>}
           {calibration.value && <Badge tone={tone}>{words}</Badge>}
           {calibration.value && stale.value && <Badge tone="warn">Stale</Badge>}
         </span>
