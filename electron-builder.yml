@@ -41,10 +41,30 @@ electronFuses:
 
 # One entry each, since Linux takes no list. Touchstone 2's .ts is left to TypeScript and MPEG.
 fileAssociations:
-  - { ext: s1p, name: Touchstone.s1p, description: Touchstone 1-port file, mimeType: application/x-touchstone, role: Viewer, rank: Alternate }
-  - { ext: s2p, name: Touchstone.s2p, description: Touchstone 2-port file, mimeType: application/x-touchstone, role: Viewer, rank: Alternate }
-  - { ext: s3p, name: Touchstone.s3p, description: Touchstone 3-port file, mimeType: application/x-touchstone, role: Viewer, rank: Alternate }
-  - { ext: s4p, name: Touchstone.s4p, description: Touchstone 4-port file, mimeType: application/x-touchstone, role: Viewer, rank: Alternate }
+  - ext: s1p
+    name: Touchstone.s1p
+    description: Touchstone 1-port file
+    mimeType: application/x-touchstone
+    role: Viewer
+    rank: Alternate
+  - ext: s2p
+    name: Touchstone.s2p
+    description: Touchstone 2-port file
+    mimeType: application/x-touchstone
+    role: Viewer
+    rank: Alternate
+  - ext: s3p
+    name: Touchstone.s3p
+    description: Touchstone 3-port file
+    mimeType: application/x-touchstone
+    role: Viewer
+    rank: Alternate
+  - ext: s4p
+    name: Touchstone.s4p
+    description: Touchstone 4-port file
+    mimeType: application/x-touchstone
+    role: Viewer
+    rank: Alternate
 
 win:
   icon: build/icon.png
