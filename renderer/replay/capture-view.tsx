@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { formatTime } from '../../app/bench/history/wording.ts';
 import { isSimulated, SIMULATED_COMMENT } from '../../app/bench/replay/capture-file.ts';
 import type { CaptureRow, ReplayFrame, ReplayState } from '../../app/bench/replay/views.ts';
 import { formatHz } from '../../app/rf/quantity.ts';
@@ -59,7 +60,7 @@ function FileDetails({ frame: { id, reading } }: { frame: ReplayFrame }): JSX.El
     <Panel title="File" actions={showOnTuning}>
       <p>
         {measuredParameters(reading.sweep).join(', ')} at {hz.length} points, {formatHz(hz[0], 4)} to{' '}
-        {formatHz(hz[hz.length - 1], 4)}. Saved {new Date(reading.takenAtMs).toLocaleString()}.
+        {formatHz(hz[hz.length - 1], 4)}. Saved {formatTime(reading.takenAtMs)}.
       </p>
       {reading.comments.length > 0 && <pre class="file-comments muted">{reading.comments.join('\n')}</pre>}
     </Panel>
