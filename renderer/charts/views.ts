@@ -21,7 +21,7 @@ export function showsLevels(view: View): boolean {
 /** The share of a sweep over which group delay is averaged, as an analyzer's aperture does. */
 const DELAY_APERTURE = 0.005;
 
-export function phaseDegrees(trace: Trace): Float64Array {
+function phaseDegrees(trace: Trace): Float64Array {
   const degrees = new Float64Array(trace.length / 2);
   for (let point = 0; point < degrees.length; point++)
     degrees[point] = (Math.atan2(trace[2 * point + 1], trace[2 * point]) * 180) / Math.PI;

@@ -1,6 +1,6 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { useEffect, useState } from 'preact/hooks';
+import { useLayoutEffect, useState } from 'preact/hooks';
 import type { Action } from '../../app/design/actions.ts';
 import type { Spec } from '../../app/design/spec.ts';
 import { BenchError } from '../../app/rf/errors.ts';
@@ -39,7 +39,7 @@ export function PracticePanel({ spec }: { spec: Spec }): JSX.Element {
   const [edited, setEdited] = useState<Draft | null>(null);
   const [lastDone, setLastDone] = useState<Draft>({ branch: 1, action: 'cut', size: '' });
   const steps = feeds.live.state.value?.prototype?.steps;
-  useEffect(() => setEdited(null), [steps]);
+  useLayoutEffect(() => setEdited(null), [steps]);
   const draft: Draft = edited ?? (suggestion.value ? JSON.parse(suggestion.value) : lastDone);
   const { branch, action, size } = draft;
   const touched = feeds.practice.branches.value?.some((visible) => visible.touched);

@@ -16,6 +16,9 @@ export interface Prompt extends Headline {
   touch?: number;
 }
 
+/** Below this share of the advised shift, the technician is probably between two passes of the tool. */
+const PART_WAY = 0.6;
+
 function waiting(text: string, detail: string | null = null): Prompt {
   return { kind: 'waiting', text, detail, key: null };
 }
@@ -60,7 +63,11 @@ function whenLogged({ steps, moves, changed }: Extract<Work, { phase: 'logged' }
 
 function whenChanged({ advised, moves, asAdvised }: Extract<Work, { phase: 'changed' }>): Prompt {
   const asked = advised && `Advised: ${stepText(asLogged(advised))}.`;
-  if (asAdvised) return { kind: 'done', text: `${movesText(moves)}. Log the step.`, detail: asked, key: advised };
+  if (advised && asAdvised) {
+    const partWay = moves.length === 1 && moves[0].shiftHz / advised.shiftHz < PART_WAY;
+    const text = `${movesText(moves)}. ${partWay ? 'Go on, or log the step as it is.' : 'Log the step.'}`;
+    return { kind: 'done', text, detail: asked, key: advised };
+  }
   const text = `${movesText(moves)}${advised ? ', which is not what was advised' : ', and no step is logged'}`;
   return { kind: 'unexpected', text, detail: asked, key: 'form' };
 }

@@ -55,6 +55,8 @@ test('the practice filter is tuned from fail to pass by the advice on the screen
       await headline('done').waitFor();
       await page.keyboard.press('Space');
     } else {
+      // Longer than a foot switch bounces.
+      await page.waitForTimeout(500);
       await page.keyboard.press('Space');
       await headline('logged').waitFor();
       await doByHand(step);

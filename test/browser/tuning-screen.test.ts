@@ -90,10 +90,44 @@ test('nothing scrolls at 1366×768, and axe finds nothing serious in any view or
   }
 
   await page.keyboard.press('f');
-  await page.keyboard.press('a');
   await page.locator('.focus-view .gauge-needle').waitFor({ state: 'attached' });
   await bench.screenshot('focus');
   expect(await bench.axe()).toEqual([]);
+});
+
+test('the tone is under its target pitch for a resonator that is low', async () => {
+  const { page } = bench;
+  await page.evaluate(() => {
+    const glide = AudioParam.prototype.setTargetAtTime;
+    AudioParam.prototype.setTargetAtTime = function (value, ...timing) {
+      if (value > 1) document.body.dataset.pitchHz = String(value);
+      return glide.call(this, value, ...timing);
+    };
+  });
+  await page.locator('.focus-view').getByText('low').waitFor();
+  await page.keyboard.press('a');
+  const pitchHz = Number(await page.locator('body[data-pitch-hz]').getAttribute('data-pitch-hz'));
+  expect(pitchHz).toBeGreaterThan(523 / 2);
+  expect(pitchHz).toBeLessThan(500);
+  await page.keyboard.press('a');
+});
+
+test('work that was not advised is logged through the form, filled in from what moved, and can be undone', async () => {
+  const { page } = bench;
+  const practice = page.getByRole('region', { name: 'Practice' });
+  await practice.getByLabel('Action').selectOption({ label: 'Add solder' });
+  await practice.getByLabel('Resonator').selectOption('4');
+  await practice.getByRole('textbox').fill('2');
+  await page.keyboard.press('Enter');
+  await page.getByText(/Resonator 4 has moved by −.*not what was advised/).waitFor();
+  await page.keyboard.press('Space');
+  await page.getByRole('dialog').getByLabel('Note').fill('a blob too many');
+  await page.keyboard.press('Enter');
+  const row = page.getByRole('region', { name: 'Log' }).getByRole('row', { name: /4 Add solder — −[12]\./ });
+  await row.waitFor();
+  await page.keyboard.press('u');
+  await row.waitFor({ state: 'detached' });
+  await page.locator('.headline[data-kind=unexpected]').waitFor();
 });
 
 test('a new prototype has no practice filter, and says what to do', async () => {
