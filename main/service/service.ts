@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Bench } from '../../app/bench/api/bench.ts';
 import { type BenchCalls, benchCalls } from '../../app/bench/api/calls.ts';
 import { Feed } from '../../app/bench/api/feed.ts';
@@ -43,6 +44,8 @@ export interface Service {
 
 /** The whole bench, as the Electron main process and `notchbench serve` both run it. */
 export async function startService(options: ServiceOptions = {}): Promise<Service> {
+  // A steady stream of sweeps would make V8 grow its young generation to 128 MB, and all of it would be garbage.
+  setFlagsFromString('--semi-space-growth-factor=1');
   const releases: Release[] = [];
   let closing: Promise<void> | undefined;
   const close = (): Promise<void> => (closing ??= releaseAll(releases.toReversed()));

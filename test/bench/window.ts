@@ -98,7 +98,12 @@ async function measure(browser: Browser, folder: string, points: number): Promis
 
     // From here on, sweeps enter where the link delivers them, at a steady rate: acquisition has its own benchmark.
     const reading = service.link.readings.value!;
-    const sweeps = Array.from({ length: 8 }, () => analyzer.filter.measure(reading.sweep.hz));
+    // One resonator swings to and fro, so that every sweep has to be fitted anew.
+    const restHz = analyzer.filter.resonancesHz()[2];
+    const sweeps = Array.from({ length: SWEEPS_PER_SECOND }, (_, index) => {
+      analyzer.filter.setResonance(3, restHz + 0.5e6 * Math.sin((2 * Math.PI * index) / SWEEPS_PER_SECOND));
+      return analyzer.filter.measure(reading.sweep.hz);
+    });
     await service.link.disconnect();
     const sent: number[] = [];
     const startMs = Date.now();
@@ -130,7 +135,9 @@ export async function run(): Promise<void> {
   const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
   const browser = await launchBrowser();
   try {
-    console.log('The tuning screen at 1366×768 in a headless browser, without a GPU. Simulated sweeps, order 5.');
+    console.log(
+      'The tuning screen at 1366×768 in a headless browser, without a GPU. Simulated sweeps of a moving order-5 filter.',
+    );
     console.log('Delays are from arrival in the service to the painted frame, in ms: median / 95th percentile.\n');
     console.log('| Points | Sweeps/s | Traces painted/s | Trace delay | Needles painted/s | Needle delay |');
     console.log('|---:|---:|---:|---:|---:|---:|');
