@@ -13,7 +13,7 @@ interface BranchPanelProps {
 function CutGauge({ usedM, budgetM, branch }: { usedM: number; budgetM: number; branch: number }): JSX.Element {
   return (
     <div class={usedM > budgetM ? 'row history-cut over' : 'row history-cut'}>
-      <progress aria-label={`Cut budget used on branch ${branch}`} value={usedM} max={budgetM} />
+      <progress aria-label={`Cut budget used on resonator ${branch}`} value={usedM} max={budgetM} />
       <span class="num">{formatCutUsed(usedM, budgetM)}</span>
     </div>
   );
@@ -24,9 +24,9 @@ export function BranchPanel({ review, shown, studying, studyFault }: BranchPanel
   const fitted = certainBranches(shown);
   const doubt = studyFault ?? shown.fit?.reason;
   return (
-    <Panel title="Branches" scroll actions={studying && <Progress label="Fitting" />}>
+    <Panel title="Resonators" scroll actions={studying && <Progress label="Fitting" />}>
       {doubt && <Notice tone="warn">{doubt}</Notice>}
-      <table class="data history-branches" aria-label="Branches">
+      <table class="data history-branches" aria-label="Resonators">
         <thead>
           <tr>
             <th>No.</th>

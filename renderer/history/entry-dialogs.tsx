@@ -49,7 +49,7 @@ export function CorrectionDialog({ prototype, step, onClose }: DialogProps & { s
     <FormDialog title={`Correct step ${step.number}`} action="Log the correction" onSubmit={submit} onClose={onClose}>
       <p class="muted">The first entry stays in the log. The advisor goes by the correction.</p>
       <div class="history-form">
-        <Select label="Branch" value={form.branch} options={branches} onChange={(branch) => change({ branch })} />
+        <Select label="Resonator" value={form.branch} options={branches} onChange={(branch) => change({ branch })} />
         <Select label="Action" value={form.action} options={ACTION_OPTIONS} onChange={changeAction} />
         <Field label="Shift aimed at" placeholder="2.4 MHz" value={form.shift} onInput={(shift) => change({ shift })} />
         <Field

@@ -12,7 +12,7 @@ import { EmptyState, Panel, remembered, Segmented } from '../controls/index.ts';
 
 const TRENDS = { branches: branchTrend, margin: marginTrend, shifts: shiftTrend };
 const CHOICES = [
-  { value: 'branches', label: 'Branches' },
+  { value: 'branches', label: 'Resonators' },
   { value: 'margin', label: 'Margin' },
   { value: 'shifts', label: 'Predicted and achieved' },
 ] as const;

@@ -84,7 +84,7 @@ test('a prototype is found, scrubbed, overlaid and compared', async () => {
   await open('Unit 12');
   await seen('Capture 6 of 6, after step 5');
   await seen(/achieved \+\d+\.\d\d MHz/);
-  const branches = page.getByRole('table', { name: 'Branches' });
+  const branches = page.getByRole('table', { name: 'Resonators' });
   const atTheEnd = await branches.innerText();
   expect(atTheEnd).toMatch(/5\s+(799|800)\.\d\d MHz ± \d\.\d\d\s+0\.\d\d of 1\.80 mm/);
   await bench.screenshot('history-review');
@@ -121,7 +121,7 @@ test('the log is amended by later entries', async () => {
   await entries().getByText('Lid left off').waitFor();
 
   const [, first] = store.effectiveLog(id);
-  await button(/^1\. Cut, branch 1/).click();
+  await button(/^1\. Cut, resonator 1/).click();
   await button('Correct').click();
   await dialog().getByLabel('Amount, if measured').fill('2 pF');
   await button('Log the correction').click();

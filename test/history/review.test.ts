@@ -26,7 +26,7 @@ test('a review shows what each step truly did to a simulated filter', async () =
   const other = await studyReview(store, localAdvisor(), logTuning(store, 'Other', 2).id);
   const lastHz = [review, other].map(({ captures }) => captures.at(-1)!.fit!.branches[4].hz);
   const [label, , , difference] = comparisonTable(review, other).rows.at(-1)!;
-  expect(label).toBe('Branch 5');
+  expect(label).toBe('Resonator 5');
   expect(Number.parseFloat(difference)).toBeCloseTo((lastHz[0] - lastHz[1]) / 1e6, 1);
 });
 

@@ -45,7 +45,7 @@ export function prototypesTable(prototypes: Prototype[]): Table {
 
 export function stepsTable({ steps }: Review): Table {
   return {
-    columns: ['Step', 'Entry', 'Branch', 'Action', 'Amount', 'Predicted', 'Achieved', 'Margin after', 'By', 'Note'],
+    columns: ['Step', 'Entry', 'Resonator', 'Action', 'Amount', 'Predicted', 'Achieved', 'Margin after', 'By', 'Note'],
     rows: steps.map((step) => [
       String(step.number),
       `#${step.id}`,
@@ -77,7 +77,7 @@ export function logTable({ log }: Review): Table {
 export function branchesTable({ prototype: { spec }, cutUsedM }: Review, capture?: ReviewedCapture): Table {
   const fitted = certainBranches(capture);
   return {
-    columns: ['Branch', 'Fitted frequency', '± 1σ', 'From design', 'Cut budget used'],
+    columns: ['Resonator', 'Fitted frequency', '± 1σ', 'From design', 'Cut budget used'],
     rows: designFilter(spec).branches.map(({ resonanceHz }, index) => [
       String(index + 1),
       formatMegahertz(fitted[index]?.hz),
@@ -113,7 +113,7 @@ export function comparisonTable(first: Review, second: Review): Table {
       const [ownHz, otherHz] = pair.map((review) => branchHz(review, index));
       const differenceHz = sameOrder && ownHz !== undefined && otherHz !== undefined ? ownHz - otherHz : null;
       return row(
-        `Branch ${index + 1}`,
+        `Resonator ${index + 1}`,
         (review) => formatMegahertz(branchHz(review, index)),
         formatShift(differenceHz),
       );

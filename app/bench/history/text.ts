@@ -1,7 +1,7 @@
 import { BenchError } from '../../rf/errors.ts';
 
 export const MAX_LABEL_LENGTH = 200;
-export const MAX_NOTE_LENGTH = 10_000;
+const MAX_NOTE_LENGTH = 10_000;
 
 /** Half a surrogate pair would not come back from the database as it went in. */
 function tidied(text: string | null | undefined, what: string, maxLength: number): string | null {

@@ -41,11 +41,11 @@ export function branchTrend(review: Review): Trend {
   const { order, centerHz } = review.prototype.spec;
   const fitted = milestones(review).filter(([, capture]) => certainBranches(capture).length > 0);
   const series = Array.from({ length: order }, (_, branch) => ({
-    label: `Branch ${branch + 1}`,
+    label: `No. ${branch + 1}`,
     points: fitted.map(([x, capture]) => ({ x, y: certainBranches(capture)[branch].hz / 1e6 })),
   }));
   const xTitle = xTitleOf(review);
-  return { title: 'Branch frequencies', xTitle, yTitle: 'Fitted (MHz)', guideY: centerHz / 1e6, dots: false, series };
+  return { title: 'Resonator frequencies', xTitle, yTitle: 'Fitted (MHz)', guideY: centerHz / 1e6, dots: false, series };
 }
 
 /** An incomplete verdict's margin is of a part of the mask only, and is left out. */

@@ -74,7 +74,7 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 }
 
 export function nameStep({ action, branch }: Step): string {
-  return `${ACTION_NAMES[action]}, branch ${branch}`;
+  return `${ACTION_NAMES[action]}, resonator ${branch}`;
 }
 
 export function describeStep(step: Step): string {

@@ -42,7 +42,7 @@ function historyText(review: Review): string {
     log.length > 0 && layOut(logTable(review)),
     steps.length > 0 && layOut(stepsTable(review)),
     last?.fit && layOut(branchesTable(review, last)),
-    last?.fit?.reason && plainLine(`The branches are not certain: ${last.fit.reason}`),
+    last?.fit?.reason && plainLine(`The resonators are not certain: ${last.fit.reason}`),
   ]
     .filter(Boolean)
     .join('\n\n');

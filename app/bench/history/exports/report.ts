@@ -112,11 +112,11 @@ function drawLastCapture(subject: Subject): Markup {
     ...provenanceOf(capture.reading),
     ['Comments', shownComments.join('\n')],
   ]);
-  const doubt = entry.fit?.reason && `The branches are not certain: ${entry.fit.reason}`;
+  const doubt = entry.fit?.reason && `The resonators are not certain: ${entry.fit.reason}`;
   return markup`<h2>Last capture, #${entry.id}</h2>${facts}
     ${[entry.reason && `Not fully judged: ${entry.reason}`, ...warnings].map(drawNotice)}
     ${drawResponses(subject, capture)}${drawTable(limitsTable(capture.limits))}
-    <h2>Branches</h2>${drawNotice(doubt)}${drawTable(branchesTable(subject.review, entry))}`;
+    <h2>Resonators</h2>${drawNotice(doubt)}${drawTable(branchesTable(subject.review, entry))}`;
 }
 
 function drawTuning({ review, other, stamp }: Subject): Markup | null {
@@ -168,6 +168,6 @@ ${other && markup`<h2>Compared with ${describeName(other.prototype)}</h2>${drawT
 ${drawTuning(subject)}
 ${review.log.length > 0 && markup`<h2>Complete log</h2>${drawTable(logTable(review))}`}
 </main><footer>Written by Notchbench on ${formatTime(Date.now())}. Times are in ${timeZone}.
-Branch frequencies, achieved shifts and cut lengths come from a fitted model. ${stamp && `${stamp}.`}</footer></body></html>
+Resonator frequencies, achieved shifts and cut lengths come from a fitted model. ${stamp && `${stamp}.`}</footer></body></html>
 `.html;
 }
