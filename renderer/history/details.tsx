@@ -8,9 +8,9 @@ import { api } from '../client.ts';
 import { attempt, Button, Notice, toast } from '../controls/index.ts';
 import { saveCapture } from './transfer.ts';
 
-/** Keeps a line from breaking between a number and its unit. */
-function withUnitsAttached(text: string): string {
-  return text.replaceAll(/(\d) (?=[MG]Hz|dB)/g, '$1\u00A0');
+/** Keeps a line from breaking between a number and its unit, or before a last number. */
+function withNumbersAttached(text: string): string {
+  return text.replaceAll(/(?<=\d) (?=[MG]Hz|dB)| (?=\d+$)/g, '\u00A0');
 }
 
 function TextTable({ label, table }: { label: string; table: Table }): JSX.Element {
@@ -27,7 +27,7 @@ function TextTable({ label, table }: { label: string; table: Table }): JSX.Eleme
         {table.rows.map((row, line) => (
           <tr key={line}>
             {row.map((cell, index) => (
-              <td key={index}>{withUnitsAttached(cell)}</td>
+              <td key={index}>{withNumbersAttached(cell)}</td>
             ))}
           </tr>
         ))}

@@ -45,7 +45,14 @@ export function branchTrend(review: Review): Trend {
     points: fitted.map(([x, capture]) => ({ x, y: certainBranches(capture)[branch].hz / 1e6 })),
   }));
   const xTitle = xTitleOf(review);
-  return { title: 'Resonator frequencies', xTitle, yTitle: 'Fitted (MHz)', guideY: centerHz / 1e6, dots: false, series };
+  return {
+    title: 'Resonator frequencies',
+    xTitle,
+    yTitle: 'Fitted (MHz)',
+    guideY: centerHz / 1e6,
+    dots: false,
+    series,
+  };
 }
 
 /** An incomplete verdict's margin is of a part of the mask only, and is left out. */

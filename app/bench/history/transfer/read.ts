@@ -23,7 +23,7 @@ function parseJson(text: string): Record<string, unknown> {
   if (text.startsWith('SQLite format 3')) throw new BenchError('It is a database or a backup: open it with --db.');
   if (!text.includes(FORMAT_NAME)) throw new BenchError(NOT_OURS);
   try {
-    return JSON.parse(text.trim().normalize()) ?? {};
+    return JSON.parse(text.trim()) ?? {};
   } catch (error) {
     const position = /position (\d+)/.exec(messageOf(error));
     const line = position ? ` at line ${text.slice(0, Number(position[1])).split('\n').length}` : '';
