@@ -1,18 +1,21 @@
-import type { Group, Ladder, Unknowns } from '../model/ladder.ts';
-import { designBelief, priorFrom, type Setting, USUAL_SCATTER } from '../model/prior.ts';
-import { Contest, everyUnknown } from './contest.ts';
-import { type Estimate, estimateFrom } from './estimate.ts';
-import { feedDelays } from './feeds.ts';
+import type { Group, Ladder } from '../model/ladder.ts';
+import { designBelief, type Prior, priorFrom, type Setting, USUAL_RESIDUE, USUAL_SCATTER } from '../model/prior.ts';
+import { Contest } from './contest.ts';
+import { type Estimate, estimateFrom, HOPELESS } from './estimate.ts';
+import { couplingLevel } from './coupling.ts';
+import { passbandDelay } from './feeds.ts';
 import { Fitter } from './fitter.ts';
 import { noiseOf } from './noise.ts';
 import { choosePoints, sample } from './samples.ts';
 import type { Scene } from './scene.ts';
 import { Search, stopbandQuantiles } from './search.ts';
 
-const T = (globalThis as any).T ?? {};
 const MOST_ROUNDS = 8;
-/** Smooth residuals under this, or under the noise, leave no better solution to look for. */
+/** Smooth residuals under this, or under the noise, leave no other order to look for; under the second, no near one either. */
 const CLOSE_FIT = 0.0015;
+const EXACT_FIT = 0.0003;
+/** In bandwidths. */
+const LEAST_BRANCH_SCATTER = 0.03;
 
 export function fineFitter(ladder: Ladder, scene: Scene): Fitter {
   return new Fitter(ladder, sample(scene, choosePoints(scene, 10 * ladder.order + 40)));
@@ -23,15 +26,11 @@ export function firstSetting(fine: Fitter, scene: Scene): Setting {
   const { ladder } = fine;
   const plain: Setting = { ...USUAL_SCATTER, forwardOnly: !scene.traces[2], passbandNepers: 0, feedDelay: 0 };
   const merged = designBelief(ladder, plain).mean.fill(stopbandQuantiles(ladder, scene)(0.5), 0, ladder.order);
-  const [front, back] = feedDelays(fine, merged);
   const model = fine.network.solve(merged).traces[1];
   let passband = 0;
   for (let k = 0; k < model.length; k += 2) passband = Math.max(passband, Math.hypot(model[k], model[k + 1]));
-  return { ...plain, feedDelay: front + back, passbandNepers: Math.log(passband / scene.passband) };
-}
-
-function membersOf(ladder: Ladder, unknowns: Unknowns, group: Group): number[] {
-  return ladder.indices(group).map((index) => unknowns[index]);
+  const feedDelay = passbandDelay(ladder, scene.hz, scene.traces[1]) - passbandDelay(ladder, fine.samples.hz, model);
+  return { ...plain, feedDelay, passbandNepers: Math.log(passband / scene.passband) };
 }
 
 function meanOf(values: number[]): number {
@@ -39,24 +38,31 @@ function meanOf(values: number[]): number {
 }
 
 /** Priors as wide as this filter turns out to need, and no wider. */
-function adapted(ladder: Ladder, setting: Setting, best: Unknowns): Setting {
-  const usual = designBelief(ladder, setting);
+function adapted(fine: Fitter, setting: Setting, usual: Prior, { finals, sigma }: Contest): Setting {
+  const { ladder } = fine;
+  const best = finals.solutions[0].unknowns;
   const scatter = (group: Group): number => {
-    const squares = ladder
-      .indices(group)
-      .map((k) => (best[k] - usual.mean[k]) ** 2 / usual.covariance[k * (ladder.size + 1)]);
+    const squares = ladder.indices(group).map((k) => (best[k] - usual.mean[k]) ** 2 / usual.covariance[k * (ladder.size + 1)]);
     return Math.max(1, Math.sqrt(meanOf(squares)));
   };
-  const offsets = membersOf(ladder, best, 'offset');
+  const offsets = Array.from(best.subarray(0, ladder.order));
   const centre = meanOf(offsets);
-  const spread = Math.sqrt(meanOf(offsets.map((offset) => (offset - centre) ** 2)));
+  const coupled = !ladder.stub && ladder.order > 1;
   return {
     ...setting,
     partsScatter: scatter('strength'),
     lineScatter: scatter('lineAngle'),
-    branchScatter: Math.max((T.bs ?? 1) * spread, T.b0 ?? 0.03),
-    coupling: Math.max(meanOf(membersOf(ladder, best, 'coupling')), 0),
+    residueScatter: Math.max(scatter('directivity'), scatter('match'), noiseOf(fine, best).smooth / USUAL_RESIDUE / 2),
+    branchScatter: Math.max(Math.sqrt(meanOf(offsets.map((offset) => (offset - centre) ** 2))), LEAST_BRANCH_SCATTER),
+    coupling: coupled ? couplingLevel(ladder, usual, fine.posterior(best, usual, sigma).belief) : setting.coupling,
   };
+}
+
+/** Whether the best solution leaves no more than `smooth` unexplained, with parts that are believable. */
+function convincing(fine: Fitter, { finals, sigma }: Contest, smooth: number): boolean {
+  const [best] = finals.solutions;
+  const noise = noiseOf(fine, best.unknowns);
+  return noise.smooth < Math.max(smooth, noise.random / 2) && fine.priorCost(best, sigma) < 5 * fine.ladder.order + 25;
 }
 
 /** Fits a scene from nothing but the spec. */
@@ -70,24 +76,25 @@ export function fitCold(ladder: Ladder, scene: Scene): Estimate {
     search.round(usual.mean);
     const found = search.pool.take(3 + round, 10 + search.pool.solutions[0].cost);
     contest.enter(found.map(({ unknowns }) => unknowns));
-    const [best] = contest.finals.solutions;
-    const { smooth, random } = noiseOf(fine, best.unknowns);
-    const priorCost = best.cost - fine.samples.rows * (best.misfit / contest.sigma) ** 2;
-    if (smooth < Math.max(CLOSE_FIT, random / 2) && priorCost < 5 * ladder.order + 25) break;
+    if (convincing(fine, contest, CLOSE_FIT)) break;
   }
 
-  const setting = adapted(ladder, first, contest.finals.solutions[0].unknowns);
-  const prior = priorFrom(designBelief(ladder, setting));
-  if (Math.max(setting.partsScatter, setting.lineScatter) > 1.5) {
+  let setting = adapted(fine, first, usual, contest);
+  let prior = priorFrom(designBelief(ladder, setting));
+  if (Math.max(setting.partsScatter, setting.lineScatter, setting.residueScatter / 1.5) > 1.5) {
     // Wider priors let other orders back in.
     const starts = [...contest.finals.solutions, ...search.pool.solutions.slice(0, 6)];
     contest = new Contest(fine, scene, prior);
     contest.enter(starts.map(({ unknowns }) => unknowns));
   }
+  if ((ladder.order > 5 || !convincing(fine, contest, EXACT_FIT)) && contest.challenge()) {
+    setting = adapted(fine, first, usual, contest);
+    prior = priorFrom(designBelief(ladder, setting));
+  }
   const { sigma, finals } = contest;
-  const problem = { prior, sigma, free: everyUnknown(ladder), iterations: 20, tolerance: 0.5 };
+  const problem = { prior, sigma, free: ladder.everyIndex, iterations: 20, tolerance: 0.5 };
   const rivals = finals.solutions
-    .filter(({ cost }) => cost < finals.solutions[0].cost + 80)
+    .filter(({ cost }) => cost < finals.solutions[0].cost + 2 * HOPELESS)
     .map(({ unknowns }) => fine.posterior(fine.refine(unknowns, problem).unknowns, prior, sigma));
   return estimateFrom(fine, rivals, setting);
 }

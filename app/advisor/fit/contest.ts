@@ -1,14 +1,17 @@
-import type { Ladder, Unknowns } from '../model/ladder.ts';
+import type { Unknowns } from '../model/ladder.ts';
 import type { Prior } from '../model/prior.ts';
-import { Fitter, type Problem, type Solution } from './fitter.ts';
-import { noiseOf } from './noise.ts';
-import { Pool } from './pool.ts';
+import { anneal } from './anneal.ts';
+import { Fitter, type Problem } from './fitter.ts';
+import { distance, Pool, SAME_OFFSET } from './pool.ts';
 import { choosePoints, sample } from './samples.ts';
 import type { Scene } from './scene.ts';
 import { exchanges, reversed } from './search.ts';
 
 const FINALISTS = 4;
 const MOST_CLIMBS = 10;
+const MOST_CHALLENGES = 4;
+/** In bandwidths. */
+const CLOSE_OFFSET = 0.35;
 
 /** Refines the search's solutions, and their rival orders, until their costs can be compared. */
 export class Contest {
@@ -47,38 +50,32 @@ export class Contest {
     for (const { unknowns } of heats.take(FINALISTS, 25 + heats.solutions[0].cost / 2)) this.#final(unknowns);
   }
 
+  /**
+   * Exchanges the best solution's closest resonances, which rough fits cannot tell apart, for as long as that betters it.
+   * True if it did.
+   */
+  challenge(): boolean {
+    const { order } = this.#fine.ladder;
+    const [first] = this.finals.solutions;
+    for (let round = 0, best = first; round < MOST_CHALLENGES; round++) {
+      const apart = (rival: Unknowns): number => distance(rival, best.unknowns, order);
+      const rivals = exchanges(best.unknowns, order, order).filter((rival) => apart(rival) < CLOSE_OFFSET);
+      for (const rival of rivals.sort((left, right) => apart(left) - apart(right)).slice(0, order)) this.#final(rival);
+      const settled = apart(this.finals.solutions[0].unknowns) < SAME_OFFSET;
+      [best] = this.finals.solutions;
+      if (settled) break;
+    }
+    return distance(this.finals.solutions[0].unknowns, first.unknowns, order) >= SAME_OFFSET;
+  }
+
   #final(start: Unknowns): void {
     const { prior } = this.#heat;
-    const { solution, sigma } = refineToNoise(this.#fine, start, prior, this.#heat.sigma, this.sigma);
+    const [best] = this.finals.solutions;
+    const annealed = anneal(this.#fine, start, prior, this.#heat.sigma, best && { unknowns: best.unknowns, sigma: this.sigma });
+    if (!annealed) return;
+    const { solution, sigma } = annealed;
     this.sigma = sigma;
     for (const other of this.finals.solutions) other.cost = this.#fine.assess(other.unknowns, { prior, sigma }).cost;
     this.finals.add(solution);
   }
-}
-
-export function everyUnknown(ladder: Ladder): number[] {
-  return ladder.groupOf.map((_, index) => index);
-}
-
-/**
- * Frees every unknown, and trusts the data more as the residuals shrink: trusted fully from the start, they would hold
- * the fit in a narrow, curved valley. It ends at `mostSigma` if the residuals would call for more.
- */
-export function refineToNoise(
-  fitter: Fitter,
-  start: Unknowns,
-  prior: Prior,
-  firstSigma: number,
-  mostSigma = Number.POSITIVE_INFINITY,
-): { solution: Solution; sigma: number } {
-  const free = everyUnknown(fitter.ladder);
-  let sigma = firstSigma;
-  let solution = fitter.refine(start, { prior, free, sigma, iterations: 3, tolerance: 5 });
-  for (let pass = 0; pass < 5; pass++) {
-    const next = Math.min(noiseOf(fitter, solution.unknowns).sigma, mostSigma);
-    if (pass > 0 && next > 0.8 * sigma) break;
-    sigma = next;
-    solution = fitter.refine(solution.unknowns, { prior, free, sigma, iterations: 15, tolerance: 0.5 });
-  }
-  return { solution, sigma };
 }

@@ -1,55 +1,17 @@
-import type { Unknowns } from '../model/ladder.ts';
+import type { Ladder, Unknowns } from '../model/ladder.ts';
 import type { Fitter } from './fitter.ts';
 
-/** Through twenty metres of cable. */
-const LONGEST_DELAY_S = 100e-9;
-
-/** The delay, in radians per bandwidth, that best turns one trace of the model onto the data. */
-function bestDelay(fitter: Fitter, model: Float64Array, parameter: number): number {
-  const { offset } = fitter.network.axis;
-  const { data } = fitter.samples;
-  const count = offset.length;
-  const step = 0.4 / (offset[count - 1] - offset[0]);
-  const longest = Math.min(2 * Math.PI * fitter.ladder.spec.bandwidthHz * LONGEST_DELAY_S, 3 * count * step);
-  const negativeSteps = 4;
-  const sums = new Float64Array(2 * (Math.ceil(longest / step) + 2 * negativeSteps));
-  for (let point = 0, row = 2 * count * parameter; point < count; point++, row += 2) {
-    const productRe = data[row] * model[row] + data[row + 1] * model[row + 1];
-    const productIm = data[row + 1] * model[row] - data[row] * model[row + 1];
-    const turn = step * offset[point];
-    addTurning(sums, productRe, productIm, -negativeSteps * turn, turn);
+/** The passband's mean group delay, in radians per bandwidth. The notch, where the phase leaps, has no weight. */
+export function passbandDelay(ladder: Ladder, hz: Float64Array, s21: Float64Array): number {
+  let [turned, span] = [0, 0];
+  for (let point = 1, k = 2; point < hz.length; point++, k += 2) {
+    const re = s21[k] * s21[k - 2] + s21[k + 1] * s21[k - 1];
+    const im = s21[k + 1] * s21[k - 2] - s21[k] * s21[k - 1];
+    const weight = (re * re + im * im) ** 8;
+    turned -= weight * Math.atan2(im, re);
+    span += weight * (hz[point] - hz[point - 1]);
   }
-  let best = 0;
-  for (let k = 0; k < sums.length; k += 2) {
-    if (sums[k] ** 2 + sums[k + 1] ** 2 > sums[best] ** 2 + sums[best + 1] ** 2) best = k;
-  }
-  return (best / 2 - negativeSteps) * step;
-}
-
-function addTurning(sums: Float64Array, valueRe: number, valueIm: number, start: number, turn: number): void {
-  const turnRe = Math.cos(turn);
-  const turnIm = Math.sin(turn);
-  let re = valueRe * Math.cos(start) - valueIm * Math.sin(start);
-  let im = valueRe * Math.sin(start) + valueIm * Math.cos(start);
-  for (let k = 0; k < sums.length; k += 2) {
-    sums[k] += re;
-    sums[k + 1] += im;
-    const next = re * turnRe - im * turnIm;
-    im = re * turnIm + im * turnRe;
-    re = next;
-  }
-}
-
-/**
- * The feeds' delays, from samples dense enough for long cables. Their sum shows plainly in the passband; its split
- * comes from S11, and is only as good as the model.
- */
-export function feedDelays(fitter: Fitter, start: Unknowns): [number, number] {
-  const { feedDelay } = fitter.ladder.at;
-  const model = fitter.network.solve(start.slice().fill(0, feedDelay, feedDelay + 2)).all;
-  const sum = bestDelay(fitter, model, 1);
-  const first = fitter.samples.weights[0] > 0 ? bestDelay(fitter, model, 0) / 2 : sum / 2;
-  return [first, sum - first];
+  return (turned * ladder.spec.bandwidthHz) / span;
 }
 
 const overlap = new Float64Array(2);

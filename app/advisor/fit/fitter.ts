@@ -92,6 +92,11 @@ export class Fitter {
     return { unknowns, misfit, cost: Number.isFinite(cost) ? cost : Number.POSITIVE_INFINITY };
   }
 
+  /** The part of a solution's cost that is the prior's. */
+  priorCost({ cost, misfit }: Solution, sigma: number): number {
+    return cost - this.samples.rows * (misfit / sigma) ** 2;
+  }
+
   refine(start: Unknowns, problem: Problem): Solution {
     let best = this.assess(start, problem);
     let damping = 1e-4;
@@ -116,8 +121,8 @@ export class Fitter {
 
   /** The belief after these samples, and −2 ln of how well the prior foresaw them, by Laplace's approximation. */
   posterior(unknowns: Unknowns, prior: Prior, sigma: number): { belief: Belief; surprise: number } {
-    const { size } = this.ladder;
-    const problem = { prior, sigma, free: Array.from({ length: size }, (_, index) => index) };
+    const { size, everyIndex } = this.ladder;
+    const problem = { prior, sigma, free: everyIndex };
     const { cost } = this.assess(unknowns, problem);
     this.#linearise(problem);
     const { inverse, logDeterminant } = invert(this.#hessian, size);

@@ -1,11 +1,10 @@
 import type { Unknowns } from '../model/ladder.ts';
 import type { Fitter } from './fitter.ts';
 
-const T = (globalThis as any).T ?? {};
 /** No ladder is the filter itself: some error is absorbed by the unknowns and never shows in the residuals. */
-const UNSEEN_ERROR = T.unseen ?? 4e-4;
+const UNSEEN_ERROR = 4e-4;
 /** Smooth residuals are as good as this many independent ones in each trace, however many points there are. */
-const SMOOTH_FREEDOMS = T.sf ?? 8;
+const SMOOTH_FREEDOMS = 8;
 
 export interface Noise {
   /** The part of the weighted residuals that changes from point to point. */

@@ -15,7 +15,7 @@ export interface Samples {
 }
 
 /** Errors of S21 shrink with it down to about this level, so the depths of the notch count for more than the passband. */
-const TRANSMISSION_FLOOR = (globalThis as any).T?.floor ?? 0.15;
+const TRANSMISSION_FLOOR = 0.15;
 /** The share of the samples that is spread evenly; the rest goes where the response moves. */
 const EVEN_SHARE = 0.35;
 

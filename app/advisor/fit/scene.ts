@@ -111,7 +111,7 @@ export function sceneOf(sweep: Sweep, spec: Spec): Scene | string {
     firstAtOrAbove(hz, ratio * spec.centerHz),
   );
   if (highest - lowest < leastPoints) {
-    const elsewhere = hz.length < leastPoints ? null : otherResponse(sweep, s21);
+    const elsewhere = hz.length < leastPoints ? null : farNotch(sweep, s21, spec);
     const few = `the sweep has ${highest - lowest} points near ${formatHz(spec.centerHz)}, and the fit needs ${leastPoints}`;
     return elsewhere ? `${few}; ${elsewhere}` : few;
   }
@@ -122,7 +122,7 @@ export function sceneOf(sweep: Sweep, spec: Spec): Scene | string {
   const reachHz = WINDOW_BANDWIDTHS * spec.bandwidthHz;
   const first = Math.max(lowest, firstAtOrAbove(hz, notchHz - reachHz));
   const end = Math.min(highest, firstAtOrAbove(hz, notchHz + reachHz));
-  const whole = (): string | null => notANotch(cropped(sweep, s21, lowest, highest));
+  const whole = (): string | null => farNotch(sweep, s21, spec) ?? notANotch(cropped(sweep, s21, lowest, highest));
   if (end - first < leastPoints) {
     return (
       whole() ??
@@ -135,6 +135,11 @@ export function sceneOf(sweep: Sweep, spec: Spec): Scene | string {
   return whole() ?? `the stopband near ${formatHz(notchHz, 4)} is far wider than the spec's`;
 }
 
-function otherResponse(sweep: Sweep, s21: Trace): string | null {
-  return notANotch(cropped(sweep, s21, 0, sweep.hz.length));
+/** A dip beyond the model's range, where the sweep has nothing like it within. */
+function farNotch(sweep: Sweep, s21: Trace, spec: Spec): string | null {
+  const deepestHz = sweep.hz[deepestPoint(s21, 0, sweep.hz.length)];
+  const ratio = deepestHz / spec.centerHz;
+  if (ratio >= MODEL_RANGE.from && ratio <= MODEL_RANGE.to) return null;
+  const far = `the only stopband lies near ${formatHz(deepestHz, 3)}, too far from the spec's ${formatHz(spec.centerHz)}: this is a lowpass, a highpass or another filter`;
+  return notANotch(cropped(sweep, s21, 0, sweep.hz.length)) ?? far;
 }

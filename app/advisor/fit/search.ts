@@ -9,7 +9,6 @@ import { Pool, SAME_OFFSET } from './pool.ts';
 import { choosePoints, sample } from './samples.ts';
 import type { Scene } from './scene.ts';
 
-const T = (globalThis as any).T ?? {};
 
 /** The same resonances with two of them exchanged, up to `reach` places apart. */
 export function exchanges(unknowns: Unknowns, order: number, reach: number): Unknowns[] {
@@ -89,7 +88,7 @@ export class Search {
   /** Draws resonances at random for `base`, fits the most promising, and climbs from the best to its best neighbour. */
   round(base: Unknowns): void {
     const { order } = this.#fitter.ladder;
-    const draws = Array.from({ length: (T.draws ?? 8) * order }, () => {
+    const draws = Array.from({ length: 8 * order }, () => {
       const unknowns = base.slice();
       for (let branch = 0; branch < order; branch++) unknowns[branch] = this.#quantile(this.#random.uniform(0.1, 0.9));
       return unknowns;

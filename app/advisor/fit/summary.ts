@@ -1,11 +1,12 @@
 // Says what an estimate allows one to claim.
 import { formatHz } from '../../rf/quantity.ts';
 import type { Ladder } from '../model/ladder.ts';
+import { USUAL_RESIDUE } from '../model/prior.ts';
 import type { BranchFit, Fit } from '../types.ts';
 import type { Estimate, Rival } from './estimate.ts';
 
 /** The curved valleys of this problem are longer than their Gaussian approximation. */
-const SIGMA_INFLATION = (globalThis as any).T?.infl ?? 1.4;
+const SIGMA_INFLATION = 1.4;
 /** In bandwidths. No branch is claimed to be known better, as "its" resonance is not defined more sharply. */
 const LEAST_SIGMA = 0.001;
 /** A rival less surprising than this (odds of about 400 to 1) is still in the running. */
@@ -61,7 +62,9 @@ export function whyNoFit(ladder: Ladder, estimate: Estimate): string | null {
   const { order, spec, at } = ladder;
   const { mean } = estimate.rivals[0].belief;
   const [from, to] = estimate.span;
-  if (!(estimate.noise.smooth < MOST_MISFIT[spec.branchKind])) {
+  // What the model blames on the calibration is misfit too.
+  const misfit = Math.max(estimate.noise.smooth, 2 * USUAL_RESIDUE * estimate.setting.residueScatter);
+  if (!(misfit < MOST_MISFIT[spec.branchKind])) {
     return `no ladder of ${order} ${spec.branchKind} ${order === 1 ? 'branch' : 'branches'} gives this response: check the spec, the calibration and the joints`;
   }
   for (let branch = 0; branch < order; branch++) {

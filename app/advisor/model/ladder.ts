@@ -55,6 +55,7 @@ export class Ladder {
   readonly size: number;
   readonly at = {} as Record<Group, number>;
   readonly groupOf: Group[] = [];
+  readonly everyIndex: number[];
   readonly lineRadians: number[];
   readonly builtCapacitancesF: number[];
   /** As built: each capacitor's susceptance at the centre, or each stub's admittance. */
@@ -69,6 +70,7 @@ export class Ladder {
       for (let member = 0; member < count; member++) this.groupOf.push(group);
     }
     this.size = this.groupOf.length;
+    this.everyIndex = [...this.groupOf.keys()];
     const { branches, lines } = builtFilter(spec);
     this.lineRadians = lines.map((line) => (line.degrees * Math.PI) / 180);
     this.builtCapacitancesF = branches.map((branch) => branch.capacitanceF ?? 0);

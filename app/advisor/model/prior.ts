@@ -30,27 +30,53 @@ export interface Setting {
   passbandNepers: number;
   /** Of both feeds together, in radians per bandwidth. */
   feedDelay: number;
-  /** How many times the usual scatter the capacitors have, and the lines. */
+  /** How many times the usual scatter the capacitors have, the lines, and what calibration leaves. */
   partsScatter: number;
   lineScatter: number;
+  residueScatter: number;
   /** Of the resonances about their mean, in bandwidths. Where they merge, this keeps noise from passing for a pattern. */
   branchScatter: number;
-  /** The mean susceptance between neighbours; null before it has been fitted. */
-  coupling: number | null;
+  coupling: CouplingLevel;
 }
 
-export const USUAL_SCATTER = { partsScatter: 1, lineScatter: 1, branchScatter: 30, coupling: null };
+/** The capacitance between neighbours, on average over the filter. */
+export interface CouplingLevel {
+  meanFf: number;
+  sigmaFf: number;
+}
+
+export const USUAL_SCATTER = {
+  partsScatter: 1,
+  lineScatter: 1,
+  residueScatter: 1,
+  branchScatter: 30,
+  coupling: { meanFf: 0.8, sigmaFf: 1.1 },
+};
+
+/** Of each part of each echo: together about −49 dB. */
+export const USUAL_RESIDUE = 0.0015;
 
 /** Its own inductance makes a capacitor seem larger than marked, by about this much in ln C. */
 export const LEAD_GAIN = 0.015;
 const FLAT = 30;
-const T = (globalThis as any).T ?? {};
+
+/** The susceptance of a picofarad. Larger, slower filters have larger strays. */
+function picofarad({ spec }: Ladder): number {
+  return 2 * Math.PI * Math.max(spec.centerHz, 200e6) * 1e-12 * spec.z0;
+}
+
+/** The gaps between resonators are alike, so their couplings differ in proportion to their level. */
+export function couplingSpread(ladder: Ladder, { meanFf, sigmaFf }: CouplingLevel): Spread {
+  const fF = picofarad(ladder) / 1000;
+  return [meanFf * fF, (0.05 + 0.45 * Math.hypot(meanFf, sigmaFf)) * fF, sigmaFf * fF];
+}
 
 /** Lines near their design, slopes near theirs and small parasitics: this is what tells the physical order from its rivals. */
 function spreads(ladder: Ladder, setting: Setting): Record<Group, Spread> {
-  const { centerHz, z0 } = ladder.spec;
-  const pF = 2 * Math.PI * Math.max(centerHz, 200e6) * 1e-12 * z0;
-  const fF = pF / 1000;
+  const { z0 } = ladder.spec;
+  const pF = picofarad(ladder);
+  const residue = USUAL_RESIDUE * setting.residueScatter;
+  const feedDelaySigma = 0.3 * Math.abs(setting.feedDelay) + 0.04;
   const feedLoss = setting.passbandNepers / 2;
   const ceramic: Record<Group, Spread> = {
     offset: [0, setting.branchScatter, FLAT],
@@ -60,24 +86,16 @@ function spreads(ladder: Ladder, setting: Setting): Record<Group, Spread> {
     pad: [0.07 * pF, 0.035 * pF, 0.05 * pF],
     lineAngle: [0.01, 0.03 * setting.lineScatter, 0.03 * setting.lineScatter],
     lineAdmittance: [0, 0.018, 0.015],
-    coupling: [
-      (T.cm ?? 0.7) * fF,
-      setting.coupling === null ? 0.6 * fF : (T.c0 ?? 0.25) * fF + (T.c1 ?? 0.35) * setting.coupling,
-      (T.cc ?? 1) * fF,
-    ],
+    coupling: couplingSpread(ladder, setting.coupling),
     lineLoss: [0.004, 0.004, 0],
     feedAngle: [0, FLAT, 0],
-    feedDelay: [
-      setting.feedDelay / 2,
-      0.3 * Math.abs(setting.feedDelay) + 0.02,
-      0.3 * Math.abs(setting.feedDelay) + 0.02,
-    ],
+    feedDelay: [setting.feedDelay / 2, feedDelaySigma, feedDelaySigma],
     feedLoss: [feedLoss, 0.02 + Math.abs(feedLoss) / 2, 0.02 + Math.abs(feedLoss) / 4],
-    connector: [0, T.conn ?? 0.02, 0],
+    connector: [0, 0.02, 0],
     leakage: [0, 1e-3, 0],
-    tracking: [0, T.trk ?? 0.002, 0],
-    directivity: [0, T.echo ?? 0.0015, 0],
-    match: [0, T.echo ?? 0.0015, 0],
+    tracking: [0, 1.5 * residue, 0],
+    directivity: [0, residue, 0],
+    match: [0, residue, 0],
   };
   if (!ladder.stub) return ceramic;
   // Printed lines are at the mercy of the laminate and the etching, and a junction moves their reference planes.
@@ -96,7 +114,7 @@ function spreads(ladder: Ladder, setting: Setting): Record<Group, Spread> {
 }
 
 /** An analyzer's port 2, left uncorrected, reflects about −30 dB. */
-const UNCORRECTED_MATCH = T.unc ?? 0.012;
+const UNCORRECTED_MATCH = 0.012;
 
 /** What is known of a filter before any sweep. */
 export function designBelief(ladder: Ladder, setting: Setting): Belief {
@@ -110,7 +128,7 @@ export function designBelief(ladder: Ladder, setting: Setting): Belief {
     const uncorrected = setting.forwardOnly && group === 'match' && 2 * (row - at.match) >= size - at.match;
     mean[row] = centre;
     for (let column = at[group]; groupOf[column] === group; column++) covariance[row * size + column] = common ** 2;
-    covariance[row * (size + 1)] += (uncorrected ? UNCORRECTED_MATCH : own) ** 2;
+    covariance[row * (size + 1)] += (uncorrected ? Math.hypot(UNCORRECTED_MATCH, own) : own) ** 2;
   }
   return { mean, covariance };
 }

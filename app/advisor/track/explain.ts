@@ -1,6 +1,6 @@
 // Explains a new sweep by what is already known of the filter, assuming as little change as will do.
 import { fineFitter, firstSetting, fitCold } from '../fit/cold.ts';
-import { everyUnknown, refineToNoise } from '../fit/contest.ts';
+import { anneal } from '../fit/anneal.ts';
 import { type Estimate, estimateFrom, type Rival } from '../fit/estimate.ts';
 import type { Fitter } from '../fit/fitter.ts';
 import { noiseOf } from '../fit/noise.ts';
@@ -111,9 +111,9 @@ export class Explainer {
       const loose =
         change === 'logged' ? [...new Set(this.#work.map(({ branch }) => branch))].sort((a, b) => a - b) : everyBranch;
       const start = this.#locator.locate(prior, loose, refitted);
-      const { solution, sigma } = refineToNoise(this.fitter, start, prior, 4 * this.#previous.noise.sigma);
-      const { unknowns, cost, misfit } = solution;
-      const priorCost = cost - this.fitter.samples.rows * (misfit / sigma) ** 2;
+      const { solution, sigma } = anneal(this.fitter, start, prior, 4 * this.#previous.noise.sigma);
+      const { unknowns } = solution;
+      const priorCost = this.fitter.priorCost(solution, sigma);
       const { smooth } = noiseOf(this.fitter, unknowns);
       this.#attempts.push({ change, setting, before, prior, unknowns, sigma, smooth, priorCost });
     }
@@ -128,7 +128,7 @@ export class Explainer {
   #conclude(): Explanation {
     const { fitter } = this;
     const sigma = Math.min(...this.#attempts.map((attempt) => attempt.sigma));
-    const free = everyUnknown(this.#ladder);
+    const free = this.#ladder.everyIndex;
     const judged = this.#attempts
       .filter((attempt) => attempt.sigma < 4 * sigma)
       .map((attempt) => {
