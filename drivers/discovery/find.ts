@@ -48,7 +48,10 @@ export async function findAnalyzers(
   const notes = network.from.length === 0 ? ['The network was not searched: this computer is not on one.'] : [];
   const search = (what: string, result: Promise<FoundAnalyzer[]>): Promise<FoundAnalyzer[]> =>
     result.catch((error: unknown) => {
-      const cause = error instanceof NoVisaLibrary ? 'no VISA library is installed' : messageOf(error);
+      const cause =
+        error instanceof NoVisaLibrary
+          ? 'no VISA library is installed'
+          : messageOf(error).replace(/^spawn (\S+) ENOENT$/, '$1 is not installed');
       notes.push(`${what} could not be searched: ${cause}.`);
       return [];
     });

@@ -39,7 +39,7 @@ export class Inbox {
   /** At least one byte. */
   async some(timeoutMs: number): Promise<Buffer> {
     if (this.#size === 0) await this.#fill(1, timeoutMs);
-    return this.takeAll();
+    return this.#size === 0 ? NO_BYTES : this.#take(this.#chunks[0].length);
   }
 
   /** Takes nothing if it times out. */

@@ -1,7 +1,7 @@
 import { createSocket } from 'node:dgram';
 import { once } from 'node:events';
-import { expect, test } from 'vitest';
-import { describePorts } from '../../drivers/discovery/find.ts';
+import { expect, test, vi } from 'vitest';
+import { describePorts, findAnalyzers } from '../../drivers/discovery/find.ts';
 import { findByMdns } from '../../drivers/discovery/mdns.ts';
 
 const TYPE = { a: 1, pointer: 12, text: 16, service: 33 };
@@ -48,6 +48,14 @@ test('mDNS gives each instrument once, by its best protocol', async ({ onTestFin
     { resource: 'TCPIP::127.0.0.3::5025::SOCKET', description: 'sna' },
     { resource: '127.0.0.4', description: 'oldone' },
   ]);
+});
+
+test('a search that cannot be made is noted, and does not stop the others', async ({ onTestFinished }) => {
+  vi.stubEnv('NOTCHBENCH_VISA', import.meta.filename);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { notes } = await findAnalyzers({ from: [], to: { address: '127.0.0.1', port: 0 }, listenMs: 0 });
+  expect(notes).toContainEqual(expect.stringContaining('The network was not searched'));
+  expect(notes).toContainEqual(expect.stringContaining('USB and GPIB could not be searched'));
 });
 
 test('serial ports are named by their USB ids, analyzers first', () => {

@@ -67,13 +67,20 @@ export class ReplyParser {
       const { offset, bytes } = this.#block;
       if (bytes === null && end)
         return this.#joined().subarray(offset, this.#joined().at(-1) === LINE_FEED ? -1 : undefined);
-      if (bytes !== null && this.#size >= offset + bytes) {
-        this.rest = this.#joined().subarray(offset + bytes);
-        return this.#joined().subarray(offset, offset + bytes);
-      }
+      if (bytes !== null && this.#size >= offset + bytes) return this.#gather(offset, bytes);
     }
     if (end) throw new BenchError(`A block of data from the analyzer ended early, after ${this.#size} bytes.`);
     return null;
+  }
+
+  /** Into memory of its own, where its floats are aligned and need no second copy. The header is in the first chunk. */
+  #gather(offset: number, bytes: number): Buffer {
+    const block = Buffer.allocUnsafeSlow(bytes);
+    let filled = 0;
+    for (const [index, chunk] of this.#chunks.entries()) filled += chunk.copy(block, filled, index === 0 ? offset : 0);
+    const last = this.#chunks[this.#chunks.length - 1];
+    this.rest = last.subarray(last.length - (this.#size - offset - bytes));
+    return block;
   }
 
   #readHeader(): { offset: number; bytes: number | null } | null {
@@ -137,9 +144,8 @@ export function decodeNumbers(reply: Reply, littleEndian: boolean): Float64Array
   if (typeof reply === 'string') return new Float64Array(reply.split(',').map(parseDecimal));
   if (reply.length % 8 !== 0)
     throw new BenchError(`The analyzer sent a block of ${reply.length} bytes, which is no whole number of values.`);
-  // The block seldom starts on a multiple of eight, so it needs memory of its own.
-  const bytes = Buffer.allocUnsafeSlow(reply.length);
-  bytes.set(reply);
+  const usable = littleEndian === HOST_IS_LITTLE_ENDIAN && reply.byteOffset === 0;
+  const bytes = usable ? reply : Buffer.from(new Uint8Array(reply).buffer);
   if (littleEndian !== HOST_IS_LITTLE_ENDIAN) bytes.swap64();
   return new Float64Array(bytes.buffer, 0, bytes.length / 8);
 }
