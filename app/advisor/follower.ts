@@ -24,7 +24,7 @@ const FELT_SHIFT = 0.02;
 export class Follower {
   readonly #tracker: Tracker;
   readonly #known: Knowledge;
-  readonly #steadiness = new Steadiness();
+  readonly #steadiness: Steadiness;
   /** The estimate when the response was last at rest, which disturbances are measured from. */
   #rest: Estimate | null;
   /** The last advice given at rest, and whether the response has kept still since. */
@@ -33,7 +33,9 @@ export class Follower {
   /** What the response is waiting out, though it keeps still. */
   #held: string | null = null;
 
-  constructor(spec: Spec, memory: Memory | null) {
+  /** `steadiness` may have watched the same stream before. */
+  constructor(spec: Spec, memory: Memory | null, steadiness = new Steadiness()) {
+    this.#steadiness = steadiness;
     this.#known = recall(spec, memory);
     this.#tracker = new Tracker(spec, this.#known.estimate);
     this.#rest = this.#known.estimate;
@@ -106,7 +108,8 @@ export class Follower {
     }
     if (fit.status === 'no-fit') return fit;
     const notice = first ? null : changeNotice(change, ladder.order);
-    if (notice) known.notices = [notice];
+    // The log's notices stand until the filter changes again.
+    if (notice || this.#advice) known.notices = notice ? [notice] : [];
     if (change === 'reversed') known.ledger.reverse();
     known.touched = null;
     this.#rest = tracker.accept(estimate, scene);

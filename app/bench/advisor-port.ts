@@ -1,4 +1,4 @@
-import type { Advice, Fit, Memory, Study, StudyRequest } from '../advisor/types.ts';
+import type { Advice, Memory, Study, StudyRequest } from '../advisor/types.ts';
 import type { Spec } from '../design/spec.ts';
 import type { Sweep } from '../rf/sweep.ts';
 
@@ -10,6 +10,4 @@ export interface AdvisorPort {
   watch(spec: Spec, memory: Memory | null): Promise<void>;
   /** `settled`: the sweep is a file's, so there is no disturbance to wait out. */
   follow(sweep: Sweep, settled: boolean): Promise<Advice>;
-  /** Tracks a series from its start, apart from the filter being watched. */
-  trackSeries(spec: Spec, sweeps: Sweep[]): Promise<Fit[]>;
 }

@@ -1,5 +1,5 @@
 import { Worker } from 'node:worker_threads';
-import type { Advice, Fit, Memory, Study, StudyRequest } from '../../app/advisor/types.ts';
+import type { Advice, Memory, Study, StudyRequest } from '../../app/advisor/types.ts';
 import type { AdvisorPort } from '../../app/bench/advisor-port.ts';
 import type { Spec } from '../../app/design/spec.ts';
 import { BenchError, messageOf } from '../../app/rf/errors.ts';
@@ -32,10 +32,6 @@ export class WorkerAdvisor implements AdvisorPort {
 
   follow(sweep: Sweep, settled: boolean): Promise<Advice> {
     return this.#ask('follow', sweep, settled);
-  }
-
-  trackSeries(spec: Spec, sweeps: Sweep[]): Promise<Fit[]> {
-    return this.#ask('trackSeries', spec, sweeps);
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { DISTANCE, differs } from '../../app/bench/live/change.ts';
+import { DISTANCE } from '../../app/bench/live/change.ts';
 import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
+import { differs } from '../../app/rf/difference.ts';
 import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
 
 test.each([-90, -60, -40])('noise at %d dB is no change, and a small cut under it is one', (noiseDb) => {

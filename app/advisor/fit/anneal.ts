@@ -24,17 +24,36 @@ const COOLING = 6;
  * the fit in a narrow, curved valley. With an incumbent, it goes on to that one's `sigma`, or gives up once it is far behind.
  */
 export function anneal(fitter: Fitter, start: Unknowns, prior: Prior, firstSigma: number): Annealed;
-export function anneal(fitter: Fitter, start: Unknowns, prior: Prior, firstSigma: number, incumbent?: Incumbent): Annealed | null;
-export function anneal(fitter: Fitter, start: Unknowns, prior: Prior, firstSigma: number, incumbent?: Incumbent): Annealed | null {
+export function anneal(
+  fitter: Fitter,
+  start: Unknowns,
+  prior: Prior,
+  firstSigma: number,
+  incumbent?: Incumbent,
+): Annealed | null;
+export function anneal(
+  fitter: Fitter,
+  start: Unknowns,
+  prior: Prior,
+  firstSigma: number,
+  incumbent?: Incumbent,
+): Annealed | null {
   const free = fitter.ladder.everyIndex;
   let sigma = firstSigma;
   let solution = fitter.refine(start, { prior, free, sigma, iterations: 4, tolerance: 5 });
   for (let stage = 0; stage < MOST_STAGES; stage++) {
-    if (incumbent && solution.cost > fitter.assess(incumbent.unknowns, { prior, sigma }).cost + 1.5 * HOPELESS) return null;
+    if (incumbent && solution.cost > fitter.assess(incumbent.unknowns, { prior, sigma }).cost + 1.5 * HOPELESS)
+      return null;
     const wanted = Math.min(noiseOf(fitter, solution.unknowns).sigma, incumbent?.sigma ?? Number.POSITIVE_INFINITY);
     if (stage > 0 && wanted > 0.8 * sigma && sigma <= (incumbent?.sigma ?? sigma)) break;
     sigma = Math.max(wanted, sigma / COOLING);
-    solution = fitter.refine(solution.unknowns, { prior, free, sigma, iterations: 15, tolerance: sigma > wanted ? 3 : 0.5 });
+    solution = fitter.refine(solution.unknowns, {
+      prior,
+      free,
+      sigma,
+      iterations: 15,
+      tolerance: sigma > wanted ? 3 : 0.5,
+    });
   }
   return { solution, sigma };
 }

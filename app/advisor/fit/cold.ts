@@ -1,8 +1,8 @@
 import type { Group, Ladder } from '../model/ladder.ts';
 import { designBelief, type Prior, priorFrom, type Setting, USUAL_RESIDUE, USUAL_SCATTER } from '../model/prior.ts';
 import { Contest } from './contest.ts';
-import { type Estimate, estimateFrom, HOPELESS } from './estimate.ts';
 import { couplingLevel } from './coupling.ts';
+import { type Estimate, estimateFrom, HOPELESS } from './estimate.ts';
 import { passbandDelay } from './feeds.ts';
 import { Fitter } from './fitter.ts';
 import { noiseOf } from './noise.ts';
@@ -42,7 +42,9 @@ function adapted(fine: Fitter, setting: Setting, usual: Prior, { finals, sigma }
   const { ladder } = fine;
   const best = finals.solutions[0].unknowns;
   const scatter = (group: Group): number => {
-    const squares = ladder.indices(group).map((k) => (best[k] - usual.mean[k]) ** 2 / usual.covariance[k * (ladder.size + 1)]);
+    const squares = ladder
+      .indices(group)
+      .map((k) => (best[k] - usual.mean[k]) ** 2 / usual.covariance[k * (ladder.size + 1)]);
     return Math.max(1, Math.sqrt(meanOf(squares)));
   };
   const offsets = Array.from(best.subarray(0, ladder.order));

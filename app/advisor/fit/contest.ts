@@ -71,7 +71,13 @@ export class Contest {
   #final(start: Unknowns): void {
     const { prior } = this.#heat;
     const [best] = this.finals.solutions;
-    const annealed = anneal(this.#fine, start, prior, this.#heat.sigma, best && { unknowns: best.unknowns, sigma: this.sigma });
+    const annealed = anneal(
+      this.#fine,
+      start,
+      prior,
+      this.#heat.sigma,
+      best && { unknowns: best.unknowns, sigma: this.sigma },
+    );
     if (!annealed) return;
     const { solution, sigma } = annealed;
     this.sigma = sigma;

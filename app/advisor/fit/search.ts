@@ -9,7 +9,6 @@ import { Pool, SAME_OFFSET } from './pool.ts';
 import { choosePoints, sample } from './samples.ts';
 import type { Scene } from './scene.ts';
 
-
 /** The same resonances with two of them exchanged, up to `reach` places apart. */
 export function exchanges(unknowns: Unknowns, order: number, reach: number): Unknowns[] {
   const rivals: Unknowns[] = [];

@@ -2,8 +2,8 @@
 import { formatHz, formatQuantity } from '../../rf/quantity.ts';
 import type { Unknowns } from '../model/ladder.ts';
 import { lengthForShiftM } from '../study/ledger.ts';
-import type { Knob, Tuning } from './optimiser.ts';
-import { frequencyKnobs, type Situation } from './situation.ts';
+import type { Tuning } from './optimiser.ts';
+import { frequencyKnobs, nearDesign, type Situation } from './situation.ts';
 
 interface Repair {
   change(unknowns: Unknowns): void;
@@ -85,11 +85,9 @@ function wholesaleRepairs({ ladder, now }: Situation): Repair[] {
 /** `best` is the best that tuning can do. */
 export function culpritOf(situation: Situation, best: Tuning): string {
   const { optimiser, ladder, centred } = situation;
-  const unbounded = ladder
-    .indices('offset')
-    .map((branch): Knob => ({ indices: [branch], least: -Infinity, most: Infinity }));
+  const unbounded = ladder.indices('offset').map((branch) => nearDesign(situation, branch));
   const free = optimiser.best(centred, unbounded);
-  const reach = outOfReach(situation, free.unknowns);
+  const reach = outOfReach(situation, free.room > 0 ? free.unknowns : centred);
   if (reach) return reach;
   const cure = (repairs: Repair[]): { advice: string; room: number }[] =>
     repairs

@@ -1,9 +1,8 @@
 // Which branches can be left alone: the others make up for them.
 import type { Unknowns } from '../model/ladder.ts';
+import { chanceBelow } from './chance.ts';
 import type { Tuning } from './optimiser.ts';
 import { frequencyAction, frequencyKnobs, type Situation } from './situation.ts';
-
-const T = (globalThis as any).T ?? {};
 
 export interface Choice extends Tuning {
   /** The branches to move. */
@@ -13,11 +12,13 @@ export interface Choice extends Tuning {
 }
 
 /** What each of these costs, in steps. */
-const PENALTY = { missing: T.miss ?? 1.5, cut: 0.03, undoingCut: T.undo ?? 1.2, doubtfulCut: 3 };
+const PENALTY = { missing: 1.5, cut: 0.03, undoingCut: 1.2, doubtfulCut: 3 };
 /** In bandwidths. A branch further from its goal is not left alone. */
 const FAR = 0.6;
 /** In bandwidths: the least room that counts as meeting the mask. */
-export const LEAST_ROOM = T.room ?? 0.0005;
+export const LEAST_ROOM = 0.0005;
+/** The share of an earlier step's error that the later ones cannot make up for. */
+const UNCOMPENSATED = 0.6;
 const BEAM = 4;
 
 /** The direction of a cut must stand this many error bars clear. */
@@ -32,15 +33,14 @@ function chanceOfMissing(situation: Situation, goal: Unknowns, moved: number[]):
   const variances = margins.map(() => 0.02 ** 2);
   const sizes = moved.map((branch) => Math.abs(goal[branch] - now[branch]));
   for (const [place, branch] of moved.entries()) {
-    const sigma = technique('cut').scatter * sizes[place] * (sizes[place] === Math.min(...sizes) ? 1 : (T.comp ?? 0.6));
+    const sigma = technique('cut').scatter * sizes[place] * (sizes[place] === Math.min(...sizes) ? 1 : UNCOMPENSATED);
     for (const [k, slope] of optimiser.margins.slopes([branch]).entries()) variances[k] += (slope * sigma) ** 2;
   }
   const clearances = optimiser.margins.biasDb.map(() => Number.POSITIVE_INFINITY);
   for (const [k, { limit }] of optimiser.margins.checks.entries()) {
     clearances[limit] = Math.min(clearances[limit], margins[k] / Math.sqrt(variances[k]));
   }
-  // The logistic function stands in for the normal distribution.
-  return 1 - clearances.reduce((chance, clearance) => chance / (1 + Math.exp(-1.7 * clearance)), 1);
+  return 1 - clearances.reduce((chance, clearance) => chance * chanceBelow(clearance), 1);
 }
 
 function choiceOf(situation: Situation, tuning: Tuning, moved: number[]): Choice {
@@ -85,22 +85,4 @@ export function fewestMoves(situation: Situation, best: Tuning): Choice {
     if (beam.length > 0 && beam[0].cost < chosen.cost) [chosen] = beam;
   }
   return chosen;
-}
-
-/** How far a branch may end up beyond its goal, in bandwidths, with the others still able to make up for it. */
-export function leeway(situation: Situation, { unknowns, moved, room }: Choice, branch: number): number {
-  const knobs = frequencyKnobs(situation).filter((_, other) => other !== branch && moved.includes(other));
-  const direction = Math.sign(unknowns[branch] - situation.now[branch]);
-  let [within, beyond] = [0, 0.32];
-  let start = unknowns;
-  for (let halving = 0; halving < 5; halving++) {
-    const excess = (within + beyond) / 2;
-    const tuning = situation.optimiser.best(
-      start.slice().fill(unknowns[branch] + direction * excess, branch, branch + 1),
-      knobs,
-    );
-    if (tuning.room > (T.keep ?? 0.2) * room) [within, start] = [excess, tuning.unknowns];
-    else beyond = excess;
-  }
-  return within;
 }

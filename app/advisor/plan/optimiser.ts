@@ -15,13 +15,12 @@ export interface Tuning {
   room: number;
 }
 
-const T = (globalThis as any).T ?? {};
 /** In decibels per bandwidth. It keeps a margin that tuning hardly affects from counting as endless room. */
 const LEAST_SLOPE = 5;
 /** In bandwidths: how closely the smooth minimum follows the true one. */
 const SOFTNESS = 0.0015;
 /** Of equal tunings, the one nearest the start wins. */
-const RELUCTANCE = T.rel ?? 0.05;
+const RELUCTANCE = 0.05;
 const MOST_STEPS = 25;
 const LONGEST_STEP = 0.15;
 

@@ -1,13 +1,12 @@
 import type { Unknowns } from '../model/ladder.ts';
 import type { PlannedStep } from '../types.ts';
+import { cautiousShift } from './aim.ts';
 import { withCapacitors, withNewCapacitors } from './bandwidth.ts';
 import { culpritOf } from './culprit.ts';
-import { type Choice, fewestMoves, isDoubtful, LEAST_ROOM, leeway } from './fewest.ts';
+import { fewestMoves, isDoubtful, LEAST_ROOM } from './fewest.ts';
 import type { Tuning } from './optimiser.ts';
-import { frequencyAction, frequencyKnob, frequencyKnobs, type Situation } from './situation.ts';
+import { frequencyAction, frequencyKnobs, type Situation } from './situation.ts';
 import { capacitorStep, shiftStep } from './steps.ts';
-
-const T = (globalThis as any).T ?? {};
 
 export interface Plan {
   steps: PlannedStep[];
@@ -24,8 +23,6 @@ const WANTED_ROOM = 0.006;
 const DOUBTFUL_SHORTFALL = 0.004;
 /** In bandwidths. No hand makes a smaller move. */
 const LEAST_SHIFT = 0.001;
-/** A cut is sized so that it takes this many standard deviations of the hand to carry it too far. */
-const CUT_CAUTION = T.z ?? 2;
 
 /** A small blob of solder, which can be taken off again, shows which resonance is this branch's. */
 export function probeStep(situation: Situation, branch: number): PlannedStep {
@@ -38,18 +35,6 @@ export function probeStep(situation: Situation, branch: number): PlannedStep {
     -Math.min(ladder.spec.bandwidthHz / 8, ladder.spec.centerHz / 100),
     'probe',
   );
-}
-
-/** The part of a move to make now. A cut approaches from below, unless going past its goal does no harm. */
-function cautiousShift(situation: Situation, choice: Choice, branch: number): number {
-  const { now, sigmas, technique } = situation;
-  const shift = choice.unknowns[branch] - now[branch];
-  const furthest = Math.min(
-    shift + leeway(situation, choice, branch) - sigmas[branch],
-    frequencyKnob(situation, now, branch).most - now[branch],
-  );
-  const safe = furthest / (1 + CUT_CAUTION * technique('cut').scatter);
-  return Math.min(shift, Math.max(safe, shift / 2));
 }
 
 /** The largest move comes first, so that the later ones can make up for what it misses by. */
@@ -106,14 +91,16 @@ export function makePlan(situation: Situation): Plan {
     if (nearby.room > best.room) best = nearby;
   }
   const tolerated = away < 0.1 ? 0 : -DOUBTFUL_SHORTFALL;
-  if (best.room < LEAST_ROOM && !ladder.stub) {
+  const cramped = best.room < (away < 0.1 ? LEAST_ROOM : WANTED_ROOM / 3);
+  if (cramped && !ladder.stub) {
     const refitted = withNewCapacitors(situation, best, WANTED_ROOM);
     const changed = ladder.indices('strength').some((index) => refitted.unknowns[index] !== now[index]);
-    if (changed && refitted.room > tolerated) return capacitorPlan(situation, refitted);
+    if (changed && refitted.room > (best.room > LEAST_ROOM ? WANTED_ROOM : tolerated))
+      return capacitorPlan(situation, refitted);
     if (best.room < tolerated) best = refitted.room > best.room ? refitted : best;
   }
   if (best.room >= tolerated) return frequencyPlan(situation, best, true);
   const shortDb = -optimiser.margins.worstDb(best.unknowns);
   const reason = `no tuning can meet the mask, which the best misses by ${shortDb.toFixed(1)} dB; ${culpritOf(situation, best)}`;
-  return { steps: [], reason, predicted: null, goal: best.unknowns };
+  return { steps: [], reason, predicted: null, goal: centred };
 }

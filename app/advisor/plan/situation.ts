@@ -18,7 +18,9 @@ export interface Situation {
 }
 
 /** Solder on a ferrule lowers a branch by at most this share of its frequency. */
-export const SOLDER_REACH = 0.08;
+const SOLDER_REACH = 0.08;
+/** In bandwidths, each way. */
+const TUNING_RANGE = 1;
 
 /** A branch's resonance as a knob: up to where the cut budget ends, and down to where the ferrule is full. */
 export function frequencyKnob({ ladder, ledger }: Situation, from: Unknowns, branch: number): Knob {
@@ -30,8 +32,19 @@ export function frequencyKnob({ ladder, ledger }: Situation, from: Unknowns, bra
   return { indices: [branch], least: ladder.offsetOf(lowestHz), most: ladder.offsetOf(highestHz) };
 }
 
+/** Further from its design, a branch has left the filter, and the search for a hopeless mask would wander off with it. */
+export function nearDesign({ centred }: Situation, branch: number): Knob {
+  return { indices: [branch], least: centred[branch] - TUNING_RANGE, most: centred[branch] + TUNING_RANGE };
+}
+
+/** What can be reached of each branch's tuning range; failing that, the point closest to it. */
 export function frequencyKnobs(situation: Situation, from = situation.now): Knob[] {
-  return situation.ladder.indices('offset').map((branch) => frequencyKnob(situation, from, branch));
+  return situation.ladder.indices('offset').map((branch) => {
+    const reach = frequencyKnob(situation, from, branch);
+    const { indices, least, most } = nearDesign(situation, branch);
+    const reachable = (offset: number): number => Math.min(Math.max(offset, reach.least), reach.most);
+    return { indices, least: reachable(least), most: reachable(most) };
+  });
 }
 
 /** What can be undone is preferred: solder that is there comes off before ceramic does. */

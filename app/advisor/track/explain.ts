@@ -1,6 +1,7 @@
 // Explains a new sweep by what is already known of the filter, assuming as little change as will do.
-import { fineFitter, firstSetting, fitCold } from '../fit/cold.ts';
+
 import { anneal } from '../fit/anneal.ts';
+import { fineFitter, firstSetting, fitCold } from '../fit/cold.ts';
 import { type Estimate, estimateFrom, type Rival } from '../fit/estimate.ts';
 import type { Fitter } from '../fit/fitter.ts';
 import { noiseOf } from '../fit/noise.ts';

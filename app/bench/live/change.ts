@@ -1,5 +1,5 @@
 import type { Fit } from '../../advisor/types.ts';
-import { measuredParameters, type Sweep } from '../../rf/sweep.ts';
+import { sameAxis } from '../../rf/difference.ts';
 import type { Reading } from '../reading.ts';
 import type { Move } from './types.ts';
 
@@ -13,37 +13,10 @@ export const DISTANCE = {
   other: 1e-2,
 };
 
-/** A difference counts only this many standard errors above what noise alone gives. */
-const SIGNIFICANCE = 5;
-
 /** Of the same frequencies, instrument and correction, so that they can be compared point by point. */
 export function comparable(a: Reading, b: Reading): boolean {
   const sameMaker = a.source === b.source && (a.source === 'file' || a.instrument === b.instrument);
   return sameMaker && a.calibration === b.calibration && sameAxis(a.sweep, b.sweep);
-}
-
-function sameAxis(a: Sweep, b: Sweep): boolean {
-  return a.hz.length === b.hz.length && a.hz.every((hz, point) => hz === b.hz[point]);
-}
-
-/**
- * Whether two sweeps lie further apart than `distance`, noise aside. Noise is independent from point to point and a
- * change in the filter is not, so the product of neighbouring differences keeps only the change.
- */
-export function differs(a: Sweep, b: Sweep, distance: number): boolean {
-  if (!sameAxis(a, b)) return true;
-  return measuredParameters(a).some((parameter) => {
-    const [first, second] = [a.traces[parameter], b.traces[parameter]];
-    if (!first || !second) return true;
-    let [coherent, total] = [0, 0];
-    for (let index = 2; index < first.length; index++) {
-      const difference = first[index] - second[index];
-      coherent += difference * (first[index - 2] - second[index - 2]);
-      total += difference * difference;
-    }
-    const points = a.hz.length;
-    return coherent > points * distance ** 2 + (SIGNIFICANCE * (total - coherent)) / Math.sqrt(points);
-  });
 }
 
 /** The branches that have moved by at least `leastHz`, largest first; null unless both fits are sure. */

@@ -1,10 +1,11 @@
 import type { Advice, Fit, PlannedStep, Study } from '../../advisor/types.ts';
+import { differs } from '../../rf/difference.ts';
 import { BenchError } from '../../rf/errors.ts';
 import { logCapture, logStep, voidEntry } from '../history/log.ts';
 import type { StepInput } from '../history/step.ts';
 import type { Reading } from '../reading.ts';
 import type { Prototype, StepEntry, Store } from '../store.ts';
-import { comparable, DISTANCE, differs, movesBetween } from './change.ts';
+import { comparable, DISTANCE, movesBetween } from './change.ts';
 import { lastSteps, undoableSteps } from './log-view.ts';
 import type { Move, Work } from './types.ts';
 
