@@ -32,6 +32,7 @@ export class Follower {
   #current = false;
   /** What the response is waiting out, though it keeps still. */
   #held: string | null = null;
+  #startedMs: number | null = null;
 
   /** `steadiness` may have watched the same stream before. */
   constructor(spec: Spec, memory: Memory | null, steadiness = new Steadiness()) {
@@ -46,6 +47,7 @@ export class Follower {
     const { spec } = this.#tracker.ladder;
     const verdict = judge(sweep, limitsOf(spec), spec);
     const scene = sceneOf(sweep, spec);
+    this.#startedMs ??= nowMs;
     const stillMs = settled ? PATIENCE_MS : this.#steadiness.stillForMs(sweep, nowMs);
     if (stillMs === null) {
       this.#current = false;
@@ -54,9 +56,11 @@ export class Follower {
     }
     const advice = this.#advice;
     if (!settled && this.#current && advice?.verdict.verdict === verdict.verdict) return { ...advice, verdict };
-    if (this.#held && stillMs < PATIENCE_MS) return this.#waiting(verdict, null, this.#held);
+    const patient =
+      !settled && (this.#awaitedTouch() !== null || Math.min(stillMs, nowMs - this.#startedMs) < PATIENCE_MS);
+    if (this.#held && patient) return this.#waiting(verdict, null, this.#held);
 
-    const fit = typeof scene === 'string' ? noFit(scene) : this.#atRest(scene, stillMs >= PATIENCE_MS);
+    const fit = typeof scene === 'string' ? noFit(scene) : this.#atRest(scene, patient);
     if (typeof fit === 'string') {
       this.#held = fit;
       return this.#waiting(verdict, null, fit);
@@ -88,19 +92,21 @@ export class Follower {
   }
 
   /** The fit, or what is being waited for. */
-  #atRest(scene: Scene, outOfPatience: boolean): Fit | string {
+  #atRest(scene: Scene, patient: boolean): Fit | string {
     const tracker = this.#tracker;
     const { ladder } = tracker;
     const known = this.#known;
-    const last = known.pending.at(-1);
-    if (last?.action === 'touch' && this.#rest && !outOfPatience)
-      return this.#touched(scene, this.#rest, last.branch - 1);
+    const branch = this.#awaitedTouch();
+    if (branch !== null && this.#rest) {
+      const touched = this.#touched(scene, this.#rest, branch);
+      if (patient || typeof touched !== 'string') return touched;
+    }
 
     const first = this.#rest === null;
     // From the state at rest: what was followed in between may have been a hand.
     const { change, estimate } = new Tracker(ladder.spec, this.#rest).explain(scene, null);
     const fit = summarise(ladder, estimate);
-    if (!first && !outOfPatience && change !== 'reversed') {
+    if (!first && patient && change !== 'reversed') {
       const damped = change === 'new' ? -1 : this.#damped(estimate);
       if (damped >= 0) return `resonator ${damped + 1} is damped: something touches it, or it is still hot`;
       if (change === 'new') return 'the response is not that of the filter as it was: something may be touching it';
@@ -114,6 +120,11 @@ export class Follower {
     known.touched = null;
     this.#rest = tracker.accept(estimate, scene);
     return fit;
+  }
+
+  #awaitedTouch(): number | null {
+    const last = this.#known.pending.at(-1);
+    return last?.action === 'touch' ? last.branch - 1 : null;
   }
 
   #touched(scene: Scene, rest: Estimate, branch: number): Fit | string {

@@ -25,6 +25,7 @@ export interface Observation {
 const NEAR_LIMIT_DB = 2;
 /** In bandwidths. */
 const WIDEST_ZONE = 0.25;
+const MOST_PROBES = 4;
 const MOST_CURVE_POINTS = 801;
 
 export function withoutStep(advice: Advice, reason: string | null): Advice {
@@ -84,10 +85,13 @@ function curveAxis(ladder: Ladder, hz: Float64Array): Float64Array {
   return end - first > MOST_CURVE_POINTS ? linearAxis(hz[first], hz[end - 1], MOST_CURVE_POINTS) : hz.slice(first, end);
 }
 
-function planFor(situation: Situation, { verdict, fit }: Observation): Plan {
+function planFor(situation: Situation, { verdict, fit }: Observation, vainProbes: number): Plan {
   const { now, centred, optimiser } = situation;
   const stop = (reason: string | null): Plan => ({ steps: [], reason, predicted: null, goal: now });
   if (verdict.verdict === 'pass') return stop(null);
+  if (fit.probe && vainProbes >= MOST_PROBES) {
+    return stop(`${fit.reason}, and probing has not settled it: calibrate, measure S11 and S22, and check the spec`);
+  }
   if (fit.probe)
     return { steps: [probeStep(situation, fit.probe.branch - 1)], reason: fit.reason, predicted: null, goal: centred };
   if (optimiser.margins.checks.length > 0 && optimiser.margins.worstDb(now) < 0) {
@@ -109,7 +113,7 @@ export function advise(ladder: Ladder, known: Knowledge, observation: Observatio
   if (fit.status === 'no-fit' || !known.estimate) return advice;
   const now = known.estimate.rivals[0].belief.mean;
   const situation = situationOf(ladder, known, now, observation);
-  const { steps, reason, predicted, goal } = planFor(situation, observation);
+  const { steps, reason, predicted, goal } = planFor(situation, observation, known.vainProbes);
   const network = new Network(ladder, curveAxis(ladder, hz));
   const planned = steps.length > 0 && steps[0].purpose !== 'probe';
   return {

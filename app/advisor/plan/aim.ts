@@ -3,11 +3,10 @@ import { chanceBelow } from './chance.ts';
 import type { Choice } from './fewest.ts';
 import { frequencyKnob, frequencyKnobs, type Situation } from './situation.ts';
 
-const T = (globalThis as any).T ?? {};
 /** What a cut too far costs, in steps. */
-const OVERSHOOT_STEPS = T.lam ?? 6;
+const OVERSHOOT_STEPS = 4;
 /** The chance that a second cut needs a third, for each width of the landing zone that it scatters by. */
-const REPEAT_PER_ZONE = T.rep ?? 0.7;
+const REPEAT_PER_ZONE = 0.7;
 /** In bandwidths. */
 const WIDEST_LEEWAY = 0.32;
 /** The share of the room that must be left after a miss. */

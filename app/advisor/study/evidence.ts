@@ -69,6 +69,8 @@ export function bookMeasured(
   const after = estimate.rivals[0].belief.mean;
   const steps = logged.map((step) => (change === 'reversed' ? { ...step, branch: order + 1 - step.branch } : step));
   const shiftHzOf = (branch: number): number => (after[branch] - before[branch]) * spec.bandwidthHz;
+  const cutMOf = (branch: number): number =>
+    moved(branch) || change === 'logged' ? lengthForShiftM(ladder, before, branch, shiftHzOf(branch)) : 0;
   const moved = (branch: number): boolean =>
     Math.abs(after[branch] - before[branch]) >
     Math.max(NOTICEABLE_SHIFT, change === 'logged' ? 0 : 2 * offsetSigma(estimate, branch));
@@ -77,6 +79,12 @@ export function bookMeasured(
     .filter((branch) => change !== 'logged' && moved(branch) && !steps.some((step) => step.branch === branch + 1));
   const strayText = strays.map((branch) => `resonator ${branch + 1} ${movement(shiftHzOf(branch))}`).join(' and ');
   if (steps.length === 0 && strays.length > 0) known.notices.push(`No step is logged, but ${strayText}`);
+
+  // A branch that rose without a word was cut, unless it had solder to lose.
+  for (const branch of strays.filter((stray) => shiftHzOf(stray) > 0)) {
+    const action = known.ledger[branch].solderHz >= shiftHzOf(branch) ? 'remove-solder' : 'cut';
+    known.ledger[branch] = booked(known.ledger[branch], action, shiftHzOf(branch), cutMOf(branch));
+  }
 
   for (const step of steps) {
     const branch = step.branch - 1;
@@ -98,10 +106,7 @@ export function bookMeasured(
     if (notice && !known.notices.includes(notice)) known.notices.push(notice);
     known.trail.steps.push({ id: step.id, achievedShiftHz: achievedHz, notice });
 
-    // Work done on the wrong resonator has used up that one's budget.
-    const worked = strays.length === 1 && !moved(branch) ? strays[0] : branch;
-    const cutM = lengthForShiftM(ladder, before, worked, shiftHzOf(worked));
-    known.ledger[worked] = booked(known.ledger[worked], step.action, shiftHzOf(worked), cutM);
+    known.ledger[branch] = booked(known.ledger[branch], step.action, achievedHz, cutMOf(branch), step.shiftHz);
     const lesson = !notice && moved(branch) && lessonOf(ladder, before, branch, step, achievedHz);
     if (lesson) known.lessons = [...known.lessons, lesson].slice(-MOST_LESSONS);
   }

@@ -19,6 +19,8 @@ export interface Knowledge {
   unseen: StepEvent[];
   /** The last capture was taken during a touch, which held the branch at this offset. */
   touched: { branch: number; offset: number } | null;
+  /** How many steps in a row have left the fit ambiguous. */
+  vainProbes: number;
   /** About the last capture. */
   notices: string[];
   trail: Pick<Trail, 'captures' | 'steps'>;
@@ -47,6 +49,7 @@ export function blankKnowledge(spec: Spec): Knowledge {
     lessons: [],
     unseen: [],
     touched: null,
+    vainProbes: 0,
     notices: [],
     trail: { captures: [], steps: [] },
     pending: [],

@@ -54,16 +54,25 @@ export function amountForShift(
   return (cutM * radiansPerM(resonator.epsR, 1)) / (2 * Math.PI * impedanceOhm);
 }
 
-export function booked(account: Account, action: Action, shiftHz: number, cutM: number): Account {
+/** Where taking something off achieves much less than was asked for, none of it is left. */
+export function booked(
+  account: Account,
+  action: Action,
+  shiftHz: number,
+  cutM: number,
+  askedHz: number | null = null,
+): Account {
+  const exhausted = action.startsWith('remove') && shiftHz < Math.abs(askedHz ?? 0) / 2;
+  const left = (heldHz: number): number => (exhausted ? 0 : Math.max(heldHz - shiftHz, 0));
   switch (action) {
     case 'cut':
       return { ...account, cutM: account.cutM + Math.max(cutM, 0) };
     case 'add-solder':
     case 'remove-solder':
-      return { ...account, solderHz: Math.max(account.solderHz - shiftHz, 0) };
+      return { ...account, solderHz: left(account.solderHz) };
     case 'add-capacitance':
     case 'remove-capacitance':
-      return { ...account, capacitanceHz: Math.max(account.capacitanceHz - shiftHz, 0) };
+      return { ...account, capacitanceHz: left(account.capacitanceHz) };
     case 'replace-capacitor':
       return { ...account, capacitanceHz: 0 };
     case 'touch':

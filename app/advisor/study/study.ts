@@ -28,6 +28,7 @@ function takeIn(tracker: Tracker, known: Knowledge, sweep: Sweep, uncorrected: b
   if (fit.status === 'no-fit') return fit;
 
   known.unseen = [];
+  known.vainProbes = fit.status === 'ok' ? 0 : known.vainProbes + steps.length;
   const notice = first ? null : changeNotice(change, ladder.order);
   if (notice) known.notices.push(notice);
   if (change === 'reversed') known.ledger.reverse();

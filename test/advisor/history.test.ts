@@ -1,0 +1,128 @@
+import { expect, test } from 'vitest';
+import { capturesNeeded } from '../../app/advisor/study/knowledge.ts';
+import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
+import { specWith, Workbench, worstError } from './workbench.ts';
+
+const spec = specWith();
+const widestSigmaHz = ({ advice }) => Math.max(...advice.fit.branches.map(({ sigmaHz }) => sigmaHz));
+
+function started(options = {}) {
+  const bench = new Workbench(spec, { seed: 7, rough: true, ...options });
+  return { bench, first: bench.capture() };
+}
+
+test('logged steps shrink the errors and their bars, and are measured', () => {
+  const { bench, first } = started({ scatter: 0.03 });
+  bench.work({ branch: 2, action: 'cut', shiftHz: 12e6 });
+  const beforeHz = bench.filter.resonancesHz()[3];
+  const last = bench.work({ branch: 4, action: 'cut', shiftHz: 18e6 });
+  expect(widestSigmaHz(last)).toBeLessThan(widestSigmaHz(first) / 3);
+  expect(worstError(spec, last.advice.fit, bench.filter)).toBeLessThan(0.01);
+  expect(last.trail.steps[1].achievedShiftHz! / (bench.filter.resonancesHz()[3] - beforeHz)).toBeCloseTo(1, 1);
+  expect(last.trail.cutUsedM[3] / bench.filter.branches()[3].cutM).toBeCloseTo(1, 1);
+  expect(last.advice.notices).toEqual([]);
+});
+
+test.each([6e6, 0.5e6])(
+  'a cut of %d Hz on another branch than the one logged is noticed, and booked there',
+  (shiftHz) => {
+    const { bench } = started();
+    bench.filter.apply({ branch: 4, action: 'cut', shiftHz });
+    bench.log({ branch: 2, action: 'cut', shiftHz });
+    const { advice, trail } = bench.capture();
+    expect(advice.notices).toEqual([
+      expect.stringMatching(/logged for resonator 2, but that stayed put and resonator 4 rose/),
+    ]);
+    expect(trail.cutUsedM.map((cutM) => cutM > 0)).toEqual([false, false, false, true, false]);
+    expect(worstError(spec, advice.fit, bench.filter)).toBeLessThan(0.04);
+  },
+);
+
+test('work that was not logged is noticed, and a cut uses up its budget all the same', () => {
+  const { bench } = started();
+  bench.filter.apply({ branch: 1, action: 'cut', shiftHz: 9e6 });
+  const { advice, trail } = bench.capture();
+  expect(advice.notices).toEqual([expect.stringMatching(/No step is logged, but resonator 1 rose/)]);
+  expect(trail.cutUsedM[0] / bench.filter.branches()[0].cutM).toBeCloseTo(1, 1);
+});
+
+test.each([1, 2, 3])('a filter connected the other way round is noticed, and its cuts follow it (seed %d)', (seed) => {
+  const { bench } = started({ seed });
+  const { cutUsedM } = bench.work({ branch: 1, action: 'cut', shiftHz: 10e6 }).trail;
+  bench.filter.reverse();
+  const { advice, trail } = bench.capture();
+  expect(advice.notices).toEqual([expect.stringMatching(/other way round/)]);
+  expect(trail.cutUsedM).toEqual(cutUsedM.toReversed());
+  expect(worstError(spec, advice.fit, bench.filter)).toBeLessThan(0.03);
+});
+
+test('another filter is noticed, and fitted afresh', () => {
+  const { bench } = started();
+  bench.work({ branch: 1, action: 'cut', shiftHz: 10e6 });
+  const other = new SimulatedFilter(spec, { seed: 99, rough: true });
+  const { advice } = bench.capture(other.measure(bench.hz));
+  expect(advice.notices).toEqual([expect.stringMatching(/no longer matches/)]);
+  expect(worstError(spec, advice.fit, other)).toBeLessThan(0.05);
+});
+
+test('a capture of an open cable gives no advice, and costs the history nothing', () => {
+  const { bench } = started();
+  const { achievedShiftHz } = bench.filter.apply({ branch: 3, action: 'cut', shiftHz: 10e6 });
+  bench.log({ branch: 3, action: 'cut', shiftHz: 10e6 });
+  const open = bench.filter.measure(bench.hz);
+  open.traces.S21!.fill(1e-5);
+  expect(bench.capture(open).advice).toMatchObject({ next: null, reason: expect.stringMatching(/open/) });
+  expect(bench.capture().trail.steps[0].achievedShiftHz! / achievedShiftHz).toBeCloseTo(1, 1);
+});
+
+test('the span and the points may change between captures', () => {
+  const { bench } = started();
+  bench.work({ branch: 3, action: 'cut', shiftHz: 10e6 });
+  const { advice } = bench.capture(bench.filter.measure(bench.filter.sweepAxis(1601).slice(200, 1500), ['S11', 'S21']));
+  expect(advice.notices).toEqual([]);
+  expect(worstError(spec, advice.fit, bench.filter)).toBeLessThan(0.02);
+});
+
+test.each(['touch', 'add-solder'])(
+  'an ambiguous fit gets a reversible probe and no cut, until %s settles it',
+  (action) => {
+    const bench = new Workbench(spec, { seed: 4 });
+    const measure = () => bench.filter.measure(bench.hz, ['S21']);
+    let { advice } = bench.capture(measure());
+    expect(advice.fit.status).toBe('ambiguous');
+    for (let probes = 0; advice.fit.status === 'ambiguous' && probes < 3; probes++) {
+      expect(advice.plan).toEqual([expect.objectContaining({ action: 'add-solder', purpose: 'probe' })]);
+      const step = action === 'touch' ? { branch: advice.fit.probe!.branch, action } : advice.next;
+      bench.filter.apply(step);
+      bench.log(step);
+      ({ advice } = bench.capture(measure()));
+    }
+    expect(advice.fit.status).toBe('ok');
+    expect(worstError(spec, advice.fit, bench.filter)).toBeLessThan(0.1);
+    expect(advice.next?.action).toBe('cut');
+  },
+);
+
+test('there is no advice, and no pass, from a capture that a step has outdated', () => {
+  const { bench, first } = started();
+  bench.log(first.advice.next);
+  expect(bench.study().advice).toMatchObject({
+    next: null,
+    verdict: { verdict: 'incomplete' },
+    reason: expect.stringMatching(/capture/),
+  });
+});
+
+test('memory spares the old captures, and is dropped when the log or the spec changes under it', () => {
+  const { bench } = started();
+  const remembered = bench.work({ branch: 1, action: 'cut', shiftHz: 10e6 });
+  expect(capturesNeeded(spec, bench.events, bench.memory)).toEqual([3]);
+  expect(capturesNeeded(specWith({ rippleDb: 0.5 }), bench.events, bench.memory)).toEqual([1, 3]);
+  for (const memory of [null, '{"version":', 'null']) {
+    bench.memory = memory;
+    expect(bench.study().advice.next).toEqual(remembered.advice.next);
+  }
+  Object.assign(bench.events[1], { branch: 2 });
+  expect(capturesNeeded(spec, bench.events, bench.memory)).toEqual([1, 3]);
+  expect(bench.study().advice.notices).toHaveLength(1);
+});

@@ -1,0 +1,107 @@
+import { expect, test } from 'vitest';
+import { Follower } from '../../app/advisor/follower.ts';
+import { Tracker } from '../../app/advisor/track/tracker.ts';
+import { specWith, Workbench, worstError } from './workbench.ts';
+
+const spec = specWith();
+
+test.each([1, 2, 3])('a branch keeps its identity while it crosses all the others (seed %d)', (seed) => {
+  const { filter, hz } = new Workbench(spec, { seed, rough: true });
+  const tracker = new Tracker(spec);
+  const [lowestHz, highestHz] = [Math.min, Math.max].map((end) => end(...filter.resonancesHz()));
+  for (let at = lowestHz - 2e6; at < highestHz + 2e6; at += 0.3e6) {
+    filter.setResonance(2, at);
+    const fit = tracker.next(filter.measure(hz));
+    expect(fit.status).toBe('ok');
+    expect(worstError(spec, fit, filter)).toBeLessThan(0.04);
+  }
+});
+
+test('a series may leap, in all branches at once', () => {
+  const { filter, hz } = new Workbench(spec, { seed: 5, rough: true });
+  const tracker = new Tracker(spec);
+  tracker.next(filter.measure(hz));
+  for (const [index, at] of [812e6, 790e6, 801e6, 770e6, 806e6].entries()) filter.setResonance(index + 1, at);
+  expect(worstError(spec, tracker.next(filter.measure(hz)), filter)).toBeLessThan(0.02);
+});
+
+/** Ten sweeps a second. */
+function live(bench: Workbench, parameters?) {
+  const follower = new Follower(spec, bench.memory);
+  let nowMs = 0;
+  const sweeps = (count) =>
+    Array.from({ length: count }, () => {
+      nowMs += 100;
+      return follower.follow(bench.filter.measure(bench.hz, parameters), false, nowMs);
+    });
+  return { sweeps, settled: () => sweeps(12).at(-1)! };
+}
+
+test.each(['hand', 'hot-solder'])('the advice holds still and waits while there is a %s', (kind) => {
+  const bench = new Workbench(spec, { seed: 2, rough: true });
+  const { sweeps, settled } = live(bench);
+  const before = settled();
+  expect(before).toMatchObject({ waiting: false, next: { action: 'cut' } });
+  bench.filter.disturb(kind, 3, 30);
+  for (const advice of sweeps(30)) expect(advice).toMatchObject({ waiting: true, next: before.next });
+  const after = settled();
+  expect(after).toMatchObject({ waiting: false, next: { branch: before.next!.branch } });
+  expect(worstError(spec, after.fit, bench.filter)).toBeLessThan(0.04);
+});
+
+test('needles follow a file while the advice waits, and the advice catches up when it rests', () => {
+  const bench = new Workbench(spec, { seed: 2 });
+  const { sweeps, settled } = live(bench);
+  const { next } = settled();
+  for (let stroke = 0; stroke < 20; stroke++) {
+    bench.filter.apply({ ...next, shiftHz: next!.shiftHz / 20 });
+    const [advice] = sweeps(1);
+    expect(advice).toMatchObject({ waiting: true, next });
+    expect(worstError(spec, advice.fit, bench.filter)).toBeLessThan(0.03);
+  }
+  expect(settled()).toMatchObject({
+    waiting: false,
+    next: { branch: expect.toSatisfy((branch) => branch !== next!.branch) },
+  });
+});
+
+test('a tool resting on a resonator is waited out, though it keeps still', () => {
+  const bench = new Workbench(spec, { seed: 2 });
+  const { settled } = live(bench);
+  const { next } = settled();
+  bench.filter.apply({ branch: 4, action: 'touch', shiftHz: 15e6 });
+  expect(settled()).toMatchObject({ waiting: true, next, reason: expect.stringMatching(/resonator 4 is damped/) });
+  bench.filter.release();
+  expect(settled()).toMatchObject({ waiting: false, next: { branch: next!.branch } });
+});
+
+test('turning the filter round is noticed live', () => {
+  const bench = new Workbench(spec, { seed: 2 });
+  const { settled } = live(bench);
+  const { next } = settled();
+  bench.filter.reverse();
+  expect(settled()).toMatchObject({
+    waiting: false,
+    next: { branch: 6 - next!.branch },
+    notices: [expect.stringMatching(/other way round/)],
+  });
+});
+
+test('a logged touch is waited for, and then its release', () => {
+  const bench = new Workbench(spec, { seed: 4 });
+  const touch = {
+    branch: bench.capture(bench.filter.measure(bench.hz, ['S21'])).advice.fit.probe!.branch,
+    action: 'touch',
+  };
+  bench.log(touch);
+  bench.study();
+  const during = live(bench, ['S21']);
+  expect(during.sweeps(300).at(-1)).toMatchObject({ waiting: true, reason: expect.stringMatching(/touch resonator/) });
+  bench.filter.apply(touch);
+  expect(during.settled().waiting).toBe(false);
+  bench.capture(bench.filter.measure(bench.hz, ['S21']));
+  const after = live(bench, ['S21']);
+  expect(after.settled()).toMatchObject({ waiting: true, reason: expect.stringMatching(/let go/) });
+  bench.filter.release();
+  expect(after.settled().waiting).toBe(false);
+});
