@@ -1,3 +1,4 @@
+import { nothingGetsThrough } from '../rf/continuity.ts';
 import { firstAtOrAbove, interpolateCubic } from '../rf/interpolate.ts';
 import { formatHz } from '../rf/quantity.ts';
 import { magnitudeDb, type Sweep, type Trace } from '../rf/sweep.ts';
@@ -188,14 +189,18 @@ function summarise(limits: LimitVerdict[]): Verdict {
   };
 }
 
-/** A sweep without error correction shows the cables as much as the filter: it neither passes nor fails. */
-export function underCalibration(verdict: Verdict, calibration: string): Verdict {
-  if (calibration !== 'uncorrected') return verdict;
-  const reason = 'the sweep is uncorrected: calibrate the analyzer';
-  return summarise(verdict.limits.map((limit) => ({ ...limit, verdict: 'incomplete', reason })));
+function withheld({ limits }: Verdict, reason: string): Verdict {
+  return summarise(limits.map((limit) => ({ ...limit, verdict: 'incomplete', reason })));
 }
 
 /** Holds a sweep against limits. `band` is the spec, whose bandwidth says how fine the sweep must be. */
 export function judge(sweep: Sweep, limits: Limit[], band: Band, calibration = 'unknown'): Verdict {
-  return underCalibration(summarise(limits.map((limit) => judgeLimit(sweep, limit, band))), calibration);
+  const verdict = summarise(limits.map((limit) => judgeLimit(sweep, limit, band)));
+  // It shows the cables as much as the filter, so it neither passes nor fails.
+  if (calibration === 'uncorrected') return withheld(verdict, 'the sweep is uncorrected: calibrate the analyzer');
+  if (verdict.verdict !== 'pass' || !nothingGetsThrough(sweep)) return verdict;
+  return withheld(
+    verdict,
+    'nothing gets through anywhere in the sweep: connect the filter, or widen the span to a passband',
+  );
 }

@@ -192,3 +192,15 @@ describe('derived limits', () => {
     },
   );
 });
+
+test('an open cable does not pass limits that are all in the stopband', () => {
+  const [stopband] = limits;
+  const { hz, z0Ohm } = nominal();
+  const open = { hz, z0Ohm, traces: { S21: new Float64Array(2 * hz.length).fill(1e-4) } };
+  expect(judge(open, [stopband], spec)).toMatchObject({
+    verdict: 'incomplete',
+    reason: expect.stringContaining('nothing gets through'),
+  });
+  expect(judge(open, limits, spec).verdict).toBe('fail');
+  expect(judge(nominal(), [stopband], spec).verdict).toBe('pass');
+});
