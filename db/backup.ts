@@ -4,6 +4,7 @@ import Sqlite from 'better-sqlite3';
 import { BenchError } from '../app/rf/errors.ts';
 import type { Connection } from './connection.ts';
 import { explainFault, faultCode } from './faults.ts';
+import { withHome } from './location.ts';
 
 function datedFileIn(folder: string): string {
   const moment = new Date().toISOString().replaceAll(/[-:]|\.\d+/g, '');
@@ -58,7 +59,7 @@ function seal(path: string, databasePath: string): void {
 export async function backUp(connection: Connection, destination: string | null): Promise<string> {
   let partial: string | null = null;
   try {
-    const path = backupPath(connection.path, destination);
+    const path = backupPath(connection.path, destination && withHome(destination));
     mkdirSync(dirname(path), { recursive: true });
     partial = `${path}.partial`;
     closeSync(openSync(partial, 'w'));

@@ -8,6 +8,11 @@ function userDataFolder(environment: NodeJS.ProcessEnv, platform: NodeJS.Platfor
   return join(environment.XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'notchbench');
 }
 
+/** No shell expands the tilde in `--db=~/bench.sqlite` or in a form, and a folder named "~" is a trap to delete. */
+export function withHome(typedPath: string): string {
+  return typedPath.replace(/^~(?=$|[\\/])/, homedir);
+}
+
 /** The `--db` option, else NOTCHBENCH_DB, else the user's data folder. */
 export function databasePath(
   option?: string,
@@ -15,5 +20,6 @@ export function databasePath(
   platform: NodeJS.Platform = process.platform,
 ): string {
   if (option?.trim() === '') throw new BenchError('--db needs the name of a file.');
-  return resolve(option ?? (environment.NOTCHBENCH_DB || join(userDataFolder(environment, platform), 'bench.sqlite')));
+  const named = option ?? environment.NOTCHBENCH_DB;
+  return resolve(named ? withHome(named) : join(userDataFolder(environment, platform), 'bench.sqlite'));
 }

@@ -1,6 +1,7 @@
 import { app, type BrowserWindow, dialog } from 'electron';
 import { messageOf } from '../app/rf/errors.ts';
-import { parsePort, untilSignalled } from './commands/long-running.ts';
+import { parsePort } from './commands/arguments.ts';
+import { untilSignalled } from './commands/signals.ts';
 import { readCommandLine } from './electron/command-line.ts';
 import { installMenu } from './electron/menu.ts';
 import { confine, openWindow } from './electron/window.ts';

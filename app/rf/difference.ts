@@ -3,7 +3,7 @@ import { measuredParameters, type Sweep } from './sweep.ts';
 /** A difference counts only this many standard errors above what noise alone gives. */
 const SIGNIFICANCE = 5;
 
-export function sameAxis(a: Sweep, b: Sweep): boolean {
+export function sameAxis(a: Pick<Sweep, 'hz'>, b: Pick<Sweep, 'hz'>): boolean {
   return a.hz.length === b.hz.length && a.hz.every((hz, point) => hz === b.hz[point]);
 }
 

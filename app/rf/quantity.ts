@@ -89,10 +89,6 @@ export function parseQuantity(
   return meant[0];
 }
 
-export function parseHz(typed: string): number {
-  return parseQuantity(typed, 'Hz');
-}
-
 const PREFIXES: Record<Unit, [scale: number, symbol: string][]> = {
   Hz: [
     [1e9, 'GHz'],

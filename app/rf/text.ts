@@ -54,3 +54,13 @@ export function withoutUtf8Mark(bytes: Uint8Array): Uint8Array {
   while (bytes[start] === 0xef && bytes[start + 1] === 0xbb && bytes[start + 2] === 0xbf) start += 3;
   return new Uint8Array(bytes.buffer, bytes.byteOffset + start, bytes.length - start);
 }
+
+/** Someone else's text on one line, without the characters that would steer a terminal or turn the writing round. */
+export function printable(text: string): string {
+  return text.replaceAll(/[\p{Cc}\u2028-\u202E\u2066-\u2069]/gu, ' ');
+}
+
+/** Printable ASCII, with every other character as its JSON escape. */
+export function escapedToAscii(text: string): string {
+  return text.replaceAll(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}

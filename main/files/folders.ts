@@ -5,6 +5,7 @@ import { dirname, join, resolve } from 'node:path';
 import { compareNaturally } from '../../app/bench/replay/file-names.ts';
 import type { FolderFile, FolderListing, Folders } from '../../app/bench/replay/folder-watch.ts';
 import { BenchError } from '../../app/rf/errors.ts';
+import { withHome } from '../../db/location.ts';
 import { captureNames } from './capture-paths.ts';
 import { causeOf, readError } from './system-error.ts';
 
@@ -17,7 +18,7 @@ function entriesOf(folder: string): Promise<Dirent[]> {
 async function browse(typedPath: string): Promise<FolderListing> {
   // Windows puts quotes around a copied path.
   const unquoted = typedPath.trim().replace(/^"(.*)"$/, '$1');
-  const path = resolve(homedir(), unquoted.replace(/^~(?=$|[\\/])/, '.'));
+  const path = resolve(homedir(), withHome(unquoted));
   const entries = await entriesOf(path);
   const folders = entries
     .filter((entry) => entry.isDirectory() && !entry.name.startsWith('.'))

@@ -6,6 +6,7 @@ const CAUSES: Record<string, string> = {
   EISDIR: 'it is a folder, not a file',
   EACCES: 'permission to read it is denied',
   EPERM: 'permission to read it is denied',
+  ENOSPC: 'the disk is full',
   EBUSY: 'another program has locked it',
 };
 

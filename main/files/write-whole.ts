@@ -1,4 +1,4 @@
-import { realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { closeSync, openSync, readSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { BenchError } from '../../app/rf/errors.ts';
 import { causeOf } from './system-error.ts';
 
@@ -7,12 +7,29 @@ const WRITE_CAUSES: Record<string, string> = {
   EACCES: 'permission to write it is denied',
   EPERM: 'permission to write it is denied',
   EROFS: 'its disk is read-only',
-  ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
   EFBIG: 'the disk takes no file so large',
 };
 
+const SQLITE_HEADER = 'SQLite format 3\0';
+
+/** By content and not by name, so that it holds for a backup, another bench's log and a link too. */
+function isDatabase(path: string): boolean {
+  const header = Buffer.alloc(SQLITE_HEADER.length);
+  let descriptor: number | undefined;
+  try {
+    descriptor = openSync(path.replace(/-(wal|shm)$/, ''), 'r');
+    readSync(descriptor, header);
+  } catch {
+    return false;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+  return header.toString('latin1') === SQLITE_HEADER;
+}
+
 function replaceFile(path: string, text: string): void {
+  if (isDatabase(path)) throw new BenchError('it is a database. Choose another file.');
   const partial = `${path}.${process.pid}.partial`;
   try {
     writeFileSync(partial, text, { flush: true });
@@ -25,6 +42,7 @@ function replaceFile(path: string, text: string): void {
 
 /** The file gets all of the text or stays as it was. A pipe or a device is simply written to. */
 export function writeWhole(path: string, text: string): void {
+  if (path === '') throw new BenchError('The name of the file to write is empty.');
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing && !existing.isFile()) writeFileSync(path, text);

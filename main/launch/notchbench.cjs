@@ -5,7 +5,7 @@ const { dirname, join } = require('node:path');
 const { Script } = require('node:vm');
 
 /** These load no native module, so Node 20 will do, and they start sooner without a second process. */
-const RUNS_ON_NODE_20 = ['design', 'inspect', 'check', 'fit', 'replay'];
+const RUNS_ON_NODE_20 = ['design', 'inspect', 'check', 'fit', 'replay', 'help', '--help', '-h', '--version', '-V'];
 const FAULT = 2;
 
 const cli = join(__dirname, '..', '..', 'dist', 'main', 'cli.js');
@@ -46,7 +46,8 @@ function runHere(command) {
     renameSync(`${cache}.${process.pid}.cache`, cache);
   };
   // Only after a run that did its work is the code that matters compiled.
-  if (!cachedData || script.cachedDataRejected) process.once('exit', (status) => status === 0 && ifPossible(keepCode));
+  if (!cachedData || script.cachedDataRejected)
+    process.once('exit', (status) => status !== FAULT && ifPossible(keepCode));
   script.runInThisContext()(require, cli, dirname(cli));
 }
 
@@ -86,9 +87,17 @@ function endWithLauncher() {
   process.channel?.unref();
 }
 
-if (process.argv.length === 2) process.argv.push('start');
+/** The first word that is not an option of every command. Without a command, files and options are those of `start`. */
+function findCommand() {
+  const words = process.argv.slice(2);
+  const first = words.find((word, at) => !/^--(json$|db$|db=)/.test(word) && words[at - 1] !== '--db');
+  if (first !== undefined && !/^--(port|no-open)|[./\\]/.test(first)) return first;
+  process.argv.splice(2, 0, 'start');
+  return 'start';
+}
+
 const [major, minor] = process.versions.node.split('.').map(Number);
-const command = process.argv[2];
+const command = findCommand();
 
 if (process.env.NOTCHBENCH_HANDED_OVER) endWithLauncher();
 if (!existsSync(cli)) fail('it has not been built: run "npm ci" in its folder.');

@@ -1,10 +1,11 @@
 import { join } from 'node:path';
 
-/** Run from the sources, this file is in main/service; built, it is part of a chunk in dist/main. */
+/** Run from the sources, this file is in main/service; built, it is part of a file in dist/main. */
 const fromSources = import.meta.filename.endsWith('.ts');
 const here = import.meta.dirname;
 
-export const PAGE_FOLDER = fromSources ? join(here, '..', '..', 'dist', 'renderer') : join(here, '..', 'renderer');
+export const PACKAGE_ROOT = join(here, '..', '..');
+export const PAGE_FOLDER = fromSources ? join(PACKAGE_ROOT, 'dist', 'renderer') : join(here, '..', 'renderer');
 
 /** A worker cannot be started from inside Electron's archive. */
 export const WORKER_FILE = fromSources

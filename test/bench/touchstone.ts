@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Random } from '../../app/rf/random.ts';
 import { readCapture } from '../../main/files/read-capture.ts';
-import { hasScikitRf, runScikitRf } from '../touchstone/scikit-rf.ts';
+import { hasModule, runScikitRf } from '../support/python.ts';
 
 const ROUNDS = 3;
 
@@ -53,7 +53,9 @@ export async function run(): Promise<void> {
       const path = join(folder, 'sample.s2p');
       writeFileSync(path, fileText(sample));
       const oursMs = median(Array.from({ length: sample.rounds }, () => timeOurs(path)));
-      const theirsMs = hasScikitRf ? 1000 * median(runScikitRf(TIME_SCIKIT_RF, path, String(sample.rounds))) : null;
+      const theirsMs = hasModule('skrf')
+        ? 1000 * median(runScikitRf(TIME_SCIKIT_RF, path, String(sample.rounds)))
+        : null;
       const cells = [
         `${sample.points.toLocaleString('en')} points, ${sample.format}, ${sample.digits} digits`,
         (statSync(path).size / 1e6).toFixed(2),

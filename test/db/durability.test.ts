@@ -9,7 +9,8 @@ import { build } from 'esbuild';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { Random } from '../../app/rf/random.ts';
 import { openStore } from '../../db/store.ts';
-import { scratchFolder, scratchStore } from '../history/scratch.ts';
+import { scratchStore } from '../history/scratch.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 const built = mkdtempSync(join(tmpdir(), 'notchbench-'));
 const WRITER = join(built, 'writer.cjs');

@@ -15,8 +15,9 @@ import { databasePath } from '../../db/location.ts';
 import { MIGRATIONS } from '../../db/migrate.ts';
 import { openStore, storeOn } from '../../db/store.ts';
 import { logEveryKind, nominalSweep, readingOf } from '../history/samples.ts';
-import { everythingOf, scratchFolder, scratchStore } from '../history/scratch.ts';
+import { everythingOf, scratchStore } from '../history/scratch.ts';
 import { expectVersion1Content } from '../history/version-1.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 const NOBODY = 65_534;
 

@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
+import { LAUNCHER } from '../support/launch.ts';
 
-const LAUNCHER = join(import.meta.dirname, '..', '..', 'main', 'launch', 'notchbench.cjs');
 const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 

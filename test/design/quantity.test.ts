@@ -1,7 +1,9 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { BenchError } from '../../app/rf/errors.ts';
-import { formatHz, formatQuantity, formatSigned, parseHz, parseQuantity } from '../../app/rf/quantity.ts';
+import { formatHz, formatQuantity, formatSigned, parseQuantity } from '../../app/rf/quantity.ts';
+
+const parseHz = (typed: string) => parseQuantity(typed, 'Hz');
 
 describe('typed numbers', () => {
   test.each([

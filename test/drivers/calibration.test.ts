@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { correct, type ErrorModel } from '../../app/rf/calibration/error-model.ts';
@@ -6,6 +6,7 @@ import { resample } from '../../app/rf/calibration/resample.ts';
 import { solvePath } from '../../app/rf/calibration/solve.ts';
 import { linearAxis, type Parameter, type Sweep } from '../../app/rf/sweep.ts';
 import { distinctSweep, standardDevice, uncorrected } from '../../drivers/simulator/test-set.ts';
+import { hasModule, PYTHON } from '../support/python.ts';
 import { worstError } from './worst-error.ts';
 
 type Standards = Record<'short' | 'open' | 'load' | 'through', Sweep>;
@@ -33,12 +34,8 @@ function measured(hz = linearAxis(700e6, 900e6, 101)): Standards {
   return Object.fromEntries(names.map((name) => [name, raw(standardDevice(name)(hz))])) as Standards;
 }
 
-const PYTHON = ['/usr/bin/python3', 'python3'].find(
-  (python) => spawnSync(python, ['-c', 'import importlib.util as u; assert u.find_spec("skrf")']).status === 0,
-);
-
-test.skipIf(!PYTHON)('agrees with scikit-rf on random twelve-term errors (needs python3-scikit-rf)', () => {
-  const printed = execFileSync(PYTHON!, [join(import.meta.dirname, 'calibration-reference.py')], { encoding: 'utf8' });
+test.skipIf(!hasModule('skrf'))('agrees with scikit-rf on random twelve-term errors (needs python3-scikit-rf)', () => {
+  const printed = execFileSync(PYTHON, [join(import.meta.dirname, 'calibration-reference.py')], { encoding: 'utf8' });
   const reference = JSON.parse(printed.trim().split('\n').at(-1)!);
   const sweep = (name: string): Sweep => ({
     hz: Float64Array.from(reference.hz),

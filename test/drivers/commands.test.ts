@@ -1,21 +1,18 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
-import { describe, type TestContext, test } from 'vitest';
+import { describe, expect, type TestContext, test } from 'vitest';
 import { distinctSweep } from '../../drivers/simulator/test-set.ts';
 import { readCapture } from '../../main/files/read-capture.ts';
+import { LAUNCHER } from '../support/launch.ts';
+import { scratchFolder } from '../support/scratch.ts';
 import { expectSameSweep, simulated } from './rig.ts';
 
-const LAUNCHER = join(import.meta.dirname, '..', '..', 'main', 'launch', 'notchbench.cjs');
-const PATIENT = { timeout: 30_000, interval: 10 };
-
 function workplace({ onTestFinished }: TestContext) {
-  const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = scratchFolder(onTestFinished);
   const [out, db, trace] = ['sweep.s2p', 'bench.sqlite', 'trace.txt'].map((name) => join(folder, name));
   function start(...words: string[]) {
     const child = spawn(process.execPath, [LAUNCHER, ...words, '--db', db]);
@@ -56,7 +53,7 @@ describe.concurrent('acquire', () => {
     expect([status, existsSync(out)]).toEqual([2, false]);
     expect(stderr).toMatch(/^notchbench: The analyzer reports an error: .*unleveled.*\n$/);
     expect(readFileSync(trace, 'utf8')).toMatch(/SYST:ERR\?\n.* < .*-240/);
-    await expect.poll(() => simulator.state(), PATIENT).toEqual(before);
+    await expect.poll(() => simulator.state()).toEqual(before);
   });
 
   test.skipIf(process.platform === 'win32')('hands the analyzer back on Ctrl-C, pressed twice', async (context) => {
@@ -65,7 +62,7 @@ describe.concurrent('acquire', () => {
     const simulator = await simulated(context, { model: 'ena', sweepMs: 3000 });
     const before = simulator.state();
     const { child, done } = start('acquire', simulator.resource, '--out', out, '--points', '201');
-    await expect.poll(() => simulator.commands.some(({ command }) => command === 'TRIG:SING'), PATIENT).toBe(true);
+    await expect.poll(() => simulator.commands.some(({ command }) => command === 'TRIG:SING')).toBe(true);
     child.kill('SIGINT');
     setTimeout(() => child.kill('SIGINT'), 50);
     expect(await done).toMatchObject({ status: 2, stderr: 'notchbench: Interrupted.\n' });
@@ -78,6 +75,29 @@ describe.concurrent('acquire', () => {
     const { status, stderr } = await run('acquire', simulator.resource, '--out', out, '--start', '1G;*RST');
     context.expect([status, simulator.commands]).toEqual([2, []]);
     context.expect(stderr).toMatch(/^notchbench: --start: "1G;\*RST" is not/);
+  });
+
+  test.for([
+    [['--start', '750', '--stop', '850'], 'write 750M for megahertz'],
+    [['--out', 'sweep.s1p'], 'end its name in .s2p'],
+    [['--dialect', 'hp'], '--dialect: must be one of pna'],
+  ] as const)('refuses %j', async ([words, cause], context) => {
+    const { out, run } = workplace(context);
+    const simulator = await simulated(context);
+    const { status, stderr } = await run('acquire', simulator.resource, '--out', out, ...words);
+    context.expect([status, stderr, simulator.commands]).toEqual([2, expect.stringContaining(cause), []]);
+  });
+
+  test('never writes over a database', async (context) => {
+    const { db, run } = workplace(context);
+    const { resource } = await simulated(context);
+    await run('prototype', 'add', 'Unit', '--spec', 'paper-800');
+    const before = readFileSync(db);
+    for (const target of [db, `${db}-wal`]) {
+      const { status, stderr } = await run('acquire', resource, '--out', target);
+      context.expect([status, stderr]).toEqual([2, expect.stringContaining('it is a database')]);
+    }
+    context.expect(readFileSync(db).equals(before)).toBe(true);
   });
 
   test.skipIf(process.platform === 'win32')('uses what calibrate has stored', async (context) => {

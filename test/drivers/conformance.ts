@@ -77,7 +77,7 @@ export function conformanceSuite(transport: Transport, name: string = transport,
         },
         async expectHandedBack() {
           await analyzer.close();
-          await context.expect.poll(() => simulator.state(), { timeout: 5000, interval: 10 }).toEqual(before);
+          await context.expect.poll(() => simulator.state()).toEqual(before);
         },
       };
     }

@@ -10,7 +10,7 @@ import { expectSameSweep, nextGoodSweep, opened, simulated } from './rig.ts';
 vi.setConfig({ maxConcurrency: 12 });
 
 async function expectState({ expect }: TestContext, simulator: Simulator, state: unknown) {
-  await expect.poll(() => simulator.state(), { timeout: 5000, interval: 10 }).toEqual(state);
+  await expect.poll(() => simulator.state()).toEqual(state);
 }
 
 /** One true sweep from an analyzer that its user has set up with `commands`, which is then handed back. */

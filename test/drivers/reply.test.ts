@@ -46,8 +46,8 @@ const message = fc.oneof(
 );
 
 describe('a reply', () => {
-  test('reads the same however it is split', () => {
-    fc.assert(
+  test('reads the same however it is split', async () => {
+    await fc.assert(
       fc.property(message, cuts, fc.boolean(), ({ values, bytes }, at, framed) => {
         expect([...decodeNumbers(parse(bytes, at, framed)!, true)]).toEqual(values);
       }),
@@ -55,10 +55,10 @@ describe('a reply', () => {
     );
   });
 
-  test('gives a value or a clear error however it is mutated, and never waits past an end signal', () => {
+  test('gives a value or a clear error however it is mutated, and never waits past an end signal', async () => {
     const inserted = fc.oneof(fc.uint8Array({ maxLength: 4 }), fc.stringMatching(/^[#(),0-9eE+.\n\r-]{0,12}$/));
     const mutation = fc.tuple(fc.oneof(fc.nat(12), fc.nat()), fc.nat(9), inserted);
-    fc.assert(
+    await fc.assert(
       fc.property(message, fc.array(mutation, { minLength: 1, maxLength: 4 }), cuts, ({ bytes }, mutations, at) => {
         let mutated = bytes;
         for (const [position, removed, added] of mutations) {

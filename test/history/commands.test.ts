@@ -1,33 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { formatCapture } from '../../app/bench/replay/capture-file.ts';
 import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
+import { commandLine } from '../support/launch.ts';
 import { logEveryKind, readingOf, SPEC, TOO_STRICT } from './samples.ts';
-import { everythingOf, scratchFolder, scratchStore } from './scratch.ts';
-
-const LAUNCHER = join(import.meta.dirname, '..', '..', 'main', 'launch', 'notchbench.cjs');
-
-/** The built command line, in a folder and on a database of its own. */
-function commandLine() {
-  const folder = scratchFolder();
-  const env = { ...process.env, NOTCHBENCH_DB: 'bench.sqlite', NOTCHBENCH_OPERATOR: 'day shift' };
-  const run = (...words: unknown[]) =>
-    spawnSync(process.execPath, [LAUNCHER, ...words.map(String)], { cwd: folder, env, encoding: 'utf8' });
-  function text(...words: unknown[]) {
-    const { status, stdout, stderr } = run(...words);
-    expect(status, stderr).toBe(0);
-    return stdout;
-  }
-  function refusal(...words: unknown[]) {
-    const { status, stdout, stderr } = run(...words);
-    expect({ status, stdout, stderr }).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(/^.+\n$/) });
-    return stderr;
-  }
-  const json = (...words: unknown[]) => JSON.parse(text(...words, '--json'));
-  return { at: (name: string) => join(folder, name), run, text, json, refusal };
-}
+import { everythingOf, scratchStore } from './scratch.ts';
 
 test('a prototype is captured, stepped as advised, corrected and shown', () => {
   const { at, run, text, json } = commandLine();
@@ -98,7 +75,7 @@ test('bad input gets one line and status 2, and changes nothing', () => {
   expect(refusal(...step, 6, '--action', 'cut')).toContain('count from 1 to 5');
   expect(refusal(...step, 1.5, '--action', 'cut')).toContain('whole number');
   expect(refusal(...step, 1, '--action', 'cut', '--amount', '2 pF')).toContain('is not a length');
-  expect(refusal('export', 'prototype', 'Unit 7', '--out', './bench.sqlite')).toContain('the database itself');
+  expect(refusal('export', 'prototype', 'Unit 7', '--out', './bench.sqlite')).toContain('it is a database');
   expect(refusal('export', 'prototype', 'Unit 7', '--out', 'no/unit.json')).toContain('its folder does not exist');
   expect(refusal('backup', '--db', 'mistyped.sqlite')).toContain('no such file');
   expect(existsSync(at('mistyped.sqlite'))).toBe(false);

@@ -6,13 +6,14 @@ import { stepsCsv } from '../../app/bench/history/exports/steps-csv.ts';
 import { logCapture, logStep } from '../../app/bench/history/log.ts';
 import { addPrototype } from '../../app/bench/history/prototypes.ts';
 import { studyReview } from '../../app/bench/history/study.ts';
-import { isSimulated, parseCapture, SIMULATED_COMMENT } from '../../app/bench/replay/capture-file.ts';
+import { isSimulated, SIMULATED_COMMENT } from '../../app/bench/replay/capture-file.ts';
 import type { Store } from '../../app/bench/store.ts';
+import { parseCapture } from '../touchstone/samples.ts';
 import { logEveryKind, nominalSweep, readingOf, SPEC } from './samples.ts';
 import { scratchStore } from './scratch.ts';
 
 const reviewed = (store: Store, id: number) => studyReview(store, null, id);
-const readBack = (text: string) => parseCapture(Buffer.from(text), { name: 'a.s2p', takenAtMs: 0 }, { z0Ohm: 50 });
+const readBack = (text: string) => parseCapture(Buffer.from(text), 'a.s2p');
 
 describe('the steps as CSV', () => {
   test('are those that stand, in either convention', async () => {

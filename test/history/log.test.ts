@@ -117,7 +117,7 @@ describe('the log', () => {
     expect(() => voidEntry(store, id, 999, null)).toThrow('no entry #999');
   });
 
-  test('has a summary that agrees with it after any sequence of entries', () => {
+  test('has a summary that agrees with it after any sequence of entries', async () => {
     const small = readingOf(nominalSweep(11));
     const property = fc.property(fc.array(fc.tuple(fc.nat(3), fc.nat()), { maxLength: 25 }), (moves) => {
       const store = openStore(':memory:');
@@ -135,7 +135,7 @@ describe('the log', () => {
       expect(running.steps + running.captures).toBe(store.effectiveLog(id).length);
       store.close();
     });
-    fc.assert(property, { seed: 5, numRuns: 40 });
+    await fc.assert(property, { seed: 5, numRuns: 40 });
   });
 });
 

@@ -1,15 +1,8 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import type { Store } from '../../app/bench/store.ts';
 import { openStore } from '../../db/store.ts';
-
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
+import { scratchFolder } from '../support/scratch.ts';
 
 /** A store on a real file, closed when the test ends. */
 export function scratchStore(path = join(scratchFolder(), 'bench.sqlite')): Store {

@@ -148,7 +148,7 @@ describe('a failed import', () => {
     expect(everythingOf(store, NAME)).toEqual(before);
   });
 
-  test('is the answer to any mutation that changes what the file says', () => {
+  test('is the answer to any mutation that changes what the file says', async () => {
     const reference = scratchStore();
     importInto(reference, FIXTURE);
     const mutation = fc.tuple(fc.nat(FIXTURE.length - 1), fc.nat(2), fc.uint8Array({ maxLength: 2 }));
@@ -165,6 +165,6 @@ describe('a failed import', () => {
       store.close();
       store = openStore(':memory:');
     });
-    fc.assert(property, { seed: 11, numRuns: 500 });
+    await fc.assert(property, { seed: 11, numRuns: 500 });
   });
 });

@@ -4,10 +4,11 @@ import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { _electron } from 'playwright-core';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { electronBinary, hasDisplay } from '../../main/commands/start/window.ts';
+import { electronBinary, hasDisplay } from '../../main/commands/serve/window.ts';
 import { readCommandLine } from '../../main/electron/command-line.ts';
 import { launchBrowser } from '../browser/harness.ts';
-import { ROOT, scratchFolder } from './launch.ts';
+import { ROOT } from '../support/launch.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 function capture(folder: string) {
   const file = join(folder, 'double-clicked.s2p');

@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join, posix } from 'node:path';
 import { expect, test } from 'vitest';
-import { ROOT, scratchFolder } from './launch.ts';
+import { ROOT } from '../support/launch.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 const APP = ['app/rf', 'app/design', 'app/advisor', 'app/bench'];
 const DRIVERS = ['drivers/transports', 'drivers/analyzers', 'drivers/simulator'];

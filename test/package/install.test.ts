@@ -2,7 +2,8 @@ import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { launch, ROOT, scratchFolder } from './launch.ts';
+import { launch, ROOT } from '../support/launch.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 /** Names the Node to install and run with. These tests take minutes and need the npm registry, so they are asked for. */
 const node = process.env.NOTCHBENCH_INSTALL_NODE;

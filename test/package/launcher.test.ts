@@ -2,7 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, symlinkSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { LAUNCHER, launch, scratchFolder } from './launch.ts';
+import { LAUNCHER, launch } from '../support/launch.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 /** The real launcher in front of a program of the test's own. */
 function installation(program: string | null) {
@@ -69,6 +70,20 @@ describe.skipIf(process.platform === 'win32')('under Node 20', () => {
       'true history,a b',
       1,
     ]);
+  });
+
+  test.each([
+    [['--json', '--db', 'serve', 'fit'], 'false --json,--db,serve,fit'],
+    [['--version'], 'false --version'],
+    [[], 'true start'],
+    [['--db=a.sqlite'], 'true start,--db=a.sqlite'],
+    [['--port', '8000'], 'true start,--port,8000'],
+    [['--db', 'a', 'unit.s2p'], 'true start,--db,a,unit.s2p'],
+    [['fitt', 'unit.s2p'], 'true fitt,unit.s2p'],
+  ])('the command is found in %j', async (words, line) => {
+    const { addNewerNode, underNode20 } = installation(WHICH);
+    addNewerNode();
+    expect(await underNode20(...words).line()).toBe(line);
   });
 
   test.each(['SIGTERM', 'SIGKILL'] as const)(

@@ -1,8 +1,9 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { runWindow } from '../../main/commands/start/window.ts';
-import { LAUNCHER, launch, scratchFolder } from './launch.ts';
+import { runWindow } from '../../main/commands/serve/window.ts';
+import { LAUNCHER, launch } from '../support/launch.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 describe.skipIf(process.platform !== 'linux')('starting the bench', () => {
   const DISPLAY = { DISPLAY: ':0' };

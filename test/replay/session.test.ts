@@ -10,7 +10,7 @@ import { ReplaySession } from '../../app/bench/replay/session.ts';
 import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
 import { openStore } from '../../db/store.ts';
 import { nodeFolders } from '../../main/files/folders.ts';
-import { scratchFolder } from '../history/scratch.ts';
+import { scratchFolder } from '../support/scratch.ts';
 import { bytesOf, numberedRows } from '../touchstone/samples.ts';
 import { SPEC, seriesFiles } from './series-files.ts';
 

@@ -4,13 +4,13 @@ import { decodeMessage, encodeMessage } from '../../app/bench/api/wire.ts';
 
 const SEEDED = { seed: 1, numRuns: 300 };
 
-test('text, arrays and numbers beyond JSON arrive as they were sent', () => {
+test('text, arrays and numbers beyond JSON arrive as they were sent', async () => {
   const number = fc.oneof(
     fc.integer(),
     fc.constantFrom(Number.NaN, Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY),
   );
   const leaf = fc.oneof(number, fc.string({ unit: 'grapheme' }), fc.float64Array(), fc.uint8Array(), fc.constant(null));
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(fc.record({ a: leaf, 2: leaf, 1: fc.array(leaf) }, { noNullPrototype: true })), (output) => {
       expect(decodeMessage(encodeMessage({ id: 1, output }))).toEqual({ id: 1, output });
     }),

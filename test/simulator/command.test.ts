@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { LAUNCHER, launch } from '../package/launch.ts';
+import { LAUNCHER, launch } from '../support/launch.ts';
 import { numbers, portOf, tcp } from './clients.ts';
 
 const simulate = (...words: string[]) => launch(process.execPath, [LAUNCHER, 'simulate', ...words]);

@@ -3,13 +3,13 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { MODELS, type ModelName } from '../../drivers/simulator/models/catalog.ts';
+import { hasModule, PYTHON } from '../support/python.ts';
 import { DISTINCT, expectClose, numbers, portOf, STIMULUS, simulator } from './clients.ts';
 
 // Clients that others wrote keep our drivers and our simulator from sharing a mistake.
 
 const run = promisify(execFile);
-const PYTHON = '/usr/bin/python3';
-const hasPyvisa = spawnSync(PYTHON, ['-c', 'import pyvisa_py']).status === 0;
+const hasPyvisa = hasModule('pyvisa_py');
 const hasLxi = spawnSync('lxi', ['--version']).status === 0;
 
 const BUS_SWEEP = ['TRIG:SOUR BUS', 'CALC1:PAR2:SEL', 'TRIG:SING'];

@@ -1,11 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { formatCapture, isSimulated, parseCapture } from '../../app/bench/replay/capture-file.ts';
+import { formatCapture, isSimulated } from '../../app/bench/replay/capture-file.ts';
 import { measuredParameters } from '../../app/rf/sweep.ts';
 import type { PortPair } from '../../app/rf/touchstone/to-sweep.ts';
-import { AMPLIFIER, bytesOf, matrixAt, numberedRows } from './samples.ts';
+import { AMPLIFIER, bytesOf, matrixAt, numberedRows, parseCapture } from './samples.ts';
 
-const capture = (text: string, ports?: PortPair, name = 'unit.txt') =>
-  parseCapture(bytesOf(text), { name, takenAtMs: 0 }, { z0Ohm: 50, ports });
+const capture = (text: string, ports?: PortPair, name = 'unit.txt') => parseCapture(bytesOf(text), name, ports);
 
 const forward = (format: string, filler: string, ohm = 50) =>
   `# Hz S ${format} R ${ohm}\n1 0.1 20 0.5 30 ${filler} ${filler}\n2 0.2 25 0.4 35 ${filler} ${filler}\n`;

@@ -10,10 +10,10 @@ import { renormalise } from '../../app/rf/touchstone/convert.ts';
 import { MAX_FILE_BYTES } from '../../app/rf/touchstone/network.ts';
 import { writeTouchstone } from '../../app/rf/touchstone/write.ts';
 import { readCapture, readCaptureBytes, readNetwork } from '../../main/files/read-capture.ts';
-import { scratchFolder } from '../history/scratch.ts';
+import { LAUNCHER } from '../support/launch.ts';
+import { scratchFolder } from '../support/scratch.ts';
 import { AMPLIFIER, numberedRows } from './samples.ts';
 
-const LAUNCHER = join(import.meta.dirname, '..', '..', 'main', 'launch', 'notchbench.cjs');
 const SPEC = BUILT_IN_SPECS['paper-800'];
 
 const notchbench = (...words: string[]) => spawnSync(process.execPath, [LAUNCHER, ...words], { encoding: 'utf8' });

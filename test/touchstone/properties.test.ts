@@ -1,11 +1,10 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { parseCapture } from '../../app/bench/replay/capture-file.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { PARAMETERS } from '../../app/rf/sweep.ts';
 import { renormalise } from '../../app/rf/touchstone/convert.ts';
 import { writeTouchstone } from '../../app/rf/touchstone/write.ts';
-import { AMPLIFIER, AMPLIFIER_ROWS, bytesOf, numberedRows, read, TWO_PORT, version2 } from './samples.ts';
+import { AMPLIFIER, AMPLIFIER_ROWS, bytesOf, numberedRows, parseCapture, read, TWO_PORT, version2 } from './samples.ts';
 
 const seed = 20_260_114;
 const finite = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
@@ -99,7 +98,7 @@ test('a mutated file gives a sound sweep or a one-line refusal', async () => {
       const bytes = [...bytesOf(text)];
       for (const [at, removed, inserted] of changes) bytes.splice(at % (bytes.length + 1), removed, ...inserted);
       try {
-        const { hz, traces } = parseCapture(Uint8Array.from(bytes), { name, takenAtMs: 0 }, { z0Ohm: 50 }).sweep;
+        const { hz, traces } = parseCapture(Uint8Array.from(bytes), name).sweep;
         outcomes.read++;
         const rises = hz.every((value, at) => Number.isFinite(value) && (at === 0 ? value >= 0 : value > hz[at - 1]));
         const whole = (trace: Float64Array) => trace.length === 2 * hz.length && trace.every(Number.isFinite);

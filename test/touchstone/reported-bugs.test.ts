@@ -1,6 +1,6 @@
 // Each case is a fault that was reported against another program, here with an input of our own.
 import { expect, test } from 'vitest';
-import { formatCapture, parseCapture } from '../../app/bench/replay/capture-file.ts';
+import { formatCapture } from '../../app/bench/replay/capture-file.ts';
 import { toSweep } from '../../app/rf/touchstone/to-sweep.ts';
 import { writeTouchstone } from '../../app/rf/touchstone/write.ts';
 import {
@@ -10,6 +10,7 @@ import {
   bytesOf,
   matrixAt,
   numberedRows,
+  parseCapture,
   read,
   TWO_PORT,
   version2,
@@ -98,7 +99,7 @@ test('saving and loading keeps each parameter in its columns', () => {
 test('data with unequal references is saved renormalised to the one that the file states', () => {
   // A plain wire, seen from 50 Ω and from 200 Ω.
   const wire = version2(`${TWO_PORT}\n[Reference] 50 200`, '1 .6 0 .8 0 .8 0 -.6 0');
-  const saved = read(formatCapture(parseCapture(bytesOf(wire), { name: 'wire.ts', takenAtMs: 0 }, { z0Ohm: 50 })));
+  const saved = read(formatCapture(parseCapture(bytesOf(wire), 'wire.ts')));
   expect([saved.z0Ohm, matrixAt(saved.s)]).toEqual([
     [50, 50],
     [0, 0, 1, 0, 1, 0, 0, 0],

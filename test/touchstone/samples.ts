@@ -1,4 +1,6 @@
+import { namingFile, readingOf } from '../../app/bench/replay/capture-file.ts';
 import { readTouchstone } from '../../app/rf/touchstone/read.ts';
+import type { PortPair } from '../../app/rf/touchstone/to-sweep.ts';
 
 export const bytesOf = (text: string) => new TextEncoder().encode(text);
 
@@ -33,3 +35,7 @@ export function numberedRows(ports: number, points = 2) {
     }
   return lines.join('\n');
 }
+
+/** As the bench takes in a file's bytes. */
+export const parseCapture = (bytes: Uint8Array, name = 'a.s2p', ports?: PortPair) =>
+  namingFile(name, () => readingOf(readTouchstone(bytes, name), { name, takenAtMs: 0 }, { z0Ohm: 50, ports }));

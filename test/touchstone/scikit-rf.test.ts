@@ -6,8 +6,8 @@ import { Random } from '../../app/rf/random.ts';
 import { linearAxis, PARAMETERS, type Sweep } from '../../app/rf/sweep.ts';
 import { writeTouchstone } from '../../app/rf/touchstone/write.ts';
 import { readCapture } from '../../main/files/read-capture.ts';
-import { scratchFolder } from '../history/scratch.ts';
-import { hasScikitRf, runScikitRf } from './scikit-rf.ts';
+import { hasModule, runScikitRf } from '../support/python.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 const SCRIPT = `
 def dump(network):
@@ -26,7 +26,7 @@ const closeTo = ({ traces }: Sweep) =>
   Object.fromEntries(PARAMETERS.map((name) => [name, [...traces[name]!].map((value) => expect.closeTo(value, 9))]));
 const plain = ({ traces }: Sweep) => Object.fromEntries(PARAMETERS.map((name) => [name, [...traces[name]!]]));
 
-test.skipIf(!hasScikitRf)('scikit-rf and the bench read each other, and renormalise alike', () => {
+test.skipIf(!hasModule('skrf'))('scikit-rf and the bench read each other, and renormalise alike', () => {
   const folder = scratchFolder();
   const random = new Random(5);
   const traces = Object.fromEntries(

@@ -1,13 +1,13 @@
-import { sameAxis } from '../../rf/calibration/resample.ts';
+import { sameFrequencies } from '../../rf/calibration/resample.ts';
+import { differs } from '../../rf/difference.ts';
 import { BenchError } from '../../rf/errors.ts';
 import { measuredParameters, type Sweep } from '../../rf/sweep.ts';
 
 const MAX_AVERAGES = 64;
 /** Bounds the sweeps held to 64 MB. */
 const MAX_POINTS_HELD = 1e6;
-/** A change has to exceed both to count as the filter's, not the noise's. */
-const LEAST_MOVE_RMS = 0.005;
-const LEAST_MOVE_TO_NOISE_POWER = 3;
+/** Less than this, in linear S, is drift and not work on the filter. */
+const LEAST_MOVE = 0.005;
 
 export function isAverages(value: unknown): value is number {
   return typeof value === 'number' && Number.isInteger(value) && value >= 1 && value <= MAX_AVERAGES;
@@ -30,22 +30,7 @@ export function meanOf(sweeps: Sweep[]): Sweep {
 }
 
 export function sameShape(a: Sweep, b: Sweep): boolean {
-  return sameAxis(a.hz, b.hz) && measuredParameters(a).join() === measuredParameters(b).join();
-}
-
-/** Noise differs from one point to the next, while a change in the filter is smooth. */
-function hasMoved(before: Sweep, after: Sweep): boolean {
-  return measuredParameters(after).some((parameter) => {
-    const [from = [], to = []] = [before.traces[parameter], after.traces[parameter]];
-    let power = 0;
-    let noisePower = 0;
-    for (let index = 2; index < to.length; index++) {
-      const change = to[index] - from[index];
-      power += change ** 2;
-      noisePower += (change - (to[index - 2] - from[index - 2])) ** 2 / 2;
-    }
-    return power > LEAST_MOVE_TO_NOISE_POWER * noisePower && power > after.hz.length * LEAST_MOVE_RMS ** 2;
-  });
+  return sameFrequencies(a.hz, b.hz) && measuredParameters(a).join() === measuredParameters(b).join();
 }
 
 /** The complex mean of the last few sweeps. It starts afresh when the response moves, so it never blurs a step. */
@@ -60,7 +45,8 @@ export class MovingAverage {
 
   /** `startedAtMs` in the answer is the oldest sweep's. */
   add(sweep: Sweep, startedAtMs: number, wanted: number): { sweep: Sweep; startedAtMs: number; count: number } {
-    if (wanted === 1 || (this.#mean && (!sameShape(this.#mean, sweep) || hasMoved(this.#mean, sweep)))) this.restart();
+    if (wanted === 1 || (this.#mean && (!sameShape(this.#mean, sweep) || differs(this.#mean, sweep, LEAST_MOVE))))
+      this.restart();
     const count = Math.min(wanted, Math.ceil(MAX_POINTS_HELD / sweep.hz.length));
     this.#held = [...this.#held, { sweep, startedAtMs }].slice(-count);
     this.#mean = meanOf(this.#held.map((held) => held.sweep));

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { type ErrorModel, mapTerms, type PathTerms, TERMS } from '../../rf/calibration/error-model.ts';
-import { resample, sameAxis } from '../../rf/calibration/resample.ts';
+import { resample, sameFrequencies } from '../../rf/calibration/resample.ts';
 import type { SweepSettings } from '../reading.ts';
 import type { Store } from '../store.ts';
 
@@ -81,7 +81,7 @@ export class Calibrations {
     for (const summary of this.list(instrument)) {
       const stored = this.#model(summary.id);
       const model = stored && resample(stored, hz);
-      if (model) return { summary, model, interpolated: !sameAxis(stored.hz, hz) };
+      if (model) return { summary, model, interpolated: !sameFrequencies(stored.hz, hz) };
     }
     return null;
   }

@@ -1,6 +1,6 @@
 import { at, magnitude } from '../../rf/calibration/complex.ts';
 import { correct } from '../../rf/calibration/error-model.ts';
-import { sameAxis } from '../../rf/calibration/resample.ts';
+import { sameFrequencies } from '../../rf/calibration/resample.ts';
 import type { Analyzer, Measurement, SettingsChange } from '../analyzer.ts';
 import type { Reading, SweepSettings } from '../reading.ts';
 import { MovingAverage } from './average.ts';
@@ -82,7 +82,7 @@ export class Reader {
   }
 
   #choose(identity: string, hz: Float64Array): Choice {
-    if (this.#choice?.identity === identity && sameAxis(this.#choice.hz, hz)) return this.#choice;
+    if (this.#choice?.identity === identity && sameFrequencies(this.#choice.hz, hz)) return this.#choice;
     const fitting = this.#calibrations.fitting(identity, hz);
     const missing =
       this.#calibrations.list(identity).length > 0

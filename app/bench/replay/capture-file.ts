@@ -2,7 +2,6 @@ import { BenchError } from '../../rf/errors.ts';
 import { measuredParameters, PARAMETERS } from '../../rf/sweep.ts';
 import { saysUncorrected } from '../../rf/touchstone/comments.ts';
 import type { Network } from '../../rf/touchstone/network.ts';
-import { readTouchstone } from '../../rf/touchstone/read.ts';
 import { type SweepChoice, toSweep } from '../../rf/touchstone/to-sweep.ts';
 import { writeTouchstone } from '../../rf/touchstone/write.ts';
 import type { Reading } from '../reading.ts';
@@ -46,10 +45,6 @@ export function readingOf(network: Network, { name, takenAtMs }: FileFacts, choi
   const { calibration, warnings: provenanceWarnings } = provenanceOf(comments, namesInFile);
   warnings.push(...provenanceWarnings);
   return { sweep, raw, source: 'file', instrument: name, settings: null, calibration, takenAtMs, comments, warnings };
-}
-
-export function parseCapture(bytes: Uint8Array, file: FileFacts, choice: SweepChoice): Reading {
-  return namingFile(file.name, () => readingOf(readTouchstone(bytes, file.name), file, choice));
 }
 
 /** A reading as a .s2p file, with what is known of it in comments. */

@@ -1,3 +1,5 @@
+import { BenchError } from '../../rf/errors.ts';
+
 /** Hidden files are left out: macOS puts a "._" twin beside each file on a memory stick. */
 export function isCaptureName(path: string): boolean {
   return /(^|[\\/])[^.\\/][^\\/]*\.([szyhg]\d+p|ts)$/i.test(path);
@@ -11,4 +13,10 @@ export function compareNaturally(a: string, b: string): number {
   collator ??= new Intl.Collator('en', { numeric: true });
   const stem = (name: string): string => name.replace(/\.\w+$/, '');
   return collator.compare(stem(a), stem(b)) || Number(a > b) - Number(a < b);
+}
+
+/** Version 1 has its number of ports only in the name, so no program could read a two-port back from a ".s1p". */
+export function requireTwoPortName(path: string): void {
+  if (/\.[szyhg]\d+p$/i.test(path) && !/\.s2p$/i.test(path))
+    throw new BenchError(`${path}: the file holds two-port S-parameters, so end its name in .s2p`);
 }

@@ -42,7 +42,7 @@ interface Watched extends FolderFile {
   handedOver: boolean;
 }
 
-function sameAxis(a: Network, b: Network): boolean {
+function sameSpan(a: Network, b: Network): boolean {
   return a.hz.length === b.hz.length && a.hz[0] === b.hz[0] && a.hz.at(-1) === b.hz.at(-1);
 }
 
@@ -134,7 +134,7 @@ export class FolderWatch {
   #waitMs({ network }: LoadedFile, endsWithLine: boolean): number {
     const last = this.#lastNetwork;
     if (network === null) return PATIENCE_MS;
-    if (last && sameAxis(network, last)) return endsWithLine ? 0 : SETTLE_MS;
+    if (last && sameSpan(network, last)) return endsWithLine ? 0 : SETTLE_MS;
     return endsWithLine && network.hz.length >= (last?.hz.length ?? 0) ? SETTLE_MS : PATIENCE_MS;
   }
 

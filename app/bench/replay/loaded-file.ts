@@ -20,7 +20,7 @@ export function loadFile({ name, takenAtMs }: FileFacts, bytes: Uint8Array): Loa
 
 export const MAX_SERIES_FILES = 5000;
 /** Counted in two-port points: a four-port's point weighs four. */
-export const MAX_SERIES_POINTS = 5_000_000;
+const MAX_SERIES_POINTS = 5_000_000;
 
 /** Why these files are too much to hold at once, if they are. */
 export function excessOf(files: LoadedFile[]): string | null {

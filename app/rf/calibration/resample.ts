@@ -9,13 +9,13 @@ const SAME_HZ = 1;
 const WIDEST_STEP_HZ = 10e6;
 const LARGEST_TURN_RADIANS = Math.PI / 6;
 
-export function sameAxis(a: Float64Array, b: Float64Array): boolean {
+export function sameFrequencies(a: Float64Array, b: Float64Array): boolean {
   return a.length === b.length && a.every((hz, point) => Math.abs(hz - b[point]) <= SAME_HZ);
 }
 
 /** The model at other frequencies; null if they lie outside it, or its points are too far apart to trust between. */
 export function resample(model: ErrorModel, hz: Float64Array): ErrorModel | null {
-  if (sameAxis(model.hz, hz)) return model;
+  if (sameFrequencies(model.hz, hz)) return model;
   const last = model.hz.length - 1;
   if (hz[0] < model.hz[0] - SAME_HZ || hz[hz.length - 1] > model.hz[last] + SAME_HZ) return null;
   const lefts = Array.from(hz, (atHz) => Math.min(Math.max(firstAtOrAbove(model.hz, atHz) - 1, 0), last - 1));

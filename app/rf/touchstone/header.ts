@@ -56,7 +56,7 @@ function resistanceOf(word: string, line: number): number {
   throw lineError(line, `the reference must be a positive real resistance, not ${quoted(word)}`);
 }
 
-export function parseOptions(text: string, line: number): Options {
+function parseOptions(text: string, line: number): Options {
   const found: Partial<Options> = {};
   const set = <Key extends keyof Options>(key: Key, value: Options[Key], what: string): void => {
     if (key in found) throw lineError(line, `the option line gives more than one ${what}`);

@@ -1,5 +1,6 @@
 import { BenchError } from '../errors.ts';
 import type { Trace } from '../sweep.ts';
+import { printable } from '../text.ts';
 
 export const MAX_FILE_BYTES = 256 * 2 ** 20;
 export const MAX_POINTS = 500_001;
@@ -32,9 +33,4 @@ export function lineError(line: number, cause: string): BenchError {
 export function requireReadableSize(bytes: number): void {
   if (bytes > MAX_FILE_BYTES)
     throw new BenchError(`the file is larger than the limit of ${MAX_FILE_BYTES / 2 ** 20} MiB`);
-}
-
-/** A file's own text on one line, without the control characters that a terminal would obey. */
-export function printable(text: string): string {
-  return text.replaceAll(/[\p{Cc}\u2028\u2029]/gu, ' ');
 }

@@ -1,7 +1,7 @@
 import type { BenchError } from '../errors.ts';
 import { quoted } from '../quantity.ts';
-import { decodeNarrow } from '../text.ts';
-import { lineError, printable } from './network.ts';
+import { decodeNarrow, printable } from '../text.ts';
+import { lineError } from './network.ts';
 import { type Cursor, isDigit, readPlainNumbers } from './plain-numbers.ts';
 import type { Source } from './source.ts';
 

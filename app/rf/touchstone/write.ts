@@ -1,14 +1,13 @@
 import { BenchError } from '../errors.ts';
 import { PARAMETERS, type Sweep } from '../sweep.ts';
-import { printable } from './network.ts';
+import { escapedToAscii, printable } from '../text.ts';
 
 /**
  * In ASCII, as the specification demands: other characters are written as their escapes. The phrases that make
  * scikit-rf look for HFSS port impedances in comments are reworded, or it would not take the reference that we state.
  */
 function commentLine(comment: string): string {
-  return `! ${printable(comment).trim()}`
-    .replaceAll(/[^ -~]/g, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`)
+  return escapedToAscii(`! ${printable(comment).trim()}`)
     .replaceAll(/!(?=\s*(gamma|port))/gi, '! -')
     .replaceAll(/(exported) from (hfss)/gi, '$1 by $2');
 }

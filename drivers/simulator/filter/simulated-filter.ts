@@ -1,6 +1,7 @@
 import type { Disturbance, VisibleBranch, Work, WorkDone } from '../../../app/bench/practice.ts';
 import { type Action, DIRECTION } from '../../../app/design/actions.ts';
 import type { Spec } from '../../../app/design/spec.ts';
+import { sameAxis } from '../../../app/rf/difference.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
 import { Random } from '../../../app/rf/random.ts';
 import { linearAxis, PARAMETERS, type Parameter, type Sweep } from '../../../app/rf/sweep.ts';
@@ -42,10 +43,6 @@ const SWEEPS_OF_A_DISTURBANCE = 30;
 
 function residueScattering(residue: Residue, hz: number): Scattering {
   return symmetric(Complex.polar(residue.magnitude, residue.radians - 2 * Math.PI * hz * residue.delayS), ONE);
-}
-
-function sameAxis(one: Float64Array, other: Float64Array): boolean {
-  return one.length === other.length && one.every((hz, point) => hz === other[point]);
 }
 
 /** A filter as it comes off the bench, with the technician who works on it. Branches count from 1 at port 1. */
@@ -206,7 +203,7 @@ export class SimulatedFilter {
   /** The nodal analysis runs only when something has changed; most sweeps differ by their noise alone. */
   #responseNow(hz: Float64Array): Traces {
     const passing = this.#passing?.sweepsLeft ? this.#passing : null;
-    if (!passing && this.#lastResponse && sameAxis(this.#lastResponse.hz, hz)) return this.#lastResponse.traces;
+    if (!passing && this.#lastResponse && sameAxis(this.#lastResponse, { hz })) return this.#lastResponse.traces;
     const circuit = this.circuit();
     if (this.#touch) restToolOn(circuit, this.#touch.index, this.#touch.dropHz);
     if (passing) {

@@ -1,17 +1,16 @@
-import { existsSync } from 'node:fs';
 import { checkAverages } from '../../../app/bench/link/average.ts';
-import { Calibrations, type SettingsStore } from '../../../app/bench/link/calibrations.ts';
+import { Calibrations } from '../../../app/bench/link/calibrations.ts';
 import { Reader } from '../../../app/bench/link/reader.ts';
 import { describeSpan } from '../../../app/bench/link/settings-change.ts';
-import type { Reading } from '../../../app/bench/reading.ts';
 import { formatCapture } from '../../../app/bench/replay/capture-file.ts';
+import { requireTwoPortName } from '../../../app/bench/replay/file-names.ts';
 import { measuredParameters } from '../../../app/rf/sweep.ts';
-import { databasePath } from '../../../db/location.ts';
 import { writeWhole } from '../../files/write-whole.ts';
-import { printWarning } from '../history/terminal.ts';
+import { numberOption } from '../arguments.ts';
 import { withStore } from '../history/with-store.ts';
 import { report } from '../output.ts';
-import { numberOption, type VisitOptions, visit } from './visit.ts';
+import { printWarning } from '../terminal.ts';
+import { type VisitOptions, visit } from './visit.ts';
 
 export interface AcquireOptions extends VisitOptions {
   out: string;
@@ -20,13 +19,13 @@ export interface AcquireOptions extends VisitOptions {
 
 /** The average starts afresh whenever the response moves; after this many sweeps for each one wanted, it is cut short. */
 const PATIENCE = 3;
-const NOTHING_STORED: SettingsStore = { readSetting: () => null, writeSetting() {}, transaction: (work) => work() };
 
 export async function acquire(resource: string, options: AcquireOptions): Promise<void> {
+  requireTwoPortName(options.out);
   const averages = numberOption('--average', options.average, '') ?? 1;
   checkAverages(averages);
-  const reading = await visit(resource, options, (analyzer, change) => {
-    const read = async (store: SettingsStore): Promise<Reading> => {
+  const reading = await visit(resource, options, (analyzer, change) =>
+    withStore(options, async (store) => {
       const reader = new Reader(analyzer, new Calibrations(store));
       reader.averages = averages;
       await reader.start(change);
@@ -36,10 +35,8 @@ export async function acquire(resource: string, options: AcquireOptions): Promis
       if (reader.averaged < averages)
         latest.warnings.push(`Only ${reader.averaged} of ${averages} sweeps were averaged.`);
       return latest;
-    };
-    // The database is only looked into, for a calibration: none is made for that.
-    return existsSync(databasePath(options.db)) ? withStore(options, read) : read(NOTHING_STORED);
-  });
+    }),
+  );
   writeWhole(options.out, formatCapture(reading));
 
   const { sweep, instrument, source, settings, calibration, warnings } = reading;

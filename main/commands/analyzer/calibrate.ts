@@ -4,13 +4,13 @@ import { Calibrations } from '../../../app/bench/link/calibrations.ts';
 import { Reader } from '../../../app/bench/link/reader.ts';
 import { describeSpan } from '../../../app/bench/link/settings-change.ts';
 import { BenchError, messageOf } from '../../../app/rf/errors.ts';
-import { printWarning } from '../history/terminal.ts';
-import { withStore } from '../history/with-store.ts';
+import { withCreatedStore } from '../history/with-store.ts';
 import { report } from '../output.ts';
+import { printWarning } from '../terminal.ts';
 import { type VisitOptions, visit } from './visit.ts';
 
 export async function calibrate(resource: string, options: VisitOptions): Promise<void> {
-  const summary = await withStore(options, (store) =>
+  const summary = await withCreatedStore(options, (store) =>
     visit(resource, options, async (analyzer, change, signal) => {
       const calibrations = new Calibrations(store);
       await new Reader(analyzer, calibrations).start(change);

@@ -1,15 +1,15 @@
-import { type Analyzer, DIALECTS, type Dialect, type SettingsChange } from '../../../app/bench/analyzer.ts';
+import { type Analyzer, DIALECTS, type SettingsChange } from '../../../app/bench/analyzer.ts';
 import { checkChange } from '../../../app/bench/link/settings-change.ts';
 import { TrafficLog } from '../../../app/bench/link/traffic-log.ts';
 import { suggestedSpan } from '../../../app/design/limits.ts';
 import { BenchError, messageOf } from '../../../app/rf/errors.ts';
-import { parseQuantity, quoted, type Unit } from '../../../app/rf/quantity.ts';
 import { openAnalyzer } from '../../../drivers/port.ts';
 import { writeWhole } from '../../files/write-whole.ts';
+import { numberOption, oneOf } from '../arguments.ts';
 import { loadSpec } from '../design/load-spec.ts';
-import { printWarning } from '../history/terminal.ts';
-import { STOP_SIGNALS } from '../long-running.ts';
 import type { CommonOptions } from '../output.ts';
+import { STOP_SIGNALS } from '../signals.ts';
+import { printWarning } from '../terminal.ts';
 
 export interface VisitOptions extends CommonOptions {
   dialect?: string;
@@ -24,32 +24,27 @@ export interface VisitOptions extends CommonOptions {
 }
 
 const LONGEST_TIMEOUT_S = 600;
+const LEAST_SPAN_END_HZ = 9e3;
 
-export function numberOption(flag: string, typed: string | undefined, unit: Unit): number | undefined {
-  try {
-    return typed === undefined ? undefined : parseQuantity(typed, unit);
-  } catch (error) {
-    throw new BenchError(`${flag}: ${messageOf(error)}`);
-  }
+/** An analyzer would silently move 750 Hz up to its lowest frequency, where 750 MHz was meant. */
+function spanEndHz(flag: string, typed: string | undefined): number | undefined {
+  const hz = numberOption(flag, typed, 'Hz');
+  if (hz !== undefined && hz > 0 && hz < LEAST_SPAN_END_HZ)
+    throw new BenchError(`${flag}: ${hz} Hz lies below any filter; write ${hz}M for megahertz`);
+  return hz;
 }
 
 function requestedChange(options: VisitOptions): SettingsChange {
   const suggested = options.spec === undefined ? undefined : suggestedSpan(loadSpec(options.spec));
   const change = {
-    startHz: numberOption('--start', options.start, 'Hz') ?? suggested?.startHz,
-    stopHz: numberOption('--stop', options.stop, 'Hz') ?? suggested?.stopHz,
+    startHz: spanEndHz('--start', options.start) ?? suggested?.startHz,
+    stopHz: spanEndHz('--stop', options.stop) ?? suggested?.stopHz,
     points: numberOption('--points', options.points, '') ?? suggested?.points,
     ifBandwidthHz: numberOption('--if-bandwidth', options.ifBandwidth, 'Hz'),
     powerDbm: numberOption('--power', options.power, 'dBm'),
   };
   checkChange(change);
   return change;
-}
-
-function chosenDialect(typed: string | undefined): Dialect | undefined {
-  const dialect = DIALECTS.find((name) => name === typed?.toLowerCase());
-  if (typed !== undefined && !dialect) throw new BenchError(`${quoted(typed)} is not one of ${DIALECTS.join(', ')}.`);
-  return dialect;
 }
 
 function timeoutMsOf(typed: string | undefined): number | undefined {
@@ -69,7 +64,8 @@ export async function visit<Result>(
   work: (analyzer: Analyzer, change: SettingsChange, signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const change = requestedChange(options);
-  const opening = { dialect: chosenDialect(options.dialect), timeoutMs: timeoutMsOf(options.timeout) };
+  const dialect = options.dialect === undefined ? undefined : oneOf(options.dialect, DIALECTS, '--dialect');
+  const opening = { dialect, timeoutMs: timeoutMsOf(options.timeout) };
   const traffic = new TrafficLog();
   const interruption = new AbortController();
   const { signal } = interruption;

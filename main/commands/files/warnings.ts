@@ -1,4 +1,5 @@
-/** On standard error, so that the answer on standard output stays clean. */
+import { printWarning } from '../terminal.ts';
+
 export function printWarnings(fileName: string, warnings: string[]): void {
-  for (const warning of warnings) process.stderr.write(`notchbench: warning: ${fileName}: ${warning}\n`);
+  for (const warning of warnings) printWarning(`${fileName}: ${warning}`);
 }

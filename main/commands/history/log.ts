@@ -6,13 +6,14 @@ import { parseAction, parseAmount, parseShiftHz } from '../../../app/bench/histo
 import { describeEntry } from '../../../app/bench/history/wording.ts';
 import type { Prototype, Store } from '../../../app/bench/store.ts';
 import type { Action } from '../../../app/design/actions.ts';
+import { printable } from '../../../app/rf/text.ts';
 import { readCapture } from '../../files/read-capture.ts';
 import type { PortsOption } from '../files/ports-option.ts';
 import { printWarnings } from '../files/warnings.ts';
 import { type CommonOptions, report } from '../output.ts';
+import { printWarning } from '../terminal.ts';
 import { entryJson } from './json.ts';
 import type { OperatorOption } from './operator-option.ts';
-import { plainLine, printWarning } from './terminal.ts';
 import { withStore } from './with-store.ts';
 
 type LogOptions = CommonOptions & OperatorOption;
@@ -35,7 +36,7 @@ async function logging(
     write(store, prototypeNamed(store, name), options.operator ?? null),
   );
   const doubt = entry.kind === 'capture' && entry.reason ? ` (${entry.reason})` : '';
-  report(options, entryJson(entry), () => plainLine(`Logged #${entry.id}. ${describeEntry(entry)}${doubt}`));
+  report(options, entryJson(entry), () => printable(`Logged #${entry.id}. ${describeEntry(entry)}${doubt}`));
 }
 
 /** An option that is left out gives undefined, and an empty one null. */

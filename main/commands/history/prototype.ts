@@ -6,14 +6,16 @@ import { describeLimit, limitsOf } from '../../../app/design/limits.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
 import { loadLimits, loadSpec } from '../design/load-spec.ts';
 import { type CommonOptions, report } from '../output.ts';
+import { layOut } from '../terminal.ts';
 import { prototypeJson } from './json.ts';
 import type { OperatorOption } from './operator-option.ts';
-import { layOut } from './terminal.ts';
-import { withStore } from './with-store.ts';
+import { withCreatedStore, withStore } from './with-store.ts';
 
 export async function add(name: string, options: CommonOptions & { spec: string; serial?: string }): Promise<void> {
   const spec = loadSpec(options.spec);
-  const prototype = await withStore(options, (store) => addPrototype(store, { name, spec, serial: options.serial }));
+  const prototype = await withCreatedStore(options, (store) =>
+    addPrototype(store, { name, spec, serial: options.serial }),
+  );
   report(options, prototypeJson(prototype), () => `Added "${prototype.name}": ${describeSpec(spec)}.`);
 }
 

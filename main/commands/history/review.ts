@@ -20,9 +20,10 @@ import {
 import { localAdvisor } from '../../../app/bench/local-advisor.ts';
 import type { Store } from '../../../app/bench/store.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
+import { printable } from '../../../app/rf/text.ts';
 import { type CommonOptions, report } from '../output.ts';
+import { layOut, printWarning } from '../terminal.ts';
 import { captureJson, entryJson, reviewJson } from './json.ts';
-import { layOut, plainLine, printWarning } from './terminal.ts';
 import { withStore } from './with-store.ts';
 
 export async function reviewNamed(store: Store, name: string, fit = true): Promise<StudiedReview> {
@@ -42,7 +43,7 @@ function historyText(review: Review): string {
     log.length > 0 && layOut(logTable(review)),
     steps.length > 0 && layOut(stepsTable(review)),
     last?.fit && layOut(branchesTable(review, last)),
-    last?.fit?.reason && plainLine(`The resonators are not certain: ${last.fit.reason}`),
+    last?.fit?.reason && printable(`The resonators are not certain: ${last.fit.reason}`),
   ]
     .filter(Boolean)
     .join('\n\n');
@@ -63,7 +64,7 @@ function showCapture(store: Store, review: Review, id: number, options: CommonOp
       ...comments.map((comment) => `! ${comment}`),
     ];
     const branches = reviewed?.fit ? [layOut(branchesTable({ ...review, cutUsedM: null }, reviewed))] : [];
-    return [lines.map(plainLine).join('\n'), layOut(limitsTable(limits)), ...branches].join('\n\n');
+    return [lines.map(printable).join('\n'), layOut(limitsTable(limits)), ...branches].join('\n\n');
   });
 }
 

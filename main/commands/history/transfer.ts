@@ -6,9 +6,9 @@ import { BenchError } from '../../../app/rf/errors.ts';
 import { databasePath } from '../../../db/location.ts';
 import { accessing } from '../../files/system-error.ts';
 import { type CommonOptions, report } from '../output.ts';
+import { printWarning } from '../terminal.ts';
 import { prototypeJson } from './json.ts';
-import { printWarning } from './terminal.ts';
-import { withStore } from './with-store.ts';
+import { withCreatedStore, withStore } from './with-store.ts';
 
 export async function importFile(path: string, options: CommonOptions & { as?: string }): Promise<void> {
   const file = accessing(path, () => {
@@ -17,7 +17,9 @@ export async function importFile(path: string, options: CommonOptions & { as?: s
     requireTransferSize(stats.size);
     return readTransferFile(readFileSync(path));
   });
-  const result = await withStore(options, (store) => namingFile(path, () => importPrototype(store, file, options.as)));
+  const result = await withCreatedStore(options, (store) =>
+    namingFile(path, () => importPrototype(store, file, options.as)),
+  );
   for (const warning of result.warnings) printWarning(warning);
   report(options, { ...result, prototype: prototypeJson(result.prototype) }, () => describeImport(result));
 }

@@ -1,14 +1,24 @@
 import type { Command } from 'commander';
 
 export function addServeCommands(program: Command): void {
-  program
-    .command('serve')
-    .description('run the bench in a browser, and print its address')
-    .argument('[files...]', 'Touchstone files, or a folder of them, to replay')
-    .option('--port <number>', 'the port on 127.0.0.1 (default: any free one)')
-    .option('--no-open', 'do not open a browser')
-    .action(async (files: string[], _options: unknown, command: Command) => {
+  const running = (name: string, description: string): Command =>
+    program
+      .command(name)
+      .description(description)
+      .argument('[files...]', 'Touchstone files, or a folder of them, to replay')
+      .option('--port <number>', 'the port on 127.0.0.1 (default: any free one)')
+      .option('--no-open', 'open nothing, and only print the address');
+
+  running('start', 'open the bench in its own window, or else in a browser; plain `notchbench` does the same').action(
+    async (files: string[], _options: unknown, command: Command) => {
+      const { start } = await import('./start.ts');
+      await start(command.optsWithGlobals(), files);
+    },
+  );
+  running('serve', 'run the bench in a browser, and print its address').action(
+    async (files: string[], _options: unknown, command: Command) => {
       const { serve } = await import('./serve.ts');
       await serve(command.optsWithGlobals(), files);
-    });
+    },
+  );
 }

@@ -1,7 +1,8 @@
 import { spawn } from 'node:child_process';
 import { startService } from '../../service/service.ts';
-import { parsePort, untilSignalled } from '../long-running.ts';
+import { parsePort } from '../arguments.ts';
 import { type CommonOptions, report } from '../output.ts';
+import { untilSignalled } from '../signals.ts';
 
 export interface ServeOptions extends CommonOptions {
   port?: string;

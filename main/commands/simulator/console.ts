@@ -2,8 +2,8 @@ import { DISTURBANCES } from '../../../app/bench/practice.ts';
 import { ACTIONS } from '../../../app/design/actions.ts';
 import { formatHz, parseQuantity } from '../../../app/rf/quantity.ts';
 import type { Simulator } from '../../../drivers/simulator/simulator.ts';
-import { parseWholeNumber } from '../long-running.ts';
-import { oneOf, parseConnection, parseFault } from './words.ts';
+import { oneOf, parseWholeNumber } from '../arguments.ts';
+import { parseConnection, parseFault } from './words.ts';
 
 const VERBS = [...ACTIONS, ...DISTURBANCES, 'release', 'reverse', 'connect', 'fault', 'truth', 'state'] as const;
 

@@ -5,12 +5,13 @@ import { TRANSPORTS } from '../../../drivers/simulator/instrument.ts';
 import { MODELS, type ModelName } from '../../../drivers/simulator/models/catalog.ts';
 import { type Simulator, type SimulatorOptions, startSimulator } from '../../../drivers/simulator/simulator.ts';
 import { STANDARD_PORTMAPPER_PORT } from '../../../drivers/simulator/wires/vxi11.ts';
+import { oneOf, parsePort, parseWholeNumber } from '../arguments.ts';
 import { loadSpec } from '../design/load-spec.ts';
-import { parsePort, parseWholeNumber, untilSignalled } from '../long-running.ts';
 import { type CommonOptions, report } from '../output.ts';
+import { untilSignalled } from '../signals.ts';
 import { textTable } from '../text-table.ts';
 import { CONSOLE_HELP, obey } from './console.ts';
-import { oneOf, parseConnection, parseFault } from './words.ts';
+import { parseConnection, parseFault } from './words.ts';
 
 interface SimulateOptions extends CommonOptions {
   model: string;

@@ -1,11 +1,7 @@
-import { readChoice } from '../../../app/design/fields.ts';
 import { FAULTS, type FaultKind } from '../../../drivers/simulator/faults.ts';
 import type { Connection } from '../../../drivers/simulator/simulator.ts';
 import { STANDARDS } from '../../../drivers/simulator/test-set.ts';
-
-export function oneOf<Word extends string>(typed: string | undefined, words: readonly Word[], what: string): Word {
-  return readChoice(typed, Object.fromEntries(words.map((word) => [word, word])), what);
-}
+import { oneOf } from '../arguments.ts';
 
 export function parseConnection(typed: string | undefined): Connection {
   return oneOf(typed, ['filter', 'distinct', ...STANDARDS], 'The connection');

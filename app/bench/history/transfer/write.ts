@@ -1,5 +1,6 @@
 import { BenchError } from '../../../rf/errors.ts';
 import type { Sweep } from '../../../rf/sweep.ts';
+import { escapedToAscii } from '../../../rf/text.ts';
 import type { Store } from '../../store.ts';
 import { checksumOf } from '../checksum.ts';
 import type { Entry } from '../entries.ts';
@@ -37,8 +38,7 @@ export function transferEntry(store: Store, { id, ...entry }: Entry): TransferEn
 
 /** Pure ASCII survives any editor's or mailer's idea of the encoding. */
 function asciiJson(value: unknown): string {
-  const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(value).replaceAll(/[^ -~]/g, escaped);
+  return escapedToAscii(JSON.stringify(value));
 }
 
 /** A whole prototype as the text of one file, an entry to a line. */

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { STOP_SIGNALS } from '../long-running.ts';
+import { STOP_SIGNALS } from '../signals.ts';
 
 /** The window ran and ended with a status, or something stood in its way. */
 export type WindowOutcome = { status: number } | { obstacle: string };

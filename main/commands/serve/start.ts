@@ -1,10 +1,8 @@
-import { join, resolve } from 'node:path';
-import { parsePort } from '../long-running.ts';
-import type { ServeOptions } from '../serve/serve.ts';
+import { resolve } from 'node:path';
+import { PACKAGE_ROOT } from '../../service/locations.ts';
+import { parsePort } from '../arguments.ts';
+import type { ServeOptions } from './serve.ts';
 import { runWindow } from './window.ts';
-
-/** Run from the sources, this file is in main/commands/start; built, it is part of a file in dist/main. */
-const PACKAGE_ROOT = join(import.meta.dirname, import.meta.filename.endsWith('.ts') ? '../../..' : '../..');
 
 export async function start(options: ServeOptions, files: string[]): Promise<void> {
   if (options.open !== false) {
@@ -17,6 +15,6 @@ export async function start(options: ServeOptions, files: string[]): Promise<voi
     }
     process.stderr.write(`No window, because ${outcome.obstacle}: serving the bench to a browser instead.\n`);
   }
-  const { serve } = await import('../serve/serve.ts');
+  const { serve } = await import('./serve.ts');
   await serve(options, files);
 }

@@ -1,19 +1,12 @@
-import { type SpawnOptions, spawn } from 'node:child_process';
+import { type SpawnOptions, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { onTestFinished } from 'vitest';
+import { expect, onTestFinished } from 'vitest';
+import { scratchFolder } from './scratch.ts';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
 export const LAUNCHER = join(ROOT, 'main', 'launch', 'notchbench.cjs');
-
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 /** A process that runs until it is stopped, or until the test ends. */
 export function launch(command: string, words: string[], options: SpawnOptions = {}) {
@@ -38,4 +31,24 @@ export function launch(command: string, words: string[], options: SpawnOptions =
       return value;
     },
   };
+}
+
+/** The built command line, in a folder and on a database of its own. */
+export function commandLine(folder = scratchFolder()) {
+  const env = { ...process.env, NOTCHBENCH_DB: 'bench.sqlite', NOTCHBENCH_OPERATOR: 'day shift' };
+  const run = (...words: unknown[]) =>
+    spawnSync(process.execPath, [LAUNCHER, ...words.map(String)], { cwd: folder, env, encoding: 'utf8' });
+  function text(...words: unknown[]) {
+    const { status, stdout, stderr } = run(...words);
+    expect(status, stderr).toBe(0);
+    return stdout;
+  }
+  function refusal(...words: unknown[]) {
+    const { status, stdout, stderr } = run(...words);
+    const oneLine = expect.stringMatching(/^notchbench: \P{Cc}+\n$/u);
+    expect({ status, stdout, stderr }).toEqual({ status: 2, stdout: '', stderr: oneLine });
+    return stderr;
+  }
+  const json = (...words: unknown[]) => JSON.parse(text(...words, '--json'));
+  return { at: (name: string) => join(folder, name), run, text, json, refusal };
 }

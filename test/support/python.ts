@@ -1,10 +1,12 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 
-/** Debian's, which sees the python3-scikit-rf package. */
-const PYTHON = '/usr/bin/python3';
+/** Debian's, which sees its python3-* packages. */
+export const PYTHON = '/usr/bin/python3';
 
-export const hasScikitRf =
-  spawnSync(PYTHON, ['-c', 'import importlib.util, sys; sys.exit(not importlib.util.find_spec("skrf"))']).status === 0;
+export function hasModule(name: string): boolean {
+  const script = `import importlib.util, sys; sys.exit(not importlib.util.find_spec("${name}"))`;
+  return spawnSync(PYTHON, ['-c', script]).status === 0;
+}
 
 // Debian 12's scikit-rf still uses a name that its NumPy has dropped.
 const PREAMBLE = 'import json, sys, time, numpy\nnumpy.complex = complex\nimport skrf\n';
