@@ -62,7 +62,7 @@ export async function run(): Promise<void> {
   console.log('|---|---|---|---|');
   for (const points of [401, 1601, 20_001]) {
     const options = JSON.stringify({ sweepMs: 0, stimulus: { points } });
-    const simulator = fork(join(import.meta.dirname, '..', 'drivers', 'simulator-process.ts'), [options]);
+    const simulator = fork(join(import.meta.dirname, 'support', 'simulator-process.ts'), [options]);
     try {
       const [resource] = await once(simulator, 'message');
       const rounds: [bare: number, ours: number][] = [];

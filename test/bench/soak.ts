@@ -10,7 +10,7 @@ import { decodeMessage, encodeMessage } from '../../app/bench/api/wire.ts';
 import { Random } from '../../app/rf/random.ts';
 import { FAULTS } from '../../drivers/simulator/faults.ts';
 import { startSimulator } from '../../drivers/simulator/simulator.ts';
-import { fingerprint } from '../drivers/fingerprint.ts';
+import { fingerprint } from './support/fingerprint.ts';
 
 const SWEEPS = Number(process.env.NOTCHBENCH_SOAK_SWEEPS ?? 50_000);
 const SWEEPS_PER_FAULT = 50;
@@ -32,7 +32,7 @@ function watchAsPage(url: string, origin: string): WebSocket {
 
 export async function run(): Promise<void> {
   // Bundled as the product is, or Node's TypeScript loader would count as the service's memory.
-  const entry = join(ROOT, 'test', 'drivers', 'service-process.ts');
+  const entry = join(ROOT, 'test', 'bench', 'support', 'service-process.ts');
   await build({
     entryPoints: [entry],
     outfile: BUNDLE,

@@ -1,4 +1,4 @@
-import { PARAMETERS, type Sweep } from '../../app/rf/sweep.ts';
+import { PARAMETERS, type Sweep } from '../../../app/rf/sweep.ts';
 
 /** A weighted sum of every value and frequency. Noise makes each sweep's its own; a swap or a shift changes it. */
 export function fingerprint({ hz, traces }: Sweep): number {
