@@ -12,6 +12,8 @@ function fail(cause: string): void {
   if (failed) return;
   failed = true;
   printProblem(cause);
+  process.exitCode = BAD_INPUT_OR_FAULT;
+  // The command may still go on to set a status of its own.
   process.on('exit', () => {
     process.exitCode = BAD_INPUT_OR_FAULT;
   });

@@ -20,6 +20,7 @@ function fail(cause) {
  * The cache is only a help: where it cannot be read or written, the program merely starts a little slower.
  * @template T
  * @param {() => T} useCache
+ * @returns {T | undefined}
  */
 function ifPossible(useCache) {
   try {
@@ -46,12 +47,15 @@ function runHere(command) {
     renameSync(`${cache}.${process.pid}.cache`, cache);
   };
   // Only after a run that did its work is the code that matters compiled.
-  if (!cachedData || script.cachedDataRejected)
-    process.once('exit', (status) => status !== FAULT && ifPossible(keepCode));
+  const wanted = (!cachedData || script.cachedDataRejected) && !process.argv.includes('--help');
+  if (wanted) process.once('exit', (status) => status === 0 && ifPossible(keepCode));
   script.runInThisContext()(require, cli, dirname(cli));
 }
 
-/** The Node of the npm package `node`. It has no binary where install scripts were switched off. */
+/**
+ * The Node of the npm package `node`. It has no binary where install scripts were switched off.
+ * @returns {string | null}
+ */
 function newerNode() {
   try {
     const manifest = require.resolve('node/package.json');
@@ -87,7 +91,10 @@ function endWithLauncher() {
   process.channel?.unref();
 }
 
-/** The first word that is not an option of every command. Without a command, files and options are those of `start`. */
+/**
+ * The first word that is not an option of every command. Without a command, files and options are those of `start`.
+ * @returns {string}
+ */
 function findCommand() {
   const words = process.argv.slice(2);
   const first = words.find((word, at) => !/^--(json$|db$|db=)/.test(word) && words[at - 1] !== '--db');

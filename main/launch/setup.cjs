@@ -18,6 +18,7 @@ function npm(command, settings = {}) {
 /**
  * `npm install --global <git URL>` prepares a temporary clone with --global still in force. It therefore installs
  * nothing into the clone, and replaces the package that it is installing by a link to that clone, soon to be deleted.
+ * @returns {string | null}
  */
 function linkToTemporaryClone() {
   if (!process.env._PACOTE_NO_PREPARE_ || !root.includes('git-clone')) return null;

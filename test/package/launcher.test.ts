@@ -42,6 +42,11 @@ test('compiled code is kept, and never outlives its build', () => {
   expect(run('fit').stdout).toBe('new\n');
 });
 
+test('a run that did no work keeps no code', () => {
+  const { run, caches } = installation('process.exitCode = process.argv.includes("--help") ? 0 : 2');
+  expect([run('fit').status, run('fit', '--help').status, caches()]).toEqual([2, 0, []]);
+});
+
 test('a damaged cache is passed over', () => {
   const { run, caches } = installation('console.log("fine")');
   run('fit');
