@@ -97,7 +97,7 @@ function parseBuilt(value: unknown, spec: Spec): Parts {
   const list = (key: keyof typeof fields, range: Range): number[] => {
     const entries = fields[key];
     if (!Array.isArray(entries) || entries.length !== spec.order) {
-      throw new FieldError(`built.${key}`, `must list ${spec.order} values, one for each branch from port 1`);
+      throw new FieldError(`built.${key}`, `must list ${spec.order} values, one for each resonator from port 1`);
     }
     return entries.map((entry, index) => readNumber(entry, range, `built.${key}[${index + 1}]`));
   };

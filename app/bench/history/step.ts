@@ -46,7 +46,7 @@ function checkShift(shiftHz: number, action: Action, spec: Spec): void {
     throw new BenchError(`A shift of ${formatHz(shiftHz)} is too large for a filter at ${formatHz(spec.centerHz)}.`);
   if (shiftHz * DIRECTION[action] < 0) {
     const [moves, sign] = DIRECTION[action] > 0 ? ['raises', 'negative'] : ['lowers', 'positive'];
-    throw new BenchError(`"${action}" ${moves} a branch, so its shift cannot be ${sign}.`);
+    throw new BenchError(`"${action}" ${moves} a resonator, so its shift cannot be ${sign}.`);
   }
 }
 
