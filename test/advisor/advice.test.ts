@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { Ladder } from '../../app/advisor/model/ladder.ts';
+import { advise } from '../../app/advisor/plan/advise.ts';
 import { withCapacitors } from '../../app/advisor/plan/bandwidth.ts';
 import { capacitorStep } from '../../app/advisor/plan/steps.ts';
+import { recall } from '../../app/advisor/study/knowledge.ts';
 import { techniqueOf } from '../../app/advisor/study/technique.ts';
 import { DIRECTION } from '../../app/design/actions.ts';
 import { limitsOf } from '../../app/design/limits.ts';
@@ -21,6 +23,7 @@ function expectTuned(bench: Workbench, mostSteps) {
 test.each([
   ['800 MHz', {}, { rough: true }, 9],
   ['2 GHz, far off', { centerHz: 2e9 }, { offset: -0.055 }, 14],
+  ['narrow, and 22 bandwidths off', { centerHz: 2e9, bandwidthHz: 5e6, order: 3 }, { offset: -0.055 }, 14],
   ['order 1', { order: 1 }, {}, 4],
   ['order 9', { order: 9 }, {}, 20],
   ['compensated', { compensated: true }, {}, 12],
@@ -158,6 +161,19 @@ test('a mask beyond the design is said to be', () => {
   ];
   const { advice } = new Workbench(specWith({ limits }), { seed: 2 }).capture();
   expect(advice).toMatchObject({ next: null, reason: expect.stringMatching(/limits ask more than this design gives/) });
+});
+
+test('a margin too small for the sweep to vouch for is tuned further', () => {
+  const bench = new Workbench(specWith(), { seed: 3, offset: 0, scatter: 0.02 });
+  const marginDb = () => judge(bench.filter.response(bench.hz), limitsOf(bench.spec), bench.spec).marginDb!;
+  for (let hz = 800e6; marginDb() > 0.15; hz -= 100e3) bench.filter.setResonance(3, hz);
+  const { verdict, fit } = bench.capture().advice;
+  expect(verdict.verdict).toBe('pass');
+  const doubted = (judged) => (judged.marginDb === verdict.marginDb ? { ...judged, verdict: 'incomplete' } : judged);
+  const observation = { verdict: { ...doubted(verdict), limits: verdict.limits.map(doubted) }, fit, hz: bench.hz };
+  const beforeDb = marginDb();
+  bench.filter.apply(advise(new Ladder(bench.spec), recall(bench.spec, bench.memory), observation).next!);
+  expect(marginDb()).toBeGreaterThan(beforeDb + 0.15);
 });
 
 test('a limit that was not measured never passes, and is not tuned for in vain', () => {

@@ -56,6 +56,17 @@ test.each([1, 2, 3])('a filter connected the other way round is noticed, and its
   expect(worstError(spec, advice.fit, bench.filter)).toBeLessThan(0.03);
 });
 
+test('two cuts between captures count against the budget together', () => {
+  const { bench } = started();
+  for (const shiftHz of [4e6, 5e6]) {
+    bench.filter.apply({ branch: 3, action: 'cut', shiftHz });
+    bench.log({ branch: 3, action: 'cut' });
+  }
+  const { trail } = bench.capture();
+  expect(trail.steps.map(({ achievedShiftHz }) => achievedShiftHz)).toEqual([null, null]);
+  expect(trail.cutUsedM[2] / bench.filter.branches()[2].cutM).toBeCloseTo(1, 1);
+});
+
 test('another filter is noticed, and fitted afresh', () => {
   const { bench } = started();
   bench.work({ branch: 1, action: 'cut', shiftHz: 10e6 });

@@ -16,7 +16,9 @@ export interface Scene {
 
 /** The model holds from well under the centre to short of the branches' next resonance. */
 export const MODEL_RANGE = { from: 0.35, to: 1.65 };
-const WINDOW_BANDWIDTHS = 10;
+/** Branches are looked for this far from the deepest point, and the fit takes in some passband beyond the outermost. */
+const SCATTER = { ofCentre: 0.12, bandwidths: 8 };
+const PASSBAND_BANDWIDTHS = 6;
 const MOST_POINTS = 1200;
 const DEAD_DB = -30;
 const LEAST_NOTCH_DB = 2;
@@ -99,6 +101,22 @@ function notANotch({ hz, transmission, passband }: Scene): string | null {
   return null;
 }
 
+/** Around every dip near the notch: a half-tuned filter has some branches at the centre and the rest far below. */
+function windowOf(hz: Float64Array, s21: Trace, notch: number, { centerHz, bandwidthHz }: Spec): [number, number] {
+  const reachHz = Math.max(SCATTER.ofCentre * centerHz, SCATTER.bandwidths * bandwidthHz);
+  let first = firstAtOrAbove(hz, hz[notch] - reachHz);
+  let last = firstAtOrAbove(hz, hz[notch] + reachHz) - 1;
+  let most = 0;
+  for (let point = first; point <= last; point++) if (powerAt(s21, point) > most) most = powerAt(s21, point);
+  const dip = most * 10 ** (-LEAST_NOTCH_DB / 10);
+  while (first < notch && !(powerAt(s21, first) < dip)) first++;
+  while (last > notch && !(powerAt(s21, last) < dip)) last--;
+  // On a grid, so that noise does not move the window from sweep to sweep.
+  const onGrid = (at: number): number => centerHz + 2 * bandwidthHz * Math.round((at - centerHz) / (2 * bandwidthHz));
+  const beyondHz = PASSBAND_BANDWIDTHS * bandwidthHz;
+  return [onGrid(hz[first]) - beyondHz, onGrid(hz[last]) + beyondHz];
+}
+
 /** The scene, or the reason why the sweep has none. */
 export function sceneOf(sweep: Sweep, spec: Spec): Scene | string {
   const { hz } = sweep;
@@ -115,13 +133,10 @@ export function sceneOf(sweep: Sweep, spec: Spec): Scene | string {
     const few = `the sweep has ${highest - lowest} points near ${formatHz(spec.centerHz)}, and the fit needs ${leastPoints}`;
     return elsewhere ? `${few}; ${elsewhere}` : few;
   }
-  // On a grid, so that noise in the notch does not move the window from sweep to sweep.
-  const gridHz = 2 * spec.bandwidthHz;
-  const notchHz =
-    spec.centerHz + gridHz * Math.round((hz[deepestPoint(s21, lowest, highest)] - spec.centerHz) / gridHz);
-  const reachHz = WINDOW_BANDWIDTHS * spec.bandwidthHz;
-  const first = Math.max(lowest, firstAtOrAbove(hz, notchHz - reachHz));
-  const end = Math.min(highest, firstAtOrAbove(hz, notchHz + reachHz));
+  const notch = deepestPoint(s21, lowest, highest);
+  const [fromHz, toHz] = windowOf(hz, s21, notch, spec);
+  const first = Math.max(lowest, firstAtOrAbove(hz, fromHz));
+  const end = Math.min(highest, firstAtOrAbove(hz, toHz));
   const whole = (): string | null => farNotch(sweep, s21, spec) ?? notANotch(cropped(sweep, s21, lowest, highest));
   if (end - first < leastPoints) {
     return (
@@ -132,7 +147,7 @@ export function sceneOf(sweep: Sweep, spec: Spec): Scene | string {
   const scene = cropped(sweep, s21, first, end);
   if (!scene.traces.every(allFinite)) return 'the sweep holds values that are not numbers';
   if (notANotch(scene) === null) return scene;
-  return whole() ?? `the stopband near ${formatHz(notchHz, 4)} is far wider than the spec's`;
+  return whole() ?? `the stopband near ${formatHz(hz[notch], 4)} is far wider than the spec's`;
 }
 
 /** A dip beyond the model's range, where the sweep has nothing like it within. */

@@ -58,7 +58,7 @@ export const USUAL_RESIDUE = 0.0015;
 
 /** Its own inductance makes a capacitor seem larger than marked, by about this much in ln C. */
 export const LEAD_GAIN = 0.015;
-const FLAT = 30;
+const FLAT = 100;
 
 /** The susceptance of a picofarad. Larger, slower filters have larger strays. */
 function picofarad({ spec }: Ladder): number {

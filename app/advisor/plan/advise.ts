@@ -1,5 +1,5 @@
 import { limitsOf } from '../../design/limits.ts';
-import type { Verdict } from '../../design/mask.ts';
+import type { LimitVerdict, Verdict } from '../../design/mask.ts';
 import { designFilter } from '../../design/synthesis.ts';
 import { firstAtOrAbove } from '../../rf/interpolate.ts';
 import { linearAxis } from '../../rf/sweep.ts';
@@ -23,6 +23,7 @@ export interface Observation {
 
 /** Within this of a limit, the model's margin is corrected to the measured one. */
 const NEAR_LIMIT_DB = 2;
+const UNPROVEN_DB = 0.5;
 /** In bandwidths. */
 const WIDEST_ZONE = 0.25;
 const MOST_PROBES = 4;
@@ -38,13 +39,21 @@ export function bareAdvice(verdict: Verdict, fit: Fit, notices: string[]): Advic
   return { verdict, fit, waiting: false, reason, notices, ...empty };
 }
 
-function situationOf(ladder: Ladder, known: Knowledge, now: Unknowns, { verdict, fit }: Observation): Situation {
+/** Makes the model agree with the sweep where a limit is close. */
+function biasDbOf(measured: LimitVerdict, modelDb: number, hz: Float64Array): number {
+  const { marginDb, verdict, fromHz, toHz } = measured;
+  if (marginDb === null || Math.max(Math.abs(marginDb), Math.abs(modelDb)) > NEAR_LIMIT_DB) return 0;
+  if (verdict !== 'incomplete') return marginDb - modelDb;
+  // A margin too small for the sweep to vouch for counts as a little short.
+  const covered = fromHz >= hz[0] && toHz <= hz[hz.length - 1];
+  return covered && marginDb < UNPROVEN_DB ? -modelDb - UNPROVEN_DB / 3 : 0;
+}
+
+function situationOf(ladder: Ladder, known: Knowledge, now: Unknowns, { verdict, fit, hz }: Observation): Situation {
   const { spec } = ladder;
   const margins = new Margins(ladder, limitsOf(spec));
-  for (const [limit, modelDb] of margins.byLimitDb(now).entries()) {
-    const { marginDb, verdict: outcome } = verdict.limits[limit];
-    const near = marginDb !== null && Math.max(Math.abs(marginDb), Math.abs(modelDb)) < NEAR_LIMIT_DB;
-    if (near && outcome !== 'incomplete' && !known.touched) margins.biasDb[limit] = marginDb - modelDb;
+  for (const [limit, modelDb] of known.touched ? [] : margins.byLimitDb(now).entries()) {
+    margins.biasDb[limit] = biasDbOf(verdict.limits[limit], modelDb, hz);
   }
   const centred = now.slice();
   centred.set(designFilter(spec).branches.map(({ resonanceHz }) => ladder.offsetOf(resonanceHz)));
@@ -96,7 +105,9 @@ function planFor(situation: Situation, { verdict, fit }: Observation, vainProbes
     return { steps: [probeStep(situation, fit.probe.branch - 1)], reason: fit.reason, predicted: null, goal: centred };
   if (optimiser.margins.checks.length > 0 && optimiser.margins.worstDb(now) < 0) {
     const plan = makePlan(situation);
-    return plan.steps.length > 0 || plan.reason
+    if (plan.steps.length > 0) return plan;
+    if (verdict.verdict === 'incomplete' && (verdict.marginDb ?? -1) >= 0) return stop(verdict.reason);
+    return plan.reason
       ? plan
       : stop('what the mask still lacks is too little to tune out: sweep again, with averaging');
   }

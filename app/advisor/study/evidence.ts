@@ -1,5 +1,5 @@
 // Holds the steps of a log against the captures before and after them.
-import { DIRECTION } from '../../design/actions.ts';
+import { type Action, DIRECTION } from '../../design/actions.ts';
 import { formatHz } from '../../rf/quantity.ts';
 import { offsetSigma } from '../fit/summary.ts';
 import type { Ladder, Unknowns } from '../model/ladder.ts';
@@ -10,6 +10,8 @@ import { amountForShift, booked, lengthForShiftM } from './ledger.ts';
 
 /** In bandwidths. A smaller move may be drift. */
 const NOTICEABLE_SHIFT = 0.01;
+/** In bandwidths for each unit of linear S that the model is out by. */
+const SHIFT_PER_MISFIT = 8;
 /** A step that achieves less than the inverse of this, or more than this, was a mishap and no guide to the next. */
 const MOST_TELLING_RATIO = { shift: 3, amount: 100 };
 const MOST_LESSONS = 40;
@@ -56,6 +58,32 @@ export function bookUnmeasured(ladder: Ladder, known: Knowledge, unknowns: Unkno
   }
 }
 
+/** How far each branch moved; zero where that is no more than drift or the fit's own unrest. */
+function movesHz(ladder: Ladder, { change, estimate }: Explanation, before: Unknowns): number[] {
+  const after = estimate.rivals[0].belief.mean;
+  return ladder.indices('offset').map((branch) => {
+    // A shift is known better than a resonance, as far as the model fits.
+    const unrest = Math.min(3 * offsetSigma(estimate, branch), SHIFT_PER_MISFIT * estimate.noise.sigma);
+    const shift = after[branch] - before[branch];
+    const noticeable = Math.max(NOTICEABLE_SHIFT, change === 'logged' ? 0 : unrest);
+    return Math.abs(shift) > noticeable ? shift * ladder.spec.bandwidthHz : 0;
+  });
+}
+
+/** `strays` tells what the branches did for which no step is logged. */
+function noticeOf(step: StepEvent, achievedHz: number, moved: boolean, strays: string): string | null {
+  if (strays !== '') {
+    return moved
+      ? `Besides resonator ${step.branch}, ${strays}`
+      : `The step is logged for resonator ${step.branch}, but that stayed put and ${strays}`;
+  }
+  if (moved && DIRECTION[step.action] === -Math.sign(achievedHz)) {
+    return `Resonator ${step.branch} ${movement(achievedHz)}, the wrong way for the step logged`;
+  }
+  const inVain = Math.abs(achievedHz) < Math.abs(step.shiftHz ?? 0) / 10;
+  return inVain ? `Resonator ${step.branch} has hardly moved since the step logged for it` : null;
+}
+
 /** Books the steps between two fitted captures by what they achieved, learns from them, and notes what does not add up. */
 export function bookMeasured(
   ladder: Ladder,
@@ -66,48 +94,38 @@ export function bookMeasured(
 ): void {
   const { order, spec } = ladder;
   const { change, estimate } = explanation;
-  const after = estimate.rivals[0].belief.mean;
   const steps = logged.map((step) => (change === 'reversed' ? { ...step, branch: order + 1 - step.branch } : step));
-  const shiftHzOf = (branch: number): number => (after[branch] - before[branch]) * spec.bandwidthHz;
-  const cutMOf = (branch: number): number =>
-    moved(branch) || change === 'logged' ? lengthForShiftM(ladder, before, branch, shiftHzOf(branch)) : 0;
-  const moved = (branch: number): boolean =>
-    Math.abs(after[branch] - before[branch]) >
-    Math.max(NOTICEABLE_SHIFT, change === 'logged' ? 0 : 2 * offsetSigma(estimate, branch));
-  const strays = ladder
-    .indices('offset')
-    .filter((branch) => change !== 'logged' && moved(branch) && !steps.some((step) => step.branch === branch + 1));
-  const strayText = strays.map((branch) => `resonator ${branch + 1} ${movement(shiftHzOf(branch))}`).join(' and ');
+  const moves = movesHz(ladder, explanation, before);
+  const book = (branch: number, action: Action, shiftHz: number, askedHz: number | null): void => {
+    const cutM = lengthForShiftM(ladder, before, branch, moves[branch]);
+    known.ledger[branch] = booked(known.ledger[branch], action, shiftHz, cutM, askedHz);
+  };
+  const unlogged = (branch: number): boolean =>
+    change !== 'logged' && steps.every((step) => step.branch !== branch + 1);
+  const strays = ladder.indices('offset').filter((branch) => moves[branch] !== 0 && unlogged(branch));
+  const strayText = strays.map((branch) => `resonator ${branch + 1} ${movement(moves[branch])}`).join(' and ');
   if (steps.length === 0 && strays.length > 0) known.notices.push(`No step is logged, but ${strayText}`);
-
   // A branch that rose without a word was cut, unless it had solder to lose.
-  for (const branch of strays.filter((stray) => shiftHzOf(stray) > 0)) {
-    const action = known.ledger[branch].solderHz >= shiftHzOf(branch) ? 'remove-solder' : 'cut';
-    known.ledger[branch] = booked(known.ledger[branch], action, shiftHzOf(branch), cutMOf(branch));
+  for (const branch of strays.filter((stray) => moves[stray] > 0)) {
+    book(branch, known.ledger[branch].solderHz >= moves[branch] ? 'remove-solder' : 'cut', moves[branch], null);
   }
 
   for (const step of steps) {
     const branch = step.branch - 1;
     if (steps.some((other) => other !== step && other.branch === step.branch)) {
+      // Only their sum shows. Where none of them says how large it was, the last cut answers for it.
+      const lastCut = steps.findLast((other) => other.branch === step.branch && other.action === 'cut');
+      const claimed = steps.some((other) => other.branch === step.branch && (other.shiftHz ?? other.amount) !== null);
+      if (!claimed && step === lastCut) book(branch, 'cut', moves[branch], null);
       bookUnmeasured(ladder, known, before, [step]);
       continue;
     }
-    const achievedHz = shiftHzOf(branch);
-    let notice: string | null = null;
-    if (strays.length > 0) {
-      notice = moved(branch)
-        ? `Besides resonator ${step.branch}, ${strayText}`
-        : `The step is logged for resonator ${step.branch}, but that stayed put and ${strayText}`;
-    } else if (moved(branch) && DIRECTION[step.action] === -Math.sign(achievedHz)) {
-      notice = `Resonator ${step.branch} ${movement(achievedHz)}, the wrong way for the step logged`;
-    } else if (Math.abs(achievedHz) < Math.abs(step.shiftHz ?? 0) / 10) {
-      notice = `Resonator ${step.branch} has hardly moved since the step logged for it`;
-    }
+    const achievedHz = (estimate.rivals[0].belief.mean[branch] - before[branch]) * spec.bandwidthHz;
+    const notice = noticeOf(step, achievedHz, moves[branch] !== 0, strayText);
     if (notice && !known.notices.includes(notice)) known.notices.push(notice);
     known.trail.steps.push({ id: step.id, achievedShiftHz: achievedHz, notice });
-
-    known.ledger[branch] = booked(known.ledger[branch], step.action, achievedHz, cutMOf(branch), step.shiftHz);
-    const lesson = !notice && moved(branch) && lessonOf(ladder, before, branch, step, achievedHz);
+    book(branch, step.action, achievedHz, step.shiftHz);
+    const lesson = !notice && moves[branch] !== 0 && lessonOf(ladder, before, branch, step, achievedHz);
     if (lesson) known.lessons = [...known.lessons, lesson].slice(-MOST_LESSONS);
   }
 }

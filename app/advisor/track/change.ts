@@ -26,8 +26,6 @@ const FIXTURE: Group[] = [
 const FORGETTING = { filter: 0.04, fixture: 0.2 };
 /** These have no value to fall back to: they only wander, by this much. */
 const WANDER: Partial<Record<Group, number>> = { offset: 0.001, feedAngle: 0.005, feedDelay: 0.0003 };
-/** In bandwidths: as good as anywhere. */
-const JUMP = 3;
 
 function loosen({ mean, covariance }: Belief, index: number, sigma: number): void {
   covariance[index * (mean.length + 1)] += sigma * sigma;
@@ -73,9 +71,10 @@ export function allow(
   branch: number,
   what: keyof typeof SIDE_EFFECTS,
 ): void {
-  const { at, size } = ladder;
+  const { at, size, spec } = ladder;
   const [strength, logQ, parasitics] = SIDE_EFFECTS[what];
-  loosen(belief, branch, JUMP);
+  // As far as a fresh filter is off: a few per cent, however many bandwidths that is.
+  loosen(belief, branch, Math.min(Math.max((0.05 * spec.centerHz) / spec.bandwidthHz, 3), 50));
   loosen(belief, at.strength + branch, strength);
   loosen(belief, at.logQ + branch, logQ);
   for (const index of [at.esr + branch, at.pad + branch]) {
