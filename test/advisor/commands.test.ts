@@ -1,24 +1,20 @@
-import { spawnSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { linearAxis } from '../../app/rf/sweep.ts';
 import { writeTouchstone } from '../../app/rf/touchstone/write.ts';
 import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
-import { LAUNCHER, scratchFolder } from '../package/launch.ts';
+import { commandLine } from '../support/launch.ts';
 import { specWith, worstError } from './workbench.ts';
 
 function bench() {
-  const folder = scratchFolder();
+  const { at, run } = commandLine();
   const filter = new SimulatedFilter(specWith(), { seed: 6 });
   const hz = filter.sweepAxis();
-  const env = { ...process.env, NOTCHBENCH_DB: join(folder, 'bench.sqlite') };
-  const run = (...words) => spawnSync(process.execPath, [LAUNCHER, ...words.map(String)], { env, encoding: 'utf8' });
-  const save = (name, axis = hz, comments = []) => {
-    writeFileSync(join(folder, name), writeTouchstone(filter.measure(axis), ['Simulated', ...comments]));
-    return join(folder, name);
+  const save = (name, axis = hz) => {
+    writeFileSync(at(name), writeTouchstone(filter.measure(axis), ['Simulated']));
+    return at(name);
   };
-  return { folder, filter, hz, run, save };
+  return { folder: at('.'), filter, run, save };
 }
 
 test('fit prints the branches, and exits with 1 where there is no fit', () => {

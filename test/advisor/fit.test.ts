@@ -1,9 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { fitSweep } from '../../app/advisor/track/tracker.ts';
 import { Random } from '../../app/rf/random.ts';
 import { linearAxis } from '../../app/rf/sweep.ts';
 import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
-import { specWith, worstError } from './workbench.ts';
+import { fitSweep, specWith, worstError } from './workbench.ts';
 
 function expectHonest(spec, fit, filter, mostError) {
   expect(fit.status).toBe('ok');

@@ -1,5 +1,6 @@
 // A simulated filter, its log and the advisor, without a database in between.
 import { study } from '../../app/advisor/study/study.ts';
+import { Tracker } from '../../app/advisor/track/tracker.ts';
 import type { HistoryEvent, Lesson } from '../../app/advisor/types.ts';
 import { parseSpec } from '../../app/design/parse-spec.ts';
 import type { Spec } from '../../app/design/spec.ts';
@@ -7,6 +8,8 @@ import type { Sweep } from '../../app/rf/sweep.ts';
 import { type FilterOptions, SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
 
 export const specWith = (fields = {}) => parseSpec({ centerHz: 800e6, bandwidthHz: 20e6, order: 5, ...fields });
+
+export const fitSweep = (spec: Spec, sweep: Sweep) => new Tracker(spec).next(sweep);
 
 /** The worst branch's error, in bandwidths. */
 export function worstError(spec: Spec, fit, filter: SimulatedFilter) {

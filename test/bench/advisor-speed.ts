@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { advise } from '../../app/advisor/plan/advise.ts';
 import { blankKnowledge } from '../../app/advisor/study/knowledge.ts';
-import { fitSweep, Tracker } from '../../app/advisor/track/tracker.ts';
+import { Tracker } from '../../app/advisor/track/tracker.ts';
 import { studyPrototype } from '../../app/bench/advice.ts';
 import { logCapture, logStep } from '../../app/bench/history/log.ts';
 import { addPrototype } from '../../app/bench/history/prototypes.ts';
@@ -12,7 +12,7 @@ import { limitsOf } from '../../app/design/limits.ts';
 import { judge } from '../../app/design/mask.ts';
 import { openStore } from '../../db/store.ts';
 import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
-import { specWith } from '../advisor/workbench.ts';
+import { fitSweep, specWith } from '../advisor/workbench.ts';
 
 const SEEDS = [1, 2, 3, 4, 5];
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];

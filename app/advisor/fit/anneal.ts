@@ -7,6 +7,8 @@ import { noiseOf } from './noise.ts';
 export interface Annealed {
   solution: Solution;
   sigma: number;
+  /** It was given up, far behind the incumbent. */
+  outclassed: boolean;
 }
 
 /** The best solution so far, and the `sigma` that its residuals call for. */
@@ -23,27 +25,19 @@ const COOLING = 6;
  * Frees every unknown, and trusts the data more as the residuals shrink: trusted fully from the start, they would hold
  * the fit in a narrow, curved valley. With an incumbent, it goes on to that one's `sigma`, or gives up once it is far behind.
  */
-export function anneal(fitter: Fitter, start: Unknowns, prior: Prior, firstSigma: number): Annealed;
 export function anneal(
   fitter: Fitter,
   start: Unknowns,
   prior: Prior,
   firstSigma: number,
   incumbent?: Incumbent,
-): Annealed | null;
-export function anneal(
-  fitter: Fitter,
-  start: Unknowns,
-  prior: Prior,
-  firstSigma: number,
-  incumbent?: Incumbent,
-): Annealed | null {
+): Annealed {
   const free = fitter.ladder.everyIndex;
   let sigma = firstSigma;
   let solution = fitter.refine(start, { prior, free, sigma, iterations: 4, tolerance: 5 });
   for (let stage = 0; stage < MOST_STAGES; stage++) {
     if (incumbent && solution.cost > fitter.assess(incumbent.unknowns, { prior, sigma }).cost + 1.5 * HOPELESS)
-      return null;
+      return { solution, sigma, outclassed: true };
     const wanted = Math.min(noiseOf(fitter, solution.unknowns).sigma, incumbent?.sigma ?? Number.POSITIVE_INFINITY);
     if (stage > 0 && wanted > 0.8 * sigma && sigma <= (incumbent?.sigma ?? sigma)) break;
     sigma = Math.max(wanted, sigma / COOLING);
@@ -55,5 +49,5 @@ export function anneal(
       tolerance: sigma > wanted ? 3 : 0.5,
     });
   }
-  return { solution, sigma };
+  return { solution, sigma, outclassed: false };
 }

@@ -78,7 +78,7 @@ export class Contest {
       this.#heat.sigma,
       best && { unknowns: best.unknowns, sigma: this.sigma },
     );
-    if (!annealed) return;
+    if (annealed.outclassed) return;
     const { solution, sigma } = annealed;
     this.sigma = sigma;
     for (const other of this.finals.solutions) other.cost = this.#fine.assess(other.unknowns, { prior, sigma }).cost;

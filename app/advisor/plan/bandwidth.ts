@@ -7,7 +7,7 @@ import { frequencyKnobs, type Situation } from './situation.ts';
 /** ln C may go this far from the capacitor that was built in. */
 const CAPACITOR_REACH = 0.5;
 /** Capacitors closer than this in ln C are not worth a step. */
-export const SAME_CAPACITOR = 0.012;
+const SAME_CAPACITOR = 0.012;
 
 /** The filter just after its capacitors were changed to those of `goal`, before any length is. */
 export function withCapacitors(ladder: Ladder, now: Unknowns, goal: Unknowns): Unknowns {
@@ -27,7 +27,6 @@ function pairsOf(order: number): number[][] {
   return Array.from({ length: Math.ceil(order / 2) }, (_, outer) => [...new Set([outer, order - 1 - outer])]);
 }
 
-/** Gives the branches of a pair the capacitance that `model` has among them. */
 function matched(ladder: Ladder, unknowns: Unknowns, pair: number[], capacitanceF: number): Unknowns {
   const next = unknowns.slice();
   for (const branch of pair)

@@ -57,11 +57,6 @@ export class Tracker {
   }
 }
 
-/** Fits every branch from one sweep, with no starting guess. */
-export function fitSweep(spec: Spec, sweep: Sweep): Fit {
-  return new Tracker(spec).next(sweep);
-}
-
 /** The filter once a touch is over: as it was before, but with all that the touch has shown. */
 export function released(touched: Estimate, before: Rival[]): Estimate {
   return { ...touched, rivals: before.filter(({ surprise }) => surprise < HOPELESS) };
