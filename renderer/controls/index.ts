@@ -1,7 +1,8 @@
 export { bytesOf, pickFiles, saveFile } from './files.ts';
 export { Icon, type IconName } from './icon.tsx';
-export { Badge, Notice, Progress, signed, type Tone, VerdictBadge } from './indicators.tsx';
+export { Badge, Notice, Progress, type Tone, VerdictBadge } from './indicators.tsx';
 export { Button, Field, Segmented, Select, Toggle } from './inputs.tsx';
+export { shiftText, signed } from './numbers.ts';
 export { remembered } from './preferences.ts';
 export { type Shortcut, useShortcuts } from './shortcuts.ts';
 export { Dialog, EmptyState, Menu, Panel } from './surfaces.tsx';

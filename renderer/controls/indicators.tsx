@@ -1,6 +1,6 @@
 import type { ComponentChildren, JSX } from 'preact';
-import { formatSigned } from '../../app/rf/quantity.ts';
 import { Icon, type IconName } from './icon.tsx';
+import { signed } from './numbers.ts';
 
 export type Tone = 'neutral' | 'info' | 'pass' | 'fail' | 'warn' | 'simulated';
 
@@ -55,11 +55,6 @@ export const VERDICT_LOOKS = {
   incomplete: { tone: 'warn', icon: 'warning', word: 'Incomplete' },
   none: { tone: 'neutral', icon: 'wait', word: 'No verdict' },
 } as const;
-
-/** With its sign, and a true minus. */
-export function signed(value: number, decimals: number): string {
-  return formatSigned(value, decimals).replace('-', '−');
-}
 
 interface VerdictBadgeProps {
   verdict: 'pass' | 'fail' | 'incomplete' | null;

@@ -1,7 +1,6 @@
 import type { JSX } from 'preact';
 import type { CaptureRow, ReplayFrame } from '../../app/bench/replay/views.ts';
-import { Button, Panel, useShortcuts } from '../controls/index.ts';
-import { shiftText } from '../tuning/advice-view.tsx';
+import { Button, Panel, shiftText, useShortcuts } from '../controls/index.ts';
 import { baselineId } from './player.ts';
 
 function Shifts({ baseline }: { baseline: NonNullable<ReplayFrame['baseline']> }): JSX.Element {

@@ -4,14 +4,8 @@ import type { Advice, PlannedStep } from '../../app/advisor/types.ts';
 import { ACTION_NAMES } from '../../app/bench/history/wording.ts';
 import type { Verdict } from '../../app/design/mask.ts';
 import { formatQuantity } from '../../app/rf/quantity.ts';
-import { Icon, type IconName, Notice, signed, type Tone } from '../controls/index.ts';
-
-export interface Headline {
-  kind: 'step' | 'probe' | 'logged' | 'done' | 'unexpected' | 'waiting' | 'pass' | 'none';
-  text: string;
-  /** Why, or what to do about it. */
-  detail: string | null;
-}
+import { Icon, type IconName, Notice, shiftText, signed, type Tone } from '../controls/index.ts';
+import { type Headline, headlineOf, sentence } from './headline.ts';
 
 const LOOKS: Record<Headline['kind'], { tone: Tone; icon: IconName | null }> = {
   step: { tone: 'info', icon: null },
@@ -19,6 +13,7 @@ const LOOKS: Record<Headline['kind'], { tone: Tone; icon: IconName | null }> = {
   logged: { tone: 'info', icon: null },
   done: { tone: 'info', icon: null },
   unexpected: { tone: 'warn', icon: 'warning' },
+  turned: { tone: 'warn', icon: 'warning' },
   waiting: { tone: 'neutral', icon: 'wait' },
   pass: { tone: 'pass', icon: 'check' },
   none: { tone: 'warn', icon: 'warning' },
@@ -26,25 +21,6 @@ const LOOKS: Record<Headline['kind'], { tone: Tone; icon: IconName | null }> = {
 
 /** Never broken between its number and its unit. */
 const QUANTITY = /([+−]?[\d.]+ (?:[kMG]Hz|mm|pF))/;
-
-export function sentence(text: string | null): string | null {
-  return text ? `${text[0].toUpperCase()}${text.slice(1)}${/[.!?]$/.test(text) ? '' : '.'}` : null;
-}
-
-/** `verdict` is the bench's own, which knows the calibration. */
-export function headlineOf(advice: Advice, verdict: Verdict): Headline {
-  const { fit, next } = advice;
-  if (advice.waiting) {
-    const detail = [sentence(advice.reason), next && `Held: ${next.sentence}`].filter(Boolean).join(' ');
-    return { kind: 'waiting', text: 'Waiting for the response to settle', detail };
-  }
-  if (verdict.verdict === 'pass') return { kind: 'pass', text: 'The filter passes. Stop here.', detail: null };
-  if (fit.status === 'no-fit') return { kind: 'none', text: 'No fit, so no advice', detail: sentence(fit.reason) };
-  const probe = next ? next.purpose === 'probe' && next.sentence : fit.probe?.instruction;
-  if (probe) return { kind: 'probe', text: probe, detail: sentence(fit.reason) };
-  if (next) return { kind: 'step', text: next.sentence, detail: null };
-  return { kind: 'none', text: 'No step is advised', detail: sentence(advice.reason ?? fit.reason ?? verdict.reason) };
-}
 
 export function HeadlineView({ kind, text, detail }: Headline): JSX.Element {
   const { tone, icon } = LOOKS[kind];
@@ -65,10 +41,6 @@ export function HeadlineView({ kind, text, detail }: Headline): JSX.Element {
       {detail && <p class="muted">{detail}</p>}
     </div>
   );
-}
-
-export function shiftText(shiftHz: number): string {
-  return `${signed(shiftHz / 1e6, Math.abs(shiftHz) < 1e7 ? 2 : 1)} MHz`;
 }
 
 function sizeText(step: PlannedStep): string {

@@ -1,8 +1,8 @@
 import { signal } from '@preact/signals';
 import { api } from '../client.ts';
 import { attempt, toast } from '../controls/index.ts';
-import { work } from './live.ts';
-import { asLogged, prompt, stepText } from './prompt.ts';
+import { prompt, work } from './live.ts';
+import { asLogged, stepText } from './prompt.ts';
 
 /** A foot switch bounces. */
 const BOUNCE_MS = 400;

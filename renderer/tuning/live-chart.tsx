@@ -62,6 +62,16 @@ export function LiveChart(): JSX.Element {
 function NoSweep(): JSX.Element {
   const status = feeds.analyzer.status.value;
   const chosen = prototype.value;
+  if (source.value === 'file')
+    return (
+      <EmptyState
+        icon="folder"
+        title="Waiting for a file of this filter"
+        actions={<Button onClick={() => navigate('replay')}>Go to Replay</Button>}
+      >
+        Save a sweep to the watched folder, or show one from Replay.
+      </EmptyState>
+    );
   if (source.value !== 'none' || feeds.live.state.value?.switching !== false)
     return (
       <EmptyState icon="analyzer" title="Waiting for the first sweep">

@@ -3,6 +3,7 @@ import type { Advice } from '../../app/advisor/types.ts';
 import type { Work } from '../../app/bench/live/types.ts';
 import type { Verdict } from '../../app/design/mask.ts';
 import { connection, feeds } from '../client.ts';
+import { type Prompt, promptFor, type Situation, waiting, whyPassIsWithheld } from './prompt.ts';
 
 /** The page keeps its own watch, so that a bench that hangs cannot leave a verdict standing. */
 const WATCH_MS = 250;
@@ -30,18 +31,27 @@ export const advice = computed<Advice | null>(() => {
     : latest;
 });
 
-const touching = computed(() => {
-  const now = work.value;
-  return now.phase === 'release' || (now.phase === 'logged' && now.steps.some(({ action }) => action === 'touch'));
+const situation = computed<Situation>(() => ({
+  work: work.value,
+  advice: advice.value,
+  verdict: frame.value?.verdict ?? null,
+  isFile: source.value === 'file',
+  pressed: feeds.live.guidance.value?.pressed ?? false,
+}));
+
+export const prompt = computed<Prompt>(() => {
+  if (!stale.value) return promptFor(situation.value);
+  const text = frame.value ? 'No advice: the data is stale' : 'Waiting for a sweep';
+  return waiting(text, source.value === 'file' ? null : feeds.analyzer.status.value?.problem);
 });
 
-/** Why there is no verdict, if there is none. A hand on the filter can make it pass, so that does not count. */
+/** Why there is no verdict, if there is none. */
 export const whyNoVerdict = computed<string | null>(() => {
   if (frame.value === null) return 'No sweep';
   if (stale.value) return 'The data is stale';
   if (frame.value.verdict === null) return 'No prototype is chosen';
-  const disturbed = (advice.value?.waiting ?? !feeds.live.state.value?.problem) || touching.value;
-  return disturbed && frame.value.verdict.verdict === 'pass' ? 'The response has not settled' : null;
+  if (frame.value.verdict.verdict !== 'pass') return null;
+  return whyPassIsWithheld(situation.value, Boolean(feeds.live.state.value?.problem));
 });
 
 export const verdict = computed<Verdict | null>(() => (whyNoVerdict.value ? null : (frame.value?.verdict ?? null)));
@@ -51,9 +61,7 @@ export const branchInHand = computed<number | null>(() => {
   const now = work.value;
   if (now.phase === 'logged') return now.steps[now.steps.length - 1].branch;
   if (now.phase === 'release') return now.branch;
-  if (now.phase === 'studying' || stale.value) return null;
+  if (now.phase === 'studying' || now.phase === 'turned' || stale.value) return null;
   if (now.phase === 'changed') return now.moves[0]?.branch ?? now.advised?.branch ?? null;
-  return advice.value?.fit.status === 'no-fit'
-    ? null
-    : (now.advised?.branch ?? advice.value?.fit.probe?.branch ?? null);
+  return now.advised?.branch ?? advice.value?.fit.probe?.branch ?? null;
 });

@@ -3,8 +3,7 @@ import { feeds } from '../client.ts';
 import { Button, EmptyState, Notice, Panel, Progress } from '../controls/index.ts';
 import { AdviceDetails, HeadlineView } from './advice-view.tsx';
 import { keepSweep, logTouch, pressLogKey, showDialog } from './commands.ts';
-import { advice, frame, prototype, stale, work } from './live.ts';
-import { prompt } from './prompt.ts';
+import { advice, frame, prompt, prototype, stale, work } from './live.ts';
 
 export function NextStep(): JSX.Element {
   if (!prototype.value) return <NoPrototype />;
@@ -61,6 +60,7 @@ function StepButtons(): JSX.Element {
   );
   if (phase === 'logged' || phase === 'release')
     return <div class="step-buttons">{keep('Take the sweep after now')}</div>;
+  if (kind === 'turned') return <div class="step-buttons">{keep('Go on this way round')}</div>;
   return (
     <div class="step-buttons">
       {kind === 'pass' ? (
@@ -96,11 +96,16 @@ function CutBudget(): JSX.Element | null {
 
 function Warnings(): JSX.Element {
   const { problem, source } = feeds.live.state.value ?? {};
-  const reading = frame.value?.reading;
+  const { reading, leftOverFrom } = frame.value ?? {};
   return (
     <>
       {problem && <Notice tone="fail">{problem}</Notice>}
-      {reading?.source === 'simulated' && source !== 'practice' && prototype.value && (
+      {leftOverFrom && (
+        <Notice tone="warn">
+          This is the response last stored for “{leftOverFrom}”. Is that filter still connected?
+        </Notice>
+      )}
+      {reading?.source === 'simulated' && source !== 'practice' && prototype.value?.simulated === false && (
         <Notice tone="simulated">These sweeps are simulated. Logging one marks this prototype as simulated.</Notice>
       )}
       {reading?.warnings.map((warning) => (

@@ -1,12 +1,11 @@
-import { computed } from '@preact/signals';
-import type { PlannedStep } from '../../app/advisor/types.ts';
+import type { Advice, PlannedStep } from '../../app/advisor/types.ts';
 import type { Step } from '../../app/bench/history/entries.ts';
-import { ACTION_NAMES } from '../../app/bench/history/wording.ts';
+import { nameStep } from '../../app/bench/history/wording.ts';
 import type { Move, Work } from '../../app/bench/live/types.ts';
+import type { Verdict } from '../../app/design/mask.ts';
 import { formatQuantity } from '../../app/rf/quantity.ts';
-import { feeds } from '../client.ts';
-import { type Headline, headlineOf, sentence, shiftText } from './advice-view.tsx';
-import { advice, frame, source, stale, work } from './live.ts';
+import { shiftText } from '../controls/numbers.ts';
+import { type Headline, headlineOf, sentence } from './headline.ts';
 
 /** What the screen asks of the technician now, and what the one key would do about it. */
 export interface Prompt extends Headline {
@@ -16,10 +15,30 @@ export interface Prompt extends Headline {
   touch?: number;
 }
 
+/** The bench while its data is fresh. */
+export interface Situation {
+  work: Work;
+  advice: Advice | null;
+  /** Of the sweep alone. */
+  verdict: Verdict | null;
+  isFile: boolean;
+  /** The key takes effect once the response has settled. */
+  pressed: boolean;
+}
+
+type Phase<Name extends Work['phase']> = Extract<Work, { phase: Name }>;
+
 /** Below this share of the advised shift, the technician is probably between two passes of the tool. */
 const PART_WAY = 0.6;
+/** More branches than this are seldom worked on at once. */
+const MOST_WORKED_ON = 2;
+const SETTLING = 'Waiting for the response to settle';
 
-function waiting(text: string, detail: string | null = null): Prompt {
+function joined(...sentences: (string | null | false | undefined)[]): string | null {
+  return sentences.filter(Boolean).join(' ') || null;
+}
+
+export function waiting(text: string, detail: string | null = null): Prompt {
   return { kind: 'waiting', text, detail, key: null };
 }
 
@@ -28,68 +47,91 @@ export function asLogged({ branch, action, shiftHz, capacitanceF }: PlannedStep)
   return { branch, action, shiftHz, amount: capacitanceF ?? null, note: null };
 }
 
-export function stepText({ action, branch, shiftHz, amount }: Step): string {
+export function stepText(step: Step): string {
+  const { action, shiftHz, amount } = step;
   const size = action === 'replace-capacitor' && amount ? formatQuantity(amount, 'F') : shiftHz && shiftText(shiftHz);
-  return `${ACTION_NAMES[action]}, resonator ${branch}${size ? `, ${size}` : ''}`;
+  return size ? `${nameStep(step)}, ${size}` : nameStep(step);
 }
-
-const listFormat = new Intl.ListFormat('en-GB');
 
 function movesText(moves: Move[]): string {
   if (moves.length === 0) return 'The response has changed';
-  if (moves.length > 1) return `Resonators ${listFormat.format(moves.map(({ branch }) => String(branch)))} have moved`;
-  return `Resonator ${moves[0].branch} has moved by ${shiftText(moves[0].shiftHz)}`;
+  if (moves.length === 1) return `Resonator ${moves[0].branch} has moved by ${shiftText(moves[0].shiftHz)}`;
+  const numbers = moves.map(({ branch }) => branch).sort((a, b) => a - b);
+  return `Resonators ${new Intl.ListFormat('en-GB').format(numbers.map(String))} have moved`;
 }
 
-function whenLogged({ steps, moves, changed }: Extract<Work, { phase: 'logged' }>): Prompt {
+/** Once work shows, the advice is told in the past: as an order, it would be carried out twice. */
+function stepInHand({ phase, advised }: Phase<'ready' | 'changed'>): string | null {
+  if (!advised) return null;
+  return phase === 'ready' ? `In hand: ${sentence(advised.sentence)}` : `Advised was: ${stepText(asLogged(advised))}.`;
+}
+
+/** The bench cannot know that a logged step is still to do: its work may not show, or its file not be saved yet. */
+function whenLogged({ steps, moves, changed }: Phase<'logged'>, { advice, isFile }: Situation): Prompt {
   const last = steps[steps.length - 1];
   const logged = `Logged: ${steps.map(stepText).join('; ')}.`;
-  if (changed) return waiting(`${movesText(moves)}. Hands off for the sweep after.`, logged);
-  if (advice.value?.waiting && last.action !== 'touch')
-    return waiting('Waiting for the response to settle', `${sentence(advice.value.reason) ?? ''} ${logged}`);
-  const text =
-    last.action === 'touch'
-      ? `Touch the open end of resonator ${last.branch} with a plastic tool, and hold still`
-      : `Now do it: ${stepText(last)}`;
-  const sweep =
-    source.value === 'file' ? 'The next file that shows it is' : 'Once the response has settled, the bench takes';
-  return {
-    kind: 'logged',
-    text,
-    detail: `It is logged, and no change shows yet. ${sweep} the sweep after.`,
-    key: null,
-  };
+  const told = (text: string, detail: string | null): Prompt => ({ kind: 'logged', text, detail, key: null });
+  if (changed && !isFile) return waiting(`${movesText(moves)}. Hands off for the sweep after.`, logged);
+  if (last.action === 'touch')
+    return told(`Touch the open end of resonator ${last.branch} with a plastic tool, and hold still`, null);
+  if (advice?.waiting) return waiting(SETTLING, joined(sentence(advice.reason), logged));
+  if (isFile) return told(logged, 'Do it, unless you have. Then save a new sweep, as the sweep after.');
+  if (advice?.fit.status === 'no-fit') return told(logged, 'Do it, unless you have. Then connect the filter.');
+  return told(logged, 'No change shows yet. Do it now; or if it is done, press S.');
 }
 
-function whenChanged({ advised, moves, asAdvised }: Extract<Work, { phase: 'changed' }>): Prompt {
-  const asked = advised && `Advised: ${stepText(asLogged(advised))}.`;
-  if (advised && asAdvised) {
-    const partWay = moves.length === 1 && moves[0].shiftHz / advised.shiftHz < PART_WAY;
-    const text = `${movesText(moves)}. ${partWay ? 'Go on, or log the step as it is.' : 'Log the step.'}`;
-    return { kind: 'done', text, detail: asked, key: advised };
+function whenChanged(work: Phase<'changed'>, advice: Advice, passes: boolean): Prompt {
+  const { advised, moves, asAdvised } = work;
+  const moved = movesText(moves);
+  if (!advised || !asAdvised) {
+    const text = `${moved}${advised ? ', which is not what was advised' : ', and no step is logged'}`;
+    const swapped = moves.length > MOST_WORKED_ON && 'If this is another filter, press C and choose its prototype.';
+    return { kind: 'unexpected', text, detail: joined(stepInHand(work), swapped), key: 'form' };
   }
-  const text = `${movesText(moves)}${advised ? ', which is not what was advised' : ', and no step is logged'}`;
-  return { kind: 'unexpected', text, detail: asked, key: 'form' };
+  // Only the plan for the filter as it is now can ask for more: less than was advised may have been enough.
+  const more = advice.plan.find(
+    ({ branch, action, purpose }) => branch === advised.branch && action === advised.action && purpose !== 'probe',
+  );
+  const partWay = more && moves.length === 1 && moves[0].shiftHz / advised.shiftHz < PART_WAY;
+  const order = passes
+    ? 'It passes: log the step, and stop.'
+    : partWay
+      ? 'Go on, or log the step as it is.'
+      : 'Log the step.';
+  const rest = !passes && partWay && `The plan now has ${shiftText(more.shiftHz)} more.`;
+  return { kind: 'done', text: `${moved}. ${order}`, detail: joined(stepInHand(work), rest), key: advised };
 }
 
-export const prompt = computed<Prompt>(() => {
-  const [now, latest, verdict] = [work.value, advice.value, frame.value?.verdict];
-  if (stale.value) {
-    const text = frame.value ? 'No advice: the data is stale' : 'Waiting for a sweep';
-    return waiting(text, feeds.analyzer.status.value?.problem ?? null);
+export function promptFor(situation: Situation): Prompt {
+  const { work, advice, verdict, pressed } = situation;
+  if (work.phase === 'logged') return whenLogged(work, situation);
+  if (work.phase === 'release')
+    return { kind: 'logged', text: `Let go of resonator ${work.branch}`, detail: null, key: null };
+  if (work.phase === 'studying') return waiting('Reading the log');
+  if (work.phase === 'turned') {
+    const detail = 'Turn it back. To go on this way round, with the resonators numbered from the other end, press S.';
+    return { kind: 'turned', text: 'The filter is connected the other way round', detail, key: null };
   }
-  if (now.phase === 'logged') return whenLogged(now);
-  if (now.phase === 'release')
-    return { kind: 'logged', text: `Let go of resonator ${now.branch}`, detail: null, key: null };
-  if (now.phase === 'studying') return waiting('Reading the log');
-  if (!latest || !verdict) return waiting('Fitting the filter');
-  if (feeds.live.guidance.value?.pressed)
-    return waiting('Waiting for the response to settle', 'The step will then be logged.');
-  const headline = headlineOf({ ...latest, next: now.advised }, verdict);
-  const touch = latest.fit.probe?.branch;
-  if (latest.waiting) return { ...headline, key: now.phase === 'ready' || now.asAdvised ? now.advised : null, touch };
-  if (latest.fit.status === 'no-fit') return { ...headline, key: null };
-  if (now.phase === 'changed') return whenChanged(now);
-  if (headline.kind === 'pass') return { ...headline, key: null };
-  return { ...headline, key: now.advised, touch };
-});
+  if (!advice || !verdict) return waiting('Fitting the filter');
+
+  const { fit } = advice;
+  const touch = fit.probe?.branch;
+  const passes = verdict.verdict === 'pass';
+  const key = pressed || (work.phase === 'changed' && !work.asAdvised) ? null : work.advised;
+  const inHand = joined(stepInHand(work), pressed && 'It will be logged once the filter is at rest.');
+  if (advice.waiting) return { ...waiting(SETTLING, joined(sentence(advice.reason), inHand)), key, touch };
+  const headline = headlineOf({ ...advice, next: work.advised }, verdict);
+  // The filter may be at the grinder, where the step must still be there to read.
+  if (fit.status === 'no-fit' && !passes) return { ...headline, detail: joined(headline.detail, inHand), key };
+  if (work.phase === 'changed') return whenChanged(work, advice, passes);
+  return passes ? { ...headline, key: null } : { ...headline, key, touch };
+}
+
+/** Why a sweep that passes is not yet shown as a pass; null if it is. A hand on the filter can make it pass. */
+export function whyPassIsWithheld({ work, advice, isFile }: Situation, advisorFailed: boolean): string | null {
+  const touching =
+    work.phase === 'release' || (work.phase === 'logged' && work.steps.some(({ action }) => action === 'touch'));
+  if (touching) return 'A resonator is being touched';
+  if (isFile && work.phase === 'logged') return 'A step was logged after this file';
+  return (advice?.waiting ?? !advisorFailed) ? 'The response has not settled' : null;
+}

@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { describeSpec } from '../../app/bench/history/wording.ts';
+import { describeSpec, formatTime } from '../../app/bench/history/wording.ts';
 import type { CalibrationState } from '../../app/bench/reading.ts';
 import { api, feeds } from '../client.ts';
 import { attempt, Badge, Button, Field, Icon, type Tone } from '../controls/index.ts';
@@ -24,6 +24,7 @@ const LINK_STATES = {
 
 const calibration = computed(() => frame.value?.reading.calibration);
 const instrument = computed(() => frame.value?.reading.instrument);
+const savedAt = computed(() => frame.value && `saved ${formatTime(frame.value.reading.takenAtMs)}`);
 const points = computed(() => frame.value?.reading.sweep.hz.length);
 const simulated = computed(() => frame.value?.reading.source === 'simulated' || source.value === 'practice');
 
@@ -70,14 +71,16 @@ function Source(): JSX.Element {
         onClick={() => navigate(isFile ? 'replay' : 'analyzer')}
       >
         <span class="row">
-          <strong class="clip">{isFile ? instrument.value : (status?.info?.model ?? 'No analyzer')}</strong>
+          <strong class="clip">
+            {isFile ? (instrument.value ?? 'No file') : (status?.info?.model ?? 'No analyzer')}
+          </strong>
           {simulated.value && <Badge tone="simulated">Simulated</Badge>}
           {isFile && <Badge tone="info">Replayed</Badge>}
           {calibration.value && <Badge tone={tone}>{words}</Badge>}
           {calibration.value && stale.value && <Badge tone="warn">Stale</Badge>}
         </span>
         <span class="muted num clip">
-          {[points.value && `${points.value} points`, isFile ? 'a file, not live' : rate].filter(Boolean).join(' · ')}
+          {[points.value && `${points.value} points`, isFile ? savedAt.value : rate].filter(Boolean).join(' · ')}
         </span>
       </button>
       {isFile && state !== 'disconnected' && (

@@ -44,7 +44,6 @@ async function benchWithAnalyzer(options: SimulatorOptions = {}) {
     }, PATIENTLY);
   return {
     analyzer,
-    folder,
     store,
     id,
     phase,
@@ -60,6 +59,22 @@ async function benchWithAnalyzer(options: SimulatorOptions = {}) {
     async sweeps(count: number) {
       const seen = new Set();
       await vi.waitUntil(() => seen.add(service.calls.live.frame.value?.arrivedAtMs).size > count, PATIENTLY);
+    },
+    /** Gives a function that saves a sweep into a watched folder, and waits until it is on the tuning screen. */
+    async watchFolder() {
+      const path = join(folder, 'saved');
+      mkdirSync(path);
+      await service.calls.replay.watchFolder.run({ path, feedsTuning: true });
+      return async (name: string) => {
+        const sweep = analyzer.filter.measure(analyzer.filter.sweepAxis(401));
+        writeFileSync(join(path, name), writeTouchstone(sweep));
+        await vi.waitUntil(() => service.calls.live.frame.value?.reading.instrument === name, PATIENTLY);
+        return sweep;
+      };
+    },
+    async takeUpAnother() {
+      const id = await service.calls.design.addPrototype.run({ name: 'Unit 2', serial: '', spec });
+      await service.calls.live.selectPrototype.run({ id });
     },
     async restart(whileStopped: () => unknown) {
       await service.close();
@@ -135,15 +150,7 @@ describe('a step has its sweeps from before and after the work', () => {
   test('when the sweeps are files that an analyzer saves into a folder', async () => {
     const bench = await benchWithAnalyzer();
     const { filter } = bench.analyzer;
-    const path = join(bench.folder, 'saved');
-    mkdirSync(path);
-    await bench.calls().replay.watchFolder.run({ path, feedsTuning: true });
-    async function save(name: string) {
-      const sweep = filter.measure(filter.sweepAxis(401));
-      writeFileSync(join(path, name), writeTouchstone(sweep));
-      await vi.waitUntil(() => bench.live().frame.value?.reading.instrument === name, PATIENTLY);
-      return sweep;
-    }
+    const save = await bench.watchFolder();
     const before = await save('1.s2p');
     const step = await bench.advised();
     filter.apply(step);
@@ -172,6 +179,83 @@ describe('a step has its sweeps from before and after the work', () => {
     expect(bench.kinds()).toEqual(['capture', 'step', 'capture', 'step', 'capture']);
     expectSweepOf(bench.sweepAt(4), bench.truth());
   });
+});
+
+describe('a sweep that is not of the filter as the step left it is never its sweep after', () => {
+  test('under a hand, or with the filter unplugged', async () => {
+    const bench = await benchWithAnalyzer();
+    const step = await bench.advised();
+    await bench.live().logAdvised.run(step);
+    bench.analyzer.filter.disturb('hand', step.branch, 1000);
+    await bench.sweeps(3);
+    await vi.waitUntil(() => bench.live().guidance.value?.advice?.waiting, PATIENTLY);
+    expect(() => bench.live().keepSweep.run()).toThrow('settled');
+    bench.analyzer.connect('open');
+    await bench.sweeps(3);
+    expect(() => bench.live().keepSweep.run()).toThrow('Nothing gets through');
+    expect(bench.kinds()).toEqual(['capture', 'step']);
+  });
+
+  test('unplugged, where there is no fit to lose', async () => {
+    const bench = await benchWithAnalyzer({ corrected: false });
+    await bench.phase('ready');
+    const step = { branch: 2, action: 'cut', shiftHz: 5e6 } as const;
+    await bench.live().logSteps.run([step]);
+    bench.analyzer.connect('open');
+    await bench.sweeps(3);
+    await bench.phase('logged');
+    bench.analyzer.filter.apply(step);
+    bench.analyzer.connect('filter');
+    await bench.phase('ready');
+    expect(bench.kinds()).toEqual(['capture', 'step', 'capture']);
+    expect(Math.max(...traceDb(bench.sweepAt(2).traces.S21!))).toBeGreaterThan(-10);
+  });
+
+  test('the file from before the step', async () => {
+    const bench = await benchWithAnalyzer();
+    const save = await bench.watchFolder();
+    await save('1.s2p');
+    await bench.live().logAdvised.run(await bench.advised());
+    await bench.phase('logged');
+    expect(() => bench.live().keepSweep.run()).toThrow('from before the step');
+    await save('2.s2p');
+    await bench.live().keepSweep.run();
+    expect(bench.store.effectiveLog(bench.id).at(-1)).toMatchObject({ instrument: '2.s2p' });
+  });
+});
+
+describe("one unit's sweep is not taken for the next one's", () => {
+  test('its file leaves the bench with it', async () => {
+    const bench = await benchWithAnalyzer();
+    const save = await bench.watchFolder();
+    await save('1.s2p');
+    await bench.takeUpAnother();
+    expect(bench.live().frame.value).toBeNull();
+    await save('2.s2p');
+    expect(bench.live().state.value).toMatchObject({ source: 'file', prototype: { name: 'Unit 2' } });
+  });
+
+  test('its filter is recognised for as long as it stays connected', async () => {
+    const bench = await benchWithAnalyzer();
+    await bench.phase('ready');
+    await bench.live().keepSweep.run();
+    await bench.takeUpAnother();
+    expect(bench.live().frame.value!.leftOverFrom).toBe('Unit 1');
+    bench.analyzer.practice.mount(spec, 2);
+    await vi.waitUntil(() => bench.live().frame.value?.leftOverFrom === null, PATIENTLY);
+  });
+});
+
+test('a filter that comes back from the grinder the other way round is not logged as four steps', async () => {
+  const bench = await benchWithAnalyzer();
+  const step = await bench.advised();
+  bench.analyzer.filter.apply(step);
+  bench.analyzer.filter.reverse();
+  await bench.phase('turned');
+  expect(() => bench.live().logAdvised.run(step)).toThrow('not logged');
+  expect(() => bench.live().logSteps.run([step])).toThrow('other way round');
+  bench.analyzer.filter.reverse();
+  expect(await bench.phase('changed')).toMatchObject({ asAdvised: true, moves: [{ branch: step.branch }] });
 });
 
 test('work on another branch is not logged as the advised step, and a wrong entry can be undone', async () => {
@@ -248,7 +332,7 @@ test('a sweep that passes under a hand cannot be stored as a pass', async () => 
 
 test('the practice filter and a real prototype never meet, and simulated sweeps are labelled', async () => {
   const bench = await benchWithAnalyzer();
-  await bench.sweeps(2);
+  await bench.phase('ready');
   await bench.live().keepSweep.run();
   expect(bench.store.prototype(bench.id)).toMatchObject({ practice: false, simulated: true });
   expect(() => bench.calls().practice.release.run()).toThrow('No practice filter');

@@ -29,3 +29,10 @@ export function movesBetween(before: Fit | null, now: Fit, leastHz: number): Mov
   const floorHz = Math.max(leastHz, Math.abs(moves[0].shiftHz) / 5);
   return moves.filter(({ shiftHz }) => Math.abs(shiftHz) >= floorHz);
 }
+
+/** Whether `now` is `before` seen from its other port, with at most one branch worked on. */
+export function isTurnedRound(before: Fit | null, now: Fit, leastHz: number): boolean {
+  if (!before || (movesBetween(before, now, leastHz) ?? []).length < 2) return false;
+  const mirrored = before.branches.toReversed();
+  return now.branches.filter(({ hz }, index) => Math.abs(hz - mirrored[index].hz) >= leastHz).length <= 1;
+}

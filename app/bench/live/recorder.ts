@@ -1,11 +1,13 @@
 import type { Advice, Fit, PlannedStep, Study } from '../../advisor/types.ts';
+import { nothingGetsThrough } from '../../rf/continuity.ts';
 import { differs } from '../../rf/difference.ts';
 import { BenchError } from '../../rf/errors.ts';
+import type { Sweep } from '../../rf/sweep.ts';
 import { logCapture, logStep, voidEntry } from '../history/log.ts';
 import type { StepInput } from '../history/step.ts';
 import type { Reading } from '../reading.ts';
 import type { Prototype, StepEntry, Store } from '../store.ts';
-import { comparable, DISTANCE, movesBetween } from './change.ts';
+import { comparable, DISTANCE, isTurnedRound, movesBetween } from './change.ts';
 import { lastSteps, undoableSteps } from './log-view.ts';
 import type { Move, Work } from './types.ts';
 
@@ -38,6 +40,7 @@ export class StepRecorder {
   #studied = false;
   /** Since `#before`; null if there is none. */
   #change: Move[] | null = null;
+  #turned = false;
   #disturbed = true;
   #pressed: StepInput | null = null;
 
@@ -54,6 +57,7 @@ export class StepRecorder {
     if (this.#touched !== null) return { phase: 'release', branch: this.#touched };
     if (!this.#studied) return { phase: 'studying' };
     if (this.#change === null) return { phase: 'ready', advised };
+    if (this.#turned) return { phase: 'turned' };
     const fits = ({ branch, shiftHz }: Move): boolean => branch === advised?.branch && shiftHz * advised.shiftHz >= 0;
     return { phase: 'changed', advised, moves, asAdvised: advised !== null && moves.every(fits) };
   }
@@ -61,6 +65,10 @@ export class StepRecorder {
   /** A hand or a tool is on the filter, or may be. */
   get disturbed(): boolean {
     return this.#disturbed || this.#touched !== null;
+  }
+
+  get lastStoredSweep(): Sweep | null {
+    return this.#before?.inLog ? this.#before.reading.sweep : null;
   }
 
   get pressed(): boolean {
@@ -94,15 +102,16 @@ export class StepRecorder {
     if (this.#pending.length === 0) this.#advised ??= study.advice?.next ?? null;
   }
 
-  /** Returns whether it has written to the log. A file may have been saved before its step was logged. */
+  /** Returns whether it has written to the log. */
   observe(reading: Reading, advice: Advice, isFile: boolean): boolean {
     const { fit } = advice;
-    // Without a fit where there was one, the filter is off the analyzer, perhaps at the grinder.
-    const unplugged = fit.status === 'no-fit' && (this.#before?.fit?.status ?? 'no-fit') !== 'no-fit';
-    this.#disturbed = advice.waiting || unplugged;
+    // The filter is off the analyzer, perhaps at the grinder.
+    const lostFit = fit.status === 'no-fit' && (this.#before?.fit?.status ?? 'no-fit') !== 'no-fit';
+    this.#disturbed = advice.waiting || lostFit || nothingGetsThrough(reading.sweep);
     if (this.#disturbed) return false;
 
     this.#change = this.#compare(reading, fit);
+    this.#turned = isTurnedRound(this.#before?.fit ?? null, fit, this.#leastMoveHz());
     if (this.#change === null && this.#pending.length === 0) this.#advised = advice.next;
     const pressed = this.#pressed;
     this.#pressed = null;
@@ -111,12 +120,19 @@ export class StepRecorder {
       return true;
     }
 
-    const last = this.#pending.at(-1);
-    if (this.#change === null || (!last && this.#touched === null)) return false;
-    const notBeforeMs = isFile ? this.#before?.reading.takenAtMs : last?.atMs;
-    if (reading.takenAtMs < (notBeforeMs ?? 0)) return false;
+    const awaited = this.#pending.length > 0 || this.#touched !== null;
+    if (!awaited || this.#change === null || this.predatesWork(reading, isFile)) return false;
     this.keep(reading);
     return true;
+  }
+
+  /** Whether it is too old to be the sweep after. A file may well be saved before its step is logged. */
+  predatesWork(reading: Reading, isFile: boolean): boolean {
+    if (!isFile) return reading.takenAtMs < (this.#pending.at(-1)?.atMs ?? 0);
+    const before = this.#before?.reading;
+    if (!before || (this.#pending.length === 0 && this.#touched === null)) return false;
+    if (reading.takenAtMs !== before.takenAtMs) return reading.takenAtMs < before.takenAtMs;
+    return !differs(before.sweep, reading.sweep, DISTANCE.same);
   }
 
   /** The one key. Returns whether the step is in the log: during a disturbance it waits to see what was done. */
@@ -136,6 +152,8 @@ export class StepRecorder {
   }
 
   log(steps: StepInput[]): void {
+    if (this.work.phase === 'turned')
+      throw new BenchError('The filter is the other way round. Turn it back before you log a step.');
     const before = this.#before && !this.#before.inLog && this.#pending.length === 0 ? this.#before : null;
     this.#store.transaction(() => {
       for (const [index, step] of steps.entries())

@@ -2,13 +2,16 @@ import { limitsOf } from '../../design/limits.ts';
 import { judge } from '../../design/mask.ts';
 import { BUILT_IN_SPECS } from '../../design/parse-spec.ts';
 import type { Spec } from '../../design/spec.ts';
+import { differs } from '../../rf/difference.ts';
 import { BenchError, messageOf } from '../../rf/errors.ts';
 import { formatHz } from '../../rf/quantity.ts';
+import type { Sweep } from '../../rf/sweep.ts';
 import type { AdvisorPort } from '../advisor-port.ts';
 import { Feed } from '../api/feed.ts';
 import { addPrototype, freeName } from '../history/prototypes.ts';
 import { checkedLabel } from '../history/text.ts';
 import type { Prototype, Store } from '../store.ts';
+import { DISTANCE } from './change.ts';
 import { EMPTY_LOG } from './log-view.ts';
 import type { Sources } from './sources.ts';
 import { Tuning } from './tuning.ts';
@@ -33,6 +36,8 @@ export class LiveSession {
   readonly #sources: Sources;
   readonly #poller: ReturnType<typeof setInterval>;
   #tuning: Tuning | null = null;
+  /** The last capture of the prototype that was on the bench before, whose filter may still be connected. */
+  #leftOver: { name: string; sweep: Sweep } | null = null;
   #switching: Promise<unknown> = Promise.resolve();
 
   constructor(store: Store, advisor: AdvisorPort, sources: Sources) {
@@ -71,7 +76,13 @@ export class LiveSession {
   select(prototypeId: number): Promise<void> {
     const switched = this.#switching.then(async () => {
       const prototype = this.#store.prototype(prototypeId);
+      const leaving = this.#tuning;
       this.#takeUp(null);
+      if (leaving && leaving.prototype.id !== prototypeId) {
+        const sweep = leaving.lastStoredSweep;
+        this.#leftOver = sweep && { name: leaving.prototype.name, sweep };
+        this.#sources.dropFile();
+      }
       this.#update({ switching: true });
       try {
         if (prototype.practice) await this.#sources.usePractice(prototype);
@@ -165,12 +176,15 @@ export class LiveSession {
   #publishFrame(): void {
     const arrival = this.#sources.latest.value;
     const spec = this.#tuning?.prototype.spec;
+    const leftOver = this.#tuning?.prototype.captures === 0 ? this.#leftOver : null;
     this.frame.set(
       arrival && {
         ...arrival,
         reading: { ...arrival.reading, raw: null },
         verdict: spec ? judge(arrival.reading.sweep, limitsOf(spec), spec, arrival.reading.calibration) : null,
         advised: this.#tuning?.isAdvised(arrival.reading.sweep) ?? false,
+        leftOverFrom:
+          leftOver && !differs(leftOver.sweep, arrival.reading.sweep, DISTANCE.other) ? leftOver.name : null,
       },
     );
   }

@@ -67,6 +67,11 @@ export class Sources {
     this.latest.set({ reading, arrivedAtMs: Date.now(), staleAtMs: null });
   }
 
+  /** A file is of one filter, and says nothing of the next. The bench then waits for another. */
+  dropFile(): void {
+    if (this.#showingFiles) this.latest.set(null);
+  }
+
   leaveFiles(): void {
     if (!this.#showingFiles) return;
     this.#showingFiles = false;

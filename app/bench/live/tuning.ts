@@ -3,6 +3,7 @@ import { bareAdvice } from '../../advisor/plan/advise.ts';
 import type { Advice, Trail } from '../../advisor/types.ts';
 import { limitsOf } from '../../design/limits.ts';
 import { judge } from '../../design/mask.ts';
+import { nothingGetsThrough } from '../../rf/continuity.ts';
 import { differs } from '../../rf/difference.ts';
 import { BenchError, messageOf } from '../../rf/errors.ts';
 import type { Sweep } from '../../rf/sweep.ts';
@@ -42,6 +43,7 @@ export class Tuning {
   #followed: Arrival | null = null;
   #advice: { advice: Advice; sweep: Sweep; arrivedAtMs: number } | null = null;
   #busy = false;
+  #failed = false;
   #retryAtMs = 0;
   #ended = false;
 
@@ -53,6 +55,10 @@ export class Tuning {
 
   get prototype(): Prototype {
     return this.#prototype;
+  }
+
+  get lastStoredSweep(): Sweep | null {
+    return this.#recorder.lastStoredSweep;
   }
 
   end(): void {
@@ -96,6 +102,7 @@ export class Tuning {
       }
     } catch (error) {
       this.#retryAtMs = Date.now() + RETRY_MS;
+      this.#failed = true;
       this.#followed = null;
       this.#advice = null;
       if (!this.#ended) {
@@ -122,13 +129,21 @@ export class Tuning {
     this.logChanged();
   }
 
+  /** It becomes the evidence of the steps on either side, so it must be of the filter, at rest and as it is now. */
   keepSweep(): void {
-    const reading = this.#host.sources.fresh;
+    this.poll();
+    const { fresh: reading, kind } = this.#host.sources;
     if (!reading) throw new BenchError('There is no fresh sweep to store.');
+    if (nothingGetsThrough(reading.sweep))
+      throw new BenchError('Nothing gets through, so the sweep was not stored. Connect the filter, or widen the span.');
+    if (this.#recorder.predatesWork(reading, kind.value === 'file'))
+      throw new BenchError('This sweep is from before the step. The sweep after must be a newer one.');
     const { spec } = this.#prototype;
     const passes = judge(reading.sweep, limitsOf(spec), spec, reading.calibration).verdict === 'pass';
-    if (passes && (this.#recorder.disturbed || !this.isAdvised(reading.sweep)))
-      throw new BenchError('A pass is stored only once the response has settled.');
+    // Where the advisor has failed, nothing tells whether the response is at rest.
+    const atRest = this.#advice ? !this.#advice.advice.waiting && this.isAdvised(reading.sweep) : this.#failed;
+    if (!atRest || (passes && this.#recorder.disturbed))
+      throw new BenchError('A sweep is stored only once the response has settled.');
     this.#recorder.keep(reading);
     this.logChanged();
   }

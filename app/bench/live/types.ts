@@ -24,6 +24,8 @@ export interface Frame {
   verdict: Verdict | null;
   /** The advice is of a sweep like this one. */
   advised: boolean;
+  /** The name of the prototype that was on the bench before, while this is still the response stored for it. */
+  leftOverFrom: string | null;
   arrivedAtMs: number;
   /** Null for a file, which does not age. */
   staleAtMs: number | null;
@@ -42,6 +44,8 @@ export type Work =
   | { phase: 'ready'; advised: PlannedStep | null }
   /** It has been worked on, and nothing is logged yet. `advised` is what was advised before that. */
   | { phase: 'changed'; advised: PlannedStep | null; moves: Move[]; asAdvised: boolean }
+  /** It is connected the other way round, so its resonators' numbers are not those of the last advice. */
+  | { phase: 'turned' }
   /** Steps are logged, and their sweep after is not yet taken. */
   | { phase: 'logged'; steps: Step[]; moves: Move[]; changed: boolean }
   /** A touch has been measured, and the tool is still there. */

@@ -1,0 +1,10 @@
+import { formatSigned } from '../../app/rf/quantity.ts';
+
+/** With its sign, and a true minus. */
+export function signed(value: number, decimals: number): string {
+  return formatSigned(value, decimals).replace('-', '−');
+}
+
+export function shiftText(shiftHz: number): string {
+  return `${signed(shiftHz / 1e6, Math.abs(shiftHz) < 1e7 ? 2 : 1)} MHz`;
+}
