@@ -1,19 +1,12 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { AnalyzerInfo } from '../../app/bench/analyzer.ts';
+import { formatTime } from '../../app/bench/history/wording.ts';
 import type { CalibrationSummary } from '../../app/bench/link/calibrations.ts';
 import { describeSpan } from '../../app/bench/link/settings-change.ts';
 import type { LinkStatus } from '../../app/bench/link/status.ts';
-import type { CalibrationState } from '../../app/bench/reading.ts';
 import { api } from '../client.ts';
-import { attempt, Badge, Button, Dialog, Panel, type Tone, useLoaded } from '../controls/index.ts';
-
-const LOOKS: Record<CalibrationState, [Tone, string]> = {
-  corrected: ['pass', 'Corrected'],
-  interpolated: ['warn', 'Interpolated'],
-  uncorrected: ['fail', 'Uncorrected'],
-  unknown: ['warn', 'Unknown'],
-};
+import { attempt, Badge, Button, CalibrationBadge, Dialog, Panel, useLoaded } from '../controls/index.ts';
 
 function explanation({ calibration, applied }: LinkStatus): string {
   if (calibration === 'uncorrected') return 'Set the span first, then calibrate here or on the analyzer.';
@@ -22,14 +15,9 @@ function explanation({ calibration, applied }: LinkStatus): string {
   return calibration === 'interpolated' ? `${whose}, from points at other frequencies.` : `${whose}.`;
 }
 
-function madeAt({ madeAtMs }: CalibrationSummary): string {
-  return new Date(madeAtMs).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-}
-
 export function CalibrationPanel({ info, status }: { info: AnalyzerInfo; status: LinkStatus }): JSX.Element {
   const [doomed, setDoomed] = useState<CalibrationSummary | null>(null);
   const stored = useLoaded(() => api.analyzer.calibrations(info.identity), [info.identity, doomed]).value ?? [];
-  const [tone, word] = LOOKS[status.calibration ?? 'unknown'];
   const sendsRaw = status.calibration === 'uncorrected' || status.applied !== null;
   const remove = async (id: number): Promise<void> => {
     await attempt(() => api.analyzer.removeCalibration(id));
@@ -37,7 +25,7 @@ export function CalibrationPanel({ info, status }: { info: AnalyzerInfo; status:
   };
 
   return (
-    <Panel title="Calibration" actions={<Badge tone={tone}>{word}</Badge>}>
+    <Panel title="Calibration" actions={<CalibrationBadge state={status.calibration ?? 'unknown'} />}>
       <p>{explanation(status)}</p>
       <ul class="analyzer-calibrations scroll grow" aria-label="Stored calibrations">
         {stored.map((summary) => {
@@ -46,7 +34,7 @@ export function CalibrationPanel({ info, status }: { info: AnalyzerInfo; status:
             <li key={id} class="row">
               <div class="grow">
                 <p class="clip">{describeSpan(summary)}</p>
-                <p class="muted">{madeAt(summary)}</p>
+                <p class="muted">{formatTime(summary.madeAtMs)}</p>
               </div>
               {status.applied?.id === id && <Badge tone="info">In use</Badge>}
               {(status.applied?.id !== id || status.calibration !== 'corrected') && (
@@ -80,7 +68,7 @@ export function CalibrationPanel({ info, status }: { info: AnalyzerInfo; status:
       {doomed && (
         <Dialog title="Delete this calibration?" onClose={() => setDoomed(null)}>
           <p>
-            {describeSpan(doomed)}, made {madeAt(doomed)}. Captures that it corrected stay as they are.
+            {describeSpan(doomed)}, made {formatTime(doomed.madeAtMs)}. Captures that it corrected stay as they are.
           </p>
           <div class="row">
             <Button kind="danger" onClick={() => remove(doomed.id)}>

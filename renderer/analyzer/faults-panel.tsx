@@ -1,4 +1,5 @@
 import type { JSX } from 'preact';
+import { formatTime } from '../../app/bench/history/wording.ts';
 import type { LinkStatus } from '../../app/bench/link/status.ts';
 import { api } from '../client.ts';
 import { attempt, Button, Panel, saveFile } from '../controls/index.ts';
@@ -11,7 +12,7 @@ export function FaultsPanel({ status: { faults, lastFault } }: { status: LinkSta
       {lastFault ? (
         <p>
           <strong>
-            {faults} since connecting, the last at {new Date(lastFault.atMs).toLocaleTimeString()}.
+            {faults} since connecting, the last at {formatTime(lastFault.atMs)}.
           </strong>{' '}
           {lastFault.message}
         </p>

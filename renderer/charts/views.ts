@@ -52,7 +52,8 @@ export function valuesOf(hz: Float64Array, trace: Trace, quantity: Quantity): Fl
 
 /** With a true minus, which is as wide as a digit. */
 export function fixed(value: number, decimals: number): string {
-  return Number.isFinite(value) ? value.toFixed(decimals).replace('-', '−') : '—';
+  const text = value.toFixed(decimals);
+  return Number.isFinite(value) ? text.replace('-', Number(text) === 0 ? '' : '−') : '—';
 }
 
 /** In MHz, with as many decimals as suit a band this wide, so that a live figure keeps its width. */

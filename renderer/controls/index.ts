@@ -1,10 +1,12 @@
 export { bytesOf, pickFiles, saveFile } from './files.ts';
+export { FormDialog } from './form-dialog.tsx';
 export { Icon, type IconName } from './icon.tsx';
-export { Badge, Notice, Progress, type Tone, VerdictBadge } from './indicators.tsx';
+export { Badge, CalibrationBadge, Notice, Progress, type Tone, VerdictBadge } from './indicators.tsx';
 export { Button, Field, Segmented, Select, Toggle } from './inputs.tsx';
 export { shiftText, signed } from './numbers.ts';
 export { remembered } from './preferences.ts';
 export { type Shortcut, useShortcuts } from './shortcuts.ts';
+export { branchOptions, StepChoice } from './step-choice.tsx';
 export { Dialog, EmptyState, Menu, Panel } from './surfaces.tsx';
 export { type Loaded, type Task, useLoaded, useTask } from './tasks.ts';
 export { attempt, toast } from './toasts.tsx';

@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import type { CalibrationState } from '../../app/bench/reading.ts';
 import { Icon, type IconName } from './icon.tsx';
 import { signed } from './numbers.ts';
 
@@ -61,13 +62,26 @@ interface VerdictBadgeProps {
   marginDb?: number | null;
 }
 
+/** An incomplete verdict's margin is of the part that could be judged, and would read as a pass. */
 export function VerdictBadge({ verdict, marginDb }: VerdictBadgeProps): JSX.Element {
   const { tone, icon, word } = VERDICT_LOOKS[verdict ?? 'none'];
   return (
     <Badge tone={tone}>
       <Icon name={icon} />
       {word}
-      {typeof marginDb === 'number' && <span class="num">{signed(marginDb, 2)} dB</span>}
+      {verdict !== 'incomplete' && typeof marginDb === 'number' && <span class="num">{signed(marginDb, 2)} dB</span>}
     </Badge>
   );
+}
+
+const CALIBRATIONS: Record<CalibrationState, [Tone, string]> = {
+  corrected: ['neutral', 'Corrected'],
+  interpolated: ['warn', 'Interpolated cal.'],
+  uncorrected: ['fail', 'Uncorrected'],
+  unknown: ['warn', 'Cal. unknown'],
+};
+
+export function CalibrationBadge({ state }: { state: CalibrationState }): JSX.Element {
+  const [tone, words] = CALIBRATIONS[state];
+  return <Badge tone={tone}>{words}</Badge>;
 }

@@ -16,7 +16,7 @@ export function BranchTable({
       {caption && <caption>{caption}</caption>}
       <thead>
         <tr>
-          <th>Branch</th>
+          <th>Resonator</th>
           {columns.map(({ title }) => (
             <th key={title} class="num">
               {title}

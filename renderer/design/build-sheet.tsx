@@ -28,7 +28,7 @@ export function BuildSheet({ spec, review }: { spec: Spec; review: Review }): JS
       <BranchTable
         spec={spec}
         columns={sheetColumns(spec)}
-        caption={`Branches, from port 1${spec.built ? '. Cut to the bold length: tuning takes off the rest' : ''}`}
+        caption={`Resonators, from port 1${spec.built ? '. Cut to the bold length: tuning takes off the rest' : ''}`}
       />
       <div class="sheet-columns">
         {lines.length > 0 && (

@@ -16,17 +16,19 @@ import { SpecPicker } from './spec-picker.tsx';
 const PATHS: DraftPath[] = ['centerHz', 'bandwidthHz', 'order', 'rippleDb'];
 
 interface NewPrototypeFormProps {
+  /** For the next unit of a run: the spec of the last one, whose parts it does not share. */
+  like?: Spec;
   onCreated(id: number): void;
   onCancel(): void;
 }
 
-/** Starts from the design screen's spec, which is the paper's first prototype until someone changes it. */
-export function NewPrototypeForm({ onCreated, onCancel }: NewPrototypeFormProps): JSX.Element {
+/** Without `like`, it starts from the design screen's spec. */
+export function NewPrototypeForm({ like, onCreated, onCancel }: NewPrototypeFormProps): JSX.Element {
   const [name, setName] = useState('');
   const [serial, setSerial] = useState('');
-  const [base, setBase] = useState(finishedSpec.value ?? BUILT_IN_SPECS['paper-800']);
+  const [base, setBase] = useState(like ?? finishedSpec.value ?? BUILT_IN_SPECS['paper-800']);
   const [edited, setEdited] = useState<Draft | null>(null);
-  const [withParts, setWithParts] = useState(true);
+  const [withParts, setWithParts] = useState(like === undefined);
   const [sentName, setSentName] = useState('');
   const task = useTask();
   const failure = name === sentName ? task.error : null;
@@ -42,10 +44,11 @@ export function NewPrototypeForm({ onCreated, onCancel }: NewPrototypeFormProps)
   );
   const unplaced = errors.find(({ path }) => !PATHS.includes(path as DraftPath));
 
-  const startFrom = (chosen: Spec): void => {
+  const startFrom = (chosen: Spec, ofPrototype: boolean): void => {
     setBase(chosen);
     setEdited(null);
-    setWithParts(true);
+    // Another prototype's capacitors were measured for that one.
+    setWithParts(!ofPrototype);
   };
   // Parts and limits were chosen for the design as it was.
   const edit = (change: Partial<Draft>): void =>

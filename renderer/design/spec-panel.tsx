@@ -54,7 +54,7 @@ export function SpecPanel({ spec }: { spec: Spec | null }): JSX.Element {
       />
       <h3>Resonators</h3>
       <Segmented
-        label="Kind of branch"
+        label="Kind of resonator"
         value={branchKind}
         options={BRANCH_KINDS}
         onChange={(chosen) => changeDraft({ branchKind: chosen })}

@@ -12,7 +12,7 @@ import { openFile } from './files.ts';
 
 interface SpecPickerProps {
   value: Spec | null;
-  onChange(spec: Spec): void;
+  onChange(spec: Spec, ofPrototype: boolean): void;
   label?: string;
   hideLabel?: boolean;
   /** On the design screen itself, where its spec is the value and no choice. */
@@ -40,11 +40,15 @@ export function SpecPicker({ value, onChange, label = 'Spec', hideLabel, designi
   const choose = (name: string): void => {
     setPicked(name);
     const choice = choices.find((each) => each.label === name);
-    if (choice) onChange(choice.spec);
+    if (choice)
+      onChange(
+        choice.spec,
+        prototypes.some(({ spec }) => spec === choice.spec),
+      );
   };
   const open = async (): Promise<void> => {
     const spec = await attempt(() => openFile('.json,.txt', readSpecFile));
-    if (spec) onChange(spec);
+    if (spec) onChange(spec, false);
   };
   return (
     <div class="spec-picker">

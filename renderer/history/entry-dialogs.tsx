@@ -3,14 +3,11 @@ import { useState } from 'preact/hooks';
 import type { Entry } from '../../app/bench/history/entries.ts';
 import type { ReviewedStep } from '../../app/bench/history/review.ts';
 import { parseAmount, parseShiftHz } from '../../app/bench/history/step.ts';
-import { ACTION_NAMES, describeEntry, formatAmount, formatShift } from '../../app/bench/history/wording.ts';
+import { describeEntry, formatAmount, formatShift } from '../../app/bench/history/wording.ts';
 import type { Prototype } from '../../app/bench/store.ts';
-import { ACTIONS, type Action } from '../../app/design/actions.ts';
+import type { Action } from '../../app/design/actions.ts';
 import { api } from '../client.ts';
-import { Field, Select } from '../controls/index.ts';
-import { FormDialog } from './form-dialog.tsx';
-
-const ACTION_OPTIONS = ACTIONS.map((value) => ({ value, label: ACTION_NAMES[value] }));
+import { Field, FormDialog, StepChoice } from '../controls/index.ts';
 
 interface DialogProps {
   prototype: Prototype;
@@ -44,14 +41,23 @@ export function CorrectionDialog({ prototype, step, onClose }: DialogProps & { s
     const changes = { branch, action, note, doneBy, ...sizes };
     return api.history.correctStep({ prototypeId: prototype.id, stepId: step.id, changes, reason });
   };
-  const branches = Array.from({ length: prototype.spec.order }, (_, at) => ({ value: at + 1, label: String(at + 1) }));
   return (
     <FormDialog title={`Correct step ${step.number}`} action="Log the correction" onSubmit={submit} onClose={onClose}>
       <p class="muted">The first entry stays in the log. The advisor goes by the correction.</p>
       <div class="history-form">
-        <Select label="Resonator" value={form.branch} options={branches} onChange={(branch) => change({ branch })} />
-        <Select label="Action" value={form.action} options={ACTION_OPTIONS} onChange={changeAction} />
-        <Field label="Shift aimed at" placeholder="2.4 MHz" value={form.shift} onInput={(shift) => change({ shift })} />
+        <StepChoice
+          order={prototype.spec.order}
+          branch={form.branch}
+          action={form.action}
+          onBranch={(branch) => change({ branch })}
+          onAction={changeAction}
+        />
+        <Field
+          label="Predicted shift"
+          placeholder="2.4 MHz"
+          value={form.shift}
+          onInput={(shift) => change({ shift })}
+        />
         <Field
           label={form.action === 'replace-capacitor' ? 'New capacitor' : 'Amount, if measured'}
           placeholder={form.action === 'cut' ? '0.05 mm' : '0.1 pF'}

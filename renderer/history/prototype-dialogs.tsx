@@ -5,9 +5,8 @@ import type { Prototype } from '../../app/bench/store.ts';
 import { describeLimit, limitsOf } from '../../app/design/limits.ts';
 import { readLimitsFile } from '../../app/design/spec-file.ts';
 import { api } from '../client.ts';
-import { Button, Dialog, EmptyState, Field, Notice, useTask } from '../controls/index.ts';
+import { Button, Dialog, EmptyState, Field, FormDialog, Notice, useTask } from '../controls/index.ts';
 import { openFile } from '../design/files.ts';
-import { FormDialog } from './form-dialog.tsx';
 import { PrototypeFinder } from './prototype-finder.tsx';
 
 interface DialogProps {

@@ -6,6 +6,7 @@ import {
   Button,
   EmptyState,
   Field,
+  FormDialog,
   Panel,
   Progress,
   pickFiles,
@@ -15,7 +16,6 @@ import {
   useTask,
 } from '../controls/index.ts';
 import { navigate } from '../shell/navigation.ts';
-import { FormDialog } from './form-dialog.tsx';
 import { PrototypeFinder } from './prototype-finder.tsx';
 import { showHistoryOf } from './selection.ts';
 import { importPrototypeFiles } from './transfer.ts';

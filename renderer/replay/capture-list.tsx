@@ -18,19 +18,6 @@ function Outcome({ verdict, marginDb }: CaptureRow): JSX.Element {
   );
 }
 
-const KEPT_ENDING = 5;
-
-/** Shortened in the middle, since the names of a series differ at their ends. */
-function Name({ name }: { name: string }): JSX.Element {
-  const characters = [...name.replace(/\.s2p$/i, '')];
-  return (
-    <span class="capture-label grow">
-      <span class="clip">{characters.slice(0, -KEPT_ENDING).join('')}</span>
-      <span>{characters.slice(-KEPT_ENDING).join('')}</span>
-    </span>
-  );
-}
-
 /** Watches the position itself, so that a step draws two lines again and not the whole list. */
 function Line({ row, index }: { row: CaptureRow; index: number }): JSX.Element {
   const current = useComputed(() => position.value === index).value;
@@ -51,7 +38,7 @@ function Line({ row, index }: { row: CaptureRow; index: number }): JSX.Element {
         onClick={() => seek(index)}
       >
         <span class="capture-number muted num">{index + 1}</span>
-        <Name name={row.name} />
+        <span class="capture-label grow">{row.name.replace(/\.s2p$/i, '')}</span>
         <Outcome {...row} />
       </button>
     </li>

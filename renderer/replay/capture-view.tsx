@@ -77,7 +77,8 @@ function Findings({ row, frame, state }: { row: CaptureRow; frame: ReplayFrame; 
     <section class="findings stack grow scroll" aria-label="Findings" tabIndex={0}>
       {(centerHz < hz[0] || centerHz > hz[hz.length - 1]) && (
         <Notice>
-          The spec's centre, {formatHz(centerHz)}, is outside this sweep. Choose the filter's own spec at the top.
+          The spec's centre, {formatHz(centerHz)}, is outside this sweep. Choose the filter's own spec at the top, or
+          type it on the Design screen first.
         </Notice>
       )}
       {warnings.map((warning) => (

@@ -3,8 +3,7 @@ import { useState } from 'preact/hooks';
 import { describeSpec } from '../../app/bench/history/wording.ts';
 import type { ReplayState } from '../../app/bench/replay/views.ts';
 import { api } from '../client.ts';
-import { Field, Select, Toggle, toast, useLoaded } from '../controls/index.ts';
-import { FormDialog } from '../history/form-dialog.tsx';
+import { Field, FormDialog, Select, Toggle, toast, useLoaded } from '../controls/index.ts';
 
 const OFFERED_PROTOTYPES = 100;
 

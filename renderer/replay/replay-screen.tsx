@@ -4,9 +4,18 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ReplayState } from '../../app/bench/replay/views.ts';
 import { api, feeds } from '../client.ts';
-import { attempt, Button, EmptyState, Panel, Progress, pickFiles, Select, useShortcuts } from '../controls/index.ts';
+import {
+  attempt,
+  Button,
+  EmptyState,
+  FormDialog,
+  Panel,
+  Progress,
+  pickFiles,
+  Select,
+  useShortcuts,
+} from '../controls/index.ts';
 import { SpecPicker } from '../design/spec-picker.tsx';
-import { FormDialog } from '../history/form-dialog.tsx';
 import { incomingFiles } from '../shell/navigation.ts';
 import { CaptureList } from './capture-list.tsx';
 import { CaptureView } from './capture-view.tsx';

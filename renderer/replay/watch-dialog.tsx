@@ -1,8 +1,7 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { api } from '../client.ts';
-import { Button, Field, remembered, Toggle, useLoaded } from '../controls/index.ts';
-import { FormDialog } from '../history/form-dialog.tsx';
+import { Button, Field, FormDialog, remembered, Toggle, useLoaded } from '../controls/index.ts';
 
 /** A page is never told the path of a folder from the system's chooser, so the bench lists folders itself. */
 export function WatchDialog({ onClose }: { onClose(): void }): JSX.Element {

@@ -3,9 +3,8 @@ import type { JSX } from 'preact';
 import type { Spec } from '../../app/design/spec.ts';
 import { deflection, Gauge } from '../charts/gauge.tsx';
 import { standing, targetOf } from '../charts/needles.tsx';
-import { Icon, Segmented, useShortcuts } from '../controls/index.ts';
+import { branchOptions, Icon, Segmented, useShortcuts } from '../controls/index.ts';
 import { advice, branchInHand, prototype, stale } from './live.ts';
-import { branchOptions } from './step-dialog.tsx';
 import type { Note } from './tone.ts';
 
 /** The user's own choice holds until the advice moves on to another branch. */
@@ -52,7 +51,7 @@ export function FocusView({ spec }: { spec: Spec }): JSX.Element | null {
     >
       <div class="row">
         <h2 class="grow">Resonator {number}</h2>
-        <Segmented label="Resonator to follow" value={number} options={branchOptions(spec)} onChange={pick} />
+        <Segmented label="Resonator to follow" value={number} options={branchOptions(spec.order)} onChange={pick} />
       </div>
       <Gauge branch={branch} target={target} bandwidthHz={spec.bandwidthHz} />
       <strong class="num">{stands?.offset ?? '—'}</strong>

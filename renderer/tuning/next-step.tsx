@@ -1,9 +1,15 @@
+import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
-import { feeds } from '../client.ts';
-import { Button, EmptyState, Notice, Panel, Progress } from '../controls/index.ts';
+import { formatCutUsed } from '../../app/bench/history/wording.ts';
+import { api, feeds } from '../client.ts';
+import { attempt, Button, EmptyState, Notice, Panel, Progress } from '../controls/index.ts';
+import { saveReport } from '../history/transfer.ts';
+import { navigate } from '../shell/navigation.ts';
 import { AdviceDetails, HeadlineView } from './advice-view.tsx';
 import { keepSweep, logTouch, pressLogKey, showDialog } from './commands.ts';
-import { advice, frame, prompt, prototype, stale, work } from './live.ts';
+import { advice, frame, prompt, prototype, source, stale, work } from './live.ts';
+
+const uncorrected = computed(() => source.value !== 'file' && frame.value?.reading.calibration === 'uncorrected');
 
 export function NextStep(): JSX.Element {
   if (!prototype.value) return <NoPrototype />;
@@ -60,16 +66,28 @@ function StepButtons(): JSX.Element {
   );
   if (phase === 'logged' || phase === 'release')
     return <div class="step-buttons">{keep('Take the sweep after now')}</div>;
+  if (uncorrected.value && key === null)
+    return (
+      <div class="step-buttons">
+        <Button kind="primary" icon="analyzer" onClick={() => navigate('analyzer')}>
+          Calibrate the analyzer
+        </Button>
+        {other}
+      </div>
+    );
   if (kind === 'turned') return <div class="step-buttons">{keep('Go on this way round')}</div>;
+  if (kind === 'pass')
+    return (
+      <div class="step-buttons">
+        {unrecordedPass ? keep('Record the pass') : <AfterPass />}
+        {other}
+      </div>
+    );
   return (
     <div class="step-buttons">
-      {kind === 'pass' ? (
-        keep(unrecordedPass ? 'Record the pass' : 'Store this sweep too')
-      ) : (
-        <Button kind="primary" shortcut="Space" disabled={key === null && !touch} onClick={pressLogKey}>
-          {key === 'form' ? 'Log what was done' : key === null && touch ? 'Log the touch' : 'Log this step'}
-        </Button>
-      )}
+      <Button kind="primary" shortcut="Space" disabled={key === null && !touch} onClick={pressLogKey}>
+        {key === 'form' ? 'Log what was done' : key === null && touch ? 'Log the touch' : 'Log this step'}
+      </Button>
       {key !== 'form' && other}
       {key !== null && touch && (
         <Button shortcut="T" onClick={logTouch}>
@@ -81,21 +99,37 @@ function StepButtons(): JSX.Element {
   );
 }
 
+function AfterPass(): JSX.Element | null {
+  if (!prototype.value) return null;
+  const passed = prototype.value;
+  const next = (): unknown =>
+    passed.practice ? attempt(() => api.live.newPractice({ spec: passed.spec })) : showDialog('new');
+  return (
+    <>
+      <Button icon="plus" onClick={next}>
+        Next filter
+      </Button>
+      <Button icon="download" onClick={() => attempt(() => saveReport(passed, null))}>
+        Report
+      </Button>
+    </>
+  );
+}
+
 function CutBudget(): JSX.Element | null {
   const { key } = prompt.value;
   const spec = prototype.value?.spec;
   if (!spec || key === 'form' || key?.action !== 'cut') return null;
   const usedM = feeds.live.log.value?.cutUsedM[key.branch - 1] ?? 0;
-  const [used, budget] = [usedM, spec.resonator.cutBudgetM].map((lengthM) => (lengthM * 1e3).toFixed(2));
   return (
     <p class="plan muted">
-      A cut cannot be undone. Used on this one: {used} of {budget} mm.
+      A cut cannot be undone. Used on this one: {formatCutUsed(usedM, spec.resonator.cutBudgetM)}.
     </p>
   );
 }
 
 function Warnings(): JSX.Element {
-  const { problem, source } = feeds.live.state.value ?? {};
+  const problem = feeds.live.state.value?.problem;
   const { reading, leftOverFrom } = frame.value ?? {};
   return (
     <>
@@ -105,7 +139,7 @@ function Warnings(): JSX.Element {
           This is the response last stored for “{leftOverFrom}”. Is that filter still connected?
         </Notice>
       )}
-      {reading?.source === 'simulated' && source !== 'practice' && prototype.value?.simulated === false && (
+      {reading?.source === 'simulated' && source.value !== 'practice' && prototype.value?.simulated === false && (
         <Notice tone="simulated">These sweeps are simulated. Logging one marks this prototype as simulated.</Notice>
       )}
       {reading?.warnings.map((warning) => (

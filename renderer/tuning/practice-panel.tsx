@@ -6,10 +6,9 @@ import type { Spec } from '../../app/design/spec.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { parseQuantity } from '../../app/rf/quantity.ts';
 import { api, feeds } from '../client.ts';
-import { attempt, Button, Field, Menu, Panel, Select, toast, useShortcuts } from '../controls/index.ts';
+import { attempt, Button, Field, Menu, Panel, StepChoice, toast, useShortcuts } from '../controls/index.ts';
 import { advice, work } from './live.ts';
 import { asLogged } from './prompt.ts';
-import { ACTION_OPTIONS, branchOptions } from './step-dialog.tsx';
 
 interface Draft {
   branch: number;
@@ -77,20 +76,15 @@ export function PracticePanel({ spec }: { spec: Spec }): JSX.Element {
           attempt(apply);
         }}
       >
-        <Select
-          label="Resonator"
-          value={branch}
-          options={branchOptions(spec)}
-          onChange={(chosen) => setEdited({ ...draft, branch: chosen })}
-        />
-        <Select
-          label="Action"
-          value={action}
-          options={ACTION_OPTIONS}
-          onChange={(chosen) => setEdited({ ...draft, action: chosen })}
+        <StepChoice
+          order={spec.order}
+          branch={branch}
+          action={action}
+          onBranch={(chosen) => setEdited({ ...draft, branch: chosen })}
+          onAction={(chosen) => setEdited({ ...draft, action: chosen })}
         />
         <Field
-          label={action === 'replace-capacitor' ? 'To, pF' : 'By, MHz'}
+          label={action === 'replace-capacitor' ? 'To (pF)' : 'By (MHz)'}
           value={action === 'touch' ? '' : size}
           disabled={action === 'touch'}
           onInput={(typed) => setEdited({ ...draft, size: typed })}

@@ -1,13 +1,16 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { describeSpec, STATE_NAMES } from '../../app/bench/history/wording.ts';
+import { counted, describeSpec } from '../../app/bench/history/wording.ts';
 import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
 import { api } from '../client.ts';
-import { attempt, Badge, Button, Dialog, Field, Notice, useLoaded } from '../controls/index.ts';
+import { attempt, Button, Dialog, Field, Notice, useLoaded } from '../controls/index.ts';
 import { NewPrototypeForm } from '../design/new-prototype-form.tsx';
 import { SpecPicker } from '../design/spec-picker.tsx';
+import { SimulatedBadge, StateBadge } from '../history/badges.tsx';
 import { showDialog } from './commands.ts';
 import { prototype } from './live.ts';
+
+const LISTED = 50;
 
 const close = (): void => showDialog(null);
 
@@ -17,9 +20,14 @@ function switchTo(select: () => Promise<void>): void {
 }
 
 export function NewPrototypeDialog(): JSX.Element {
+  const last = prototype.peek();
   return (
     <Dialog title="New prototype" onClose={close}>
-      <NewPrototypeForm onCancel={close} onCreated={(id) => switchTo(() => api.live.selectPrototype({ id }))} />
+      <NewPrototypeForm
+        like={last?.practice ? undefined : last?.spec}
+        onCancel={close}
+        onCreated={(id) => switchTo(() => api.live.selectPrototype({ id }))}
+      />
     </Dialog>
   );
 }
@@ -27,7 +35,8 @@ export function NewPrototypeDialog(): JSX.Element {
 export function PrototypeDialog(): JSX.Element {
   const [search, setSearch] = useState('');
   const [spec, setSpec] = useState(prototype.peek()?.spec ?? BUILT_IN_SPECS['paper-800']);
-  const found = useLoaded(() => api.live.findPrototypes(search), [search]);
+  const found = useLoaded(() => api.history.list({ search, limit: LISTED, offset: 0 }), [search]);
+  const select = (id: number): void => switchTo(() => api.live.selectPrototype({ id }));
   return (
     <Dialog title="Prototype on the bench" onClose={close}>
       <div class="row">
@@ -47,21 +56,22 @@ export function PrototypeDialog(): JSX.Element {
       </div>
       {found.error && <Notice tone="fail">{found.error}</Notice>}
       <div class="prototype-list scroll">
-        {found.value?.prototypes.map(({ id, name, serial, spec: its, state, steps, simulated }) => (
+        {found.value?.prototypes.map((each) => (
           <button
-            key={id}
+            key={each.id}
             type="button"
-            aria-current={id === prototype.value?.id}
-            onClick={() => switchTo(() => api.live.selectPrototype({ id }))}
+            title={each.name}
+            aria-current={each.id === prototype.value?.id}
+            onClick={() => select(each.id)}
           >
             <span class="grow">
-              <strong class="clip">{name}</strong>
+              <strong class="clip">{each.name}</strong>
               <span class="muted clip">
-                {[describeSpec(its), serial, `${steps} logged`].filter(Boolean).join(' · ')}
+                {[describeSpec(each.spec), each.serial, counted(each.steps, 'step')].filter(Boolean).join(' · ')}
               </span>
             </span>
-            {simulated && <Badge tone="simulated">Simulated</Badge>}
-            <Badge tone={state === 'pass' || state === 'fail' ? state : 'neutral'}>{STATE_NAMES[state]}</Badge>
+            <StateBadge prototype={each} />
+            {each.simulated && <SimulatedBadge />}
           </button>
         ))}
         {found.value?.prototypes.length === 0 && <p class="muted">No prototype matches.</p>}

@@ -1,18 +1,11 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { amountUnit, parseAmount, parseShiftHz } from '../../app/bench/history/step.ts';
-import { ACTION_NAMES } from '../../app/bench/history/wording.ts';
-import { ACTIONS, type Action } from '../../app/design/actions.ts';
+import type { Action } from '../../app/design/actions.ts';
 import type { Spec } from '../../app/design/spec.ts';
 import { api } from '../client.ts';
-import { Button, Dialog, Field, Notice, Select, useTask } from '../controls/index.ts';
+import { Button, Field, FormDialog, StepChoice } from '../controls/index.ts';
 import { branchInHand, work } from './live.ts';
-
-export const ACTION_OPTIONS = ACTIONS.map((value) => ({ value, label: ACTION_NAMES[value] }));
-
-export function branchOptions({ order }: Spec): { value: number; label: string }[] {
-  return Array.from({ length: order }, (_, index) => ({ value: index + 1, label: String(index + 1) }));
-}
 
 interface Row {
   branch: number;
@@ -36,72 +29,53 @@ function firstRows(): Row[] {
 export function StepDialog({ spec, onClose }: { spec: Spec; onClose(): void }): JSX.Element {
   const [rows, setRows] = useState(firstRows);
   const [note, setNote] = useState('');
-  const task = useTask();
-  const submit = (event: Event): void => {
-    event.preventDefault();
-    task.run(async () => {
-      await api.live.logSteps(
-        rows.map(({ branch, action, shift, amount }, index) => ({
-          branch,
-          action,
-          shiftHz: shift.trim() ? parseShiftHz(shift, action) : null,
-          amount: amount.trim() ? parseAmount(amount, action) : null,
-          note: index === 0 ? note : null,
-        })),
-      );
-      onClose();
-    });
-  };
+  const submit = (): Promise<void> =>
+    api.live.logSteps(
+      rows.map(({ branch, action, shift, amount }, index) => ({
+        branch,
+        action,
+        shiftHz: shift.trim() ? parseShiftHz(shift, action) : null,
+        amount: amount.trim() ? parseAmount(amount, action) : null,
+        note: index === 0 ? note : null,
+      })),
+    );
   return (
-    <Dialog title="Log a step" onClose={onClose}>
-      <form class="stack" onSubmit={submit}>
-        <p class="muted">What you have done, or are about to do. The sizes may stay empty.</p>
-        {rows.map((row, index) => {
-          const change = (changes: Partial<Row>): void => setRows(rows.with(index, { ...row, ...changes }));
-          const amount = row.action === 'replace-capacitor' ? 'New value' : 'Amount';
-          return (
-            <div key={index} class="step-row">
-              <Select
-                label="Resonator"
-                value={row.branch}
-                options={branchOptions(spec)}
-                onChange={(branch) => change({ branch })}
-              />
-              <Select
-                label="Action"
-                value={row.action}
-                options={ACTION_OPTIONS}
-                onChange={(action) => change({ action })}
-              />
-              <Field label="Aim, MHz" value={row.shift} onInput={(shift) => change({ shift })} />
-              <Field
-                label={`${amount}, ${amountUnit(row.action) === 'm' ? 'mm' : 'pF'}`}
-                value={row.amount}
-                onInput={(typed) => change({ amount: typed })}
-              />
-              <Button
-                kind="quiet"
-                icon="cross"
-                title="Remove this line"
-                disabled={rows.length === 1}
-                onClick={() => setRows(rows.toSpliced(index, 1))}
-              />
-            </div>
-          );
-        })}
-        <Field label="Note" value={note} onInput={setNote} />
-        {task.error && <Notice tone="fail">{task.error}</Notice>}
-        <div class="row">
-          <Button kind="quiet" icon="plus" onClick={() => setRows([...rows, { ...rows[rows.length - 1] }])}>
-            Another step
-          </Button>
-          <div class="grow" />
-          <Button onClick={onClose}>Cancel</Button>
-          <Button kind="primary" type="submit" disabled={task.busy}>
-            Log
-          </Button>
-        </div>
-      </form>
-    </Dialog>
+    <FormDialog title="Log a step" action="Log" onSubmit={submit} onClose={onClose}>
+      <p class="muted">What you have done, or are about to do. The sizes may stay empty.</p>
+      {rows.map((row, index) => {
+        const change = (changes: Partial<Row>): void => setRows(rows.with(index, { ...row, ...changes }));
+        const amount = row.action === 'replace-capacitor' ? 'New value' : 'Amount';
+        return (
+          <div key={index} class="step-row">
+            <StepChoice
+              order={spec.order}
+              branch={row.branch}
+              action={row.action}
+              onBranch={(branch) => change({ branch })}
+              onAction={(action) => change({ action })}
+            />
+            <Field label="Predicted (MHz)" value={row.shift} onInput={(shift) => change({ shift })} />
+            <Field
+              label={`${amount} (${amountUnit(row.action) === 'm' ? 'mm' : 'pF'})`}
+              value={row.amount}
+              onInput={(typed) => change({ amount: typed })}
+            />
+            <Button
+              kind="quiet"
+              icon="cross"
+              title="Remove this line"
+              disabled={rows.length === 1}
+              onClick={() => setRows(rows.toSpliced(index, 1))}
+            />
+          </div>
+        );
+      })}
+      <div class="row">
+        <Button kind="quiet" small icon="plus" onClick={() => setRows([...rows, { ...rows[rows.length - 1] }])}>
+          Another step
+        </Button>
+      </div>
+      <Field label="Note" value={note} onInput={setNote} />
+    </FormDialog>
   );
 }

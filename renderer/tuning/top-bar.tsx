@@ -2,19 +2,12 @@ import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { describeSpec, formatTime } from '../../app/bench/history/wording.ts';
-import type { CalibrationState } from '../../app/bench/reading.ts';
 import { api, feeds } from '../client.ts';
-import { attempt, Badge, Button, Field, Icon, type Tone } from '../controls/index.ts';
+import { attempt, Badge, Button, CalibrationBadge, Field, Icon } from '../controls/index.ts';
 import { navigate } from '../shell/navigation.ts';
 import { showDialog } from './commands.ts';
 import { frame, prototype, source, stale } from './live.ts';
 
-const CALIBRATIONS: Record<CalibrationState, [Tone, string]> = {
-  corrected: ['neutral', 'Corrected'],
-  interpolated: ['warn', 'Interpolated cal.'],
-  uncorrected: ['fail', 'Uncorrected'],
-  unknown: ['warn', 'Cal. unknown'],
-};
 const LINK_STATES = {
   disconnected: 'Not connected',
   connecting: 'Connecting…',
@@ -39,7 +32,9 @@ export function TopBar(): JSX.Element {
         onClick={() => showDialog('prototypes')}
       >
         <span class="row">
-          <h1 class="clip">{chosen?.name ?? 'Choose a prototype'}</h1>
+          <h1 class="clip" title={chosen?.name}>
+            {chosen?.name ?? 'Choose a prototype'}
+          </h1>
           <Icon name="down" />
         </span>
         <span class="muted clip">
@@ -61,7 +56,6 @@ function Source(): JSX.Element {
   const isFile = source.value === 'file';
   const state = status?.state ?? 'disconnected';
   const rate = state === 'connected' ? rateText(stale.value ? null : status?.sweepsPerSecond) : LINK_STATES[state];
-  const [tone, words] = CALIBRATIONS[calibration.value ?? 'unknown'];
   return (
     <>
       <button
@@ -76,7 +70,7 @@ function Source(): JSX.Element {
           </strong>
           {simulated.value && <Badge tone="simulated">Simulated</Badge>}
           {isFile && <Badge tone="info">Replayed</Badge>}
-          {calibration.value && <Badge tone={tone}>{words}</Badge>}
+          {calibration.value && <CalibrationBadge state={calibration.value} />}
           {calibration.value && stale.value && <Badge tone="warn">Stale</Badge>}
         </span>
         <span class="muted num clip">

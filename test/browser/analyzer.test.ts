@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { type SimulatorOptions, startSimulator } from '../../drivers/simulator/simulator.ts';
 import { type OpenBench, openBench } from './harness.ts';
+import { locators } from './locators.ts';
 
-const PATIENT = { timeout: 20_000 };
 let bench: OpenBench;
 
 beforeAll(async () => {
@@ -11,9 +11,7 @@ beforeAll(async () => {
 });
 afterAll(() => bench.close());
 
-const button = (name: string | RegExp) => bench.page.getByRole('button', { name, exact: true });
-const field = (label: string) => bench.page.getByLabel(label, { exact: true });
-const shown = (text: string | RegExp) => bench.page.locator('main').getByText(text).first().waitFor();
+const { button, field, shown } = locators(() => bench.page);
 
 async function simulated(options: SimulatorOptions) {
   const simulator = await startSimulator({ sweepMs: 100, ...options });
@@ -33,7 +31,7 @@ test('connects by a picked dialect, changes only what is asked, rides out a faul
   await field('Dialect').selectOption('ena');
   await button('Connect').click();
   await bench.page.getByRole('heading', { name: '<b>VNA 9</b>' }).waitFor();
-  await expect.poll(() => field('Start').inputValue(), PATIENT).toBe('780 MHz');
+  await expect.poll(() => field('Start').inputValue()).toBe('780 MHz');
 
   await field('Stop').fill('soon');
   await button('Apply').click();
@@ -44,7 +42,7 @@ test('connects by a picked dialect, changes only what is asked, rides out a faul
   expect(simulator.state().stimulus).toEqual({ ...(before.stimulus as object), stopHz: 830e6 });
   await field('Filter').selectOption('paper-800');
   await button('Use this span').click();
-  await expect.poll(() => (simulator.state().stimulus as any).startHz, PATIENT).toBeLessThan(750e6);
+  await expect.poll(() => (simulator.state().stimulus as any).startHz).toBeLessThan(750e6);
 
   simulator.pullCable(1500);
   await shown('Reconnecting');
@@ -57,7 +55,7 @@ test('connects by a picked dialect, changes only what is asked, rides out a faul
 
   await button('Disconnect').click();
   await shown('No analyzer is connected');
-  await expect.poll(() => simulator.state(), PATIENT).toEqual(before);
+  await expect.poll(() => simulator.state()).toEqual(before);
 });
 
 test.skipIf(process.platform === 'win32')('calibrates a raw analyzer from the keyboard', async () => {
@@ -67,7 +65,7 @@ test.skipIf(process.platform === 'win32')('calibrates a raw analyzer from the ke
   await shown(/uncorrected, so it cannot pass/);
   await field('Filter').selectOption('paper-800');
   await button('Use this span').click();
-  await expect.poll(() => field('Start').inputValue(), PATIENT).not.toBe('100 MHz');
+  await expect.poll(() => field('Start').inputValue()).not.toBe('100 MHz');
   await button('Calibrate').click();
   for (const standard of ['short', 'open', 'load', 'through'] as const) {
     await shown(new RegExp(`(Put|with) the ${standard}`));

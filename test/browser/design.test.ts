@@ -4,6 +4,7 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readLimitsFile, readSpecFile } from '../../app/design/spec-file.ts';
 import { openStore } from '../../db/store.ts';
 import { type OpenBench, openBench } from './harness.ts';
+import { locators } from './locators.ts';
 
 let bench: OpenBench;
 beforeAll(async () => {
@@ -12,9 +13,7 @@ beforeAll(async () => {
 });
 afterAll(() => bench.close());
 
-const field = (label: string) => bench.page.getByLabel(label, { exact: true });
-const button = (name: string) => bench.page.getByRole('button', { name, exact: true });
-const shown = (text: string | RegExp) => bench.page.getByText(text).first().waitFor();
+const { button, field, shown } = locators(() => bench.page);
 
 function stored(name: string) {
   const store = openStore(bench.db);

@@ -6,8 +6,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { type Browser, chromium, type Page } from 'playwright-core';
+import { LAUNCHER } from '../support/launch.ts';
 
-const LAUNCHER = join(import.meta.dirname, '..', '..', 'main', 'launch', 'notchbench.cjs');
 const SIZES = [
   { width: 1366, height: 768 },
   { width: 1920, height: 1080 },

@@ -3,7 +3,7 @@ import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import type { Locator, Page } from 'playwright-core';
+import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { correctStep, logCapture, logNote, logStep } from '../../app/bench/history/log.ts';
 import { addPrototype } from '../../app/bench/history/prototypes.ts';
@@ -11,9 +11,10 @@ import { exportPrototype } from '../../app/bench/history/transfer/write.ts';
 import type { Store } from '../../app/bench/store.ts';
 import { openStore } from '../../db/store.ts';
 import { logEveryKind, logTuning, MARKUP, nominalSweep, readingOf, SPEC, TOO_STRICT } from '../history/samples.ts';
+import { LAUNCHER } from '../support/launch.ts';
 import { type OpenBench, openBench } from './harness.ts';
+import { locators } from './locators.ts';
 
-const LAUNCHER = join(import.meta.dirname, '..', '..', 'main', 'launch', 'notchbench.cjs');
 const marked = (where: string) => `${where} ${MARKUP}`;
 
 let bench: OpenBench;
@@ -57,11 +58,9 @@ beforeEach(async () => {
   await bench.goTo('history');
 });
 
-const button = (name: string | RegExp, within: Page | Locator = page) =>
-  within.getByRole('button', { name, exact: true });
+const { button, shown } = locators(() => bench.page);
 const dialog = () => page.getByRole('dialog');
 const entries = () => page.getByRole('list', { name: 'Entries, oldest first' });
-const seen = (text: string | RegExp) => page.getByText(text).first().waitFor();
 
 async function open(name: string) {
   await button(name).click();
@@ -82,8 +81,8 @@ test('a prototype is found, scrubbed, overlaid and compared', async () => {
   expect(await page.locator('tbody tr').innerText()).toMatch(/Unit 12\s+SN-12\s+800 MHz.*Simulated\s+5\s+[+-]\d/s);
 
   await open('Unit 12');
-  await seen('Capture 6 of 6, after step 5');
-  await seen(/achieved \+\d+\.\d\d MHz/);
+  await shown('Capture 6 of 6, after step 5');
+  await shown(/achieved \+\d+\.\d\d MHz/);
   const branches = page.getByRole('table', { name: 'Resonators' });
   const atTheEnd = await branches.innerText();
   expect(atTheEnd).toMatch(/5\s+(799|800)\.\d\d MHz ± \d\.\d\d\s+0\.\d\d of 1\.80 mm/);
@@ -91,9 +90,9 @@ test('a prototype is found, scrubbed, overlaid and compared', async () => {
   expect(await bench.axe()).toEqual([]);
 
   await page.keyboard.press('ArrowLeft');
-  await seen('Capture 5 of 6, after step 4');
+  await shown('Capture 5 of 6, after step 4');
   await page.getByLabel('Timeline').fill('0');
-  await seen('Capture 1 of 6, before any step');
+  await shown('Capture 1 of 6, before any step');
   expect(await branches.innerText()).toMatch(/5\s+7[89]\d\.\d\d MHz/);
   expect(await branches.innerText()).not.toBe(atTheEnd);
   await entries().getByRole('checkbox').nth(3).check();
@@ -125,42 +124,42 @@ test('the log is amended by later entries', async () => {
   await button('Correct').click();
   await dialog().getByLabel('Amount, if measured').fill('2 pF');
   await button('Log the correction').click();
-  await seen('is not a length');
+  await shown('is not a length');
   await bench.screenshot('history-correct');
   expect(await bench.axe()).toEqual([]);
   await dialog().getByLabel('Amount, if measured').fill('0,2');
   await button('Log the correction').click();
-  await seen('(corrected)');
+  await shown('(corrected)');
   expect(store.effectiveLog(id)[1]).toEqual({ ...first, amount: 2e-4 });
 
   await button('Void').click();
   await dialog().getByLabel('Reason').fill('Never done');
   await button('Void the entry').click();
-  await seen(/voided by #\d+/);
+  await shown(/voided by #\d+/);
   expect(store.prototype(id).steps).toBe(4);
   await button('Restore').click();
-  await seen('(corrected)');
+  await shown('(corrected)');
 
   writeFileSync(join(bench.folder, 'limits.json'), JSON.stringify(TOO_STRICT));
   await button('Limits').click();
   await bench.upload(() => button('Read from a file').click(), join(bench.folder, 'limits.json'));
   await button('Log the change').click();
-  await seen('Stale');
+  await shown('Stale');
   await button('Rename').click();
   await dialog().getByLabel('Serial').fill('SN-14');
   await button('Save').click();
-  await seen('Serial set to SN-14');
+  await shown('Serial set to SN-14');
   expect(store.prototype(id)).toMatchObject({ steps: 5, serial: 'SN-14', spec: { limits: TOO_STRICT } });
 });
 
 test('a good unit becomes the reference trace of the tuning screen', async () => {
   await open('Golden unit');
   await button('Capture').click();
-  await seen('IF bandwidth 1 kHz');
+  await shown('IF bandwidth 1 kHz');
   await bench.screenshot('history-capture');
   expect(await bench.axe()).toEqual([]);
   await button('Use as the reference trace').click();
-  await seen('is now the reference trace');
+  await shown('is now the reference trace');
   await button(/^All prototypes/).click();
   await open('Practice 800 MHz');
   await button('Tune it').click();
@@ -189,12 +188,12 @@ test('every export is saved and labelled, a prototype is imported once, and the 
   for (const answer of ['Imported "Unit 7" with 9 entries', 'already has all']) {
     await button(/^All prototypes/).click();
     await bench.upload(() => button('Import a prototype').click(), path);
-    await seen(answer);
+    await shown(answer);
   }
   await page.keyboard.press('Escape');
   await button('Back up').click();
   await button('Back up', dialog()).click();
-  await seen('Backed up to');
+  await shown('Backed up to');
   const [copy] = readdirSync(join(bench.folder, 'backups'));
   const backup = openStore(join(bench.folder, 'backups', copy));
   expect(backup.findPrototype('Unit 7')).toMatchObject({ captures: 2 });

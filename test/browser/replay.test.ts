@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { seriesFiles } from '../replay/series-files.ts';
 import { type OpenBench, openBench } from './harness.ts';
+import { locators } from './locators.ts';
 
 const MARKUP = '<img src=x onerror="document.title=1"><b>bold</b>';
 const FILES = seriesFiles(
@@ -18,14 +19,13 @@ beforeAll(async () => {
 });
 afterAll(() => bench.close());
 
-const button = (name: string | RegExp) => bench.page.getByRole('button', { name, exact: true });
-const text = (wanted: string | RegExp) => bench.page.getByText(wanted).first().waitFor();
+const { button, shown } = locators(() => bench.page);
 const showing = (name: string) => bench.page.getByRole('heading', { name, exact: true }).waitFor();
 
 test('a folder is opened in natural order, stepped, compared, scrubbed and played', async () => {
   const { page } = bench;
   await bench.goTo('replay');
-  await text('Replay saved sweeps');
+  await shown('Replay saved sweeps');
   await bench.screenshot('replay-empty');
   const folder = join(bench.folder, 'unit');
   mkdirSync(join(folder, 'older'), { recursive: true });
@@ -42,11 +42,11 @@ test('a folder is opened in natural order, stepped, compared, scrubbed and playe
 
   await page.keyboard.press('c');
   await button('Next capture').click();
-  await text(/^Resonator 2 rose [\d.]+ MHz\.$/);
+  await shown(/^Resonator 2 rose [\d.]+ MHz\.$/);
   await page.keyboard.press('ArrowRight');
-  await text(/^Resonator 2 rose .*, resonator 5 fell/);
+  await shown(/^Resonator 2 rose .*, resonator 5 fell/);
   await page.keyboard.press('c');
-  await text(/^Resonator 5 fell [\d.]+ MHz\.$/);
+  await shown(/^Resonator 5 fell [\d.]+ MHz\.$/);
   await bench.screenshot('replay');
   expect(await bench.axe()).toEqual([]);
 
@@ -70,23 +70,23 @@ test('a bad file among dropped ones is named, markup stays text, and the rest is
   const { page } = bench;
   await bench.goTo('tuning');
   await bench.drop([BROKEN, ...FILES.slice(0, 4)]);
-  await text(`${BROKEN.name} cannot be read: line 2: "<script>" is not a number`);
-  await text(MARKUP);
+  await shown(`${BROKEN.name} cannot be read: line 2: "<script>" is not a number`);
+  await shown(MARKUP);
   await page.locator('.capture-list button', { hasText: 'unreadable' }).click();
   await page.locator('[data-verdict=none]').waitFor();
   await bench.screenshot('replay-unreadable');
   await button('Next capture').click();
-  await text('Since capture 3, step 3.s2p');
+  await shown('Since capture 3, step 3.s2p');
   expect(await page.locator('.replay :is(img, script, i), .file-comments *').count()).toBe(0);
 
   await button('Import as history').click();
   await page.getByLabel('Name', { exact: true }).fill('Unit 7');
   await button('Import 4 captures').click();
-  await text('Nothing was imported');
+  await shown('Nothing was imported');
   await bench.screenshot('replay-import');
   await page.getByLabel('Leave out what cannot be read').check();
   await button('Import 4 captures').click();
-  await text('Imported 4 captures into "Unit 7"');
+  await shown('Imported 4 captures into "Unit 7"');
   await bench.goTo('history');
   await page.locator('main').getByText('Unit 7').first().waitFor();
 });
@@ -103,20 +103,20 @@ test('a watched folder is followed, also on the tuning screen, and overwritten s
   await bench.screenshot('replay-watch-dialog');
   expect(await bench.axe()).toEqual([]);
   await button('Watch').click();
-  await text('Waiting for the first sweep');
+  await shown('Waiting for the first sweep');
 
   const trace = join(folder, 'trace.s2p');
   writeFileSync(trace, FILES[0].text);
-  await text('1 of 1');
+  await shown('1 of 1');
   writeFileSync(trace, FILES[1].text);
-  await text(/^Resonator 2 rose/);
+  await shown(/^Resonator 2 rose/);
   await bench.screenshot('replay-watch');
   await button('Close the series').click();
-  await text('those sweeps are nowhere else');
+  await shown('those sweeps are nowhere else');
   await button('Cancel').click();
-  await text('2 of 2');
+  await shown('2 of 2');
 
   await bench.goTo('tuning');
-  await text('trace.s2p');
+  await shown('trace.s2p');
   await page.locator('.tuning .badge', { hasText: 'Replay' }).waitFor();
 });

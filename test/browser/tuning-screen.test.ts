@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { type OpenBench, openBench } from './harness.ts';
+import { locators } from './locators.ts';
 
-const PATIENTLY = { timeout: 30_000 };
 let bench: OpenBench;
 
 beforeAll(async () => {
@@ -11,7 +11,7 @@ beforeAll(async () => {
 afterAll(() => bench.close());
 
 const markers = () => bench.page.getByRole('table', { name: 'Markers' });
-const button = (name: string) => bench.page.getByRole('button', { name, exact: true });
+const { button } = locators(() => bench.page);
 const megahertz = async (text: Promise<string>) => Number(/([\d.]+) MHz/.exec(await text)![1]);
 
 test('a marker finds the notch, keeps to its band, and follows a click', async () => {
@@ -23,7 +23,7 @@ test('a marker finds the notch, keeps to its band, and follows a click', async (
   await button('Markers').click();
   await page.getByLabel('M1 from').fill('0,82 GHz');
   await page.keyboard.press('Enter');
-  await expect.poll(() => megahertz(markers().innerText()), PATIENTLY).toBeGreaterThanOrEqual(820);
+  await expect.poll(() => megahertz(markers().innerText())).toBeGreaterThanOrEqual(820);
   await bench.screenshot('markers');
   await page.keyboard.press('Escape');
 

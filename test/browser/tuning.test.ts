@@ -62,7 +62,7 @@ test('the practice filter is tuned from fail to pass by the advice on the screen
       await doByHand(step);
     }
     done.push(step);
-    await expect.poll(() => logRows().count(), { timeout: 30_000 }).toBe(done.length);
+    await expect.poll(() => logRows().count()).toBe(done.length);
     await logRows().first().filter({ hasNotText: '…' }).waitFor();
   }
   await verdict('pass').waitFor();

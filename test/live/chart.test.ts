@@ -10,14 +10,14 @@ import { readoutsOf } from '../../renderer/charts/readouts.ts';
 import { groupDelayNs } from '../../renderer/charts/views.ts';
 
 describe('thinning', () => {
-  test('keeps the deepest point in view, and the worst point within every limit', () => {
+  test('keeps the deepest point in view, and the worst point within every limit', async () => {
     const share = fc.double({ min: 0, max: 1, noNaN: true });
     const band = fc.tuple(share, share).map(([a, b]) => ({
       fromHz: 700e6 + 200e6 * Math.min(a, b),
       toHz: 700.1e6 + 200e6 * Math.max(a, b),
     }));
     const sizes = [fc.integer({ min: 2, max: 5000 }), fc.integer({ min: 1, max: 300 })] as const;
-    fc.assert(
+    await fc.assert(
       fc.property(
         fc.integer(),
         ...sizes,

@@ -1,5 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { logStep } from '../../app/bench/history/log.ts';
@@ -10,6 +9,7 @@ import { writeTouchstone } from '../../app/rf/touchstone/write.ts';
 import { openStore } from '../../db/store.ts';
 import { type SimulatorOptions, startSimulator } from '../../drivers/simulator/simulator.ts';
 import { startService } from '../../main/service/service.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 const spec = BUILT_IN_SPECS['paper-800'];
 const PATIENTLY = { timeout: 60_000, interval: 20 };
@@ -21,13 +21,12 @@ afterEach(async () => {
 
 /** The service, with a prototype on an analyzer of its own whose filter the test can work on. */
 async function benchWithAnalyzer(options: SimulatorOptions = {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));
+  const folder = scratchFolder();
   const db = join(folder, 'bench.sqlite');
   const analyzer = await startSimulator({ filter: { seed: 1 }, ...options });
   let service = await startService({ db });
   const store = openStore(db);
   cleanUps.push(
-    () => rmSync(folder, { recursive: true }),
     () => store.close(),
     () => analyzer.close(),
     () => service.close(),
@@ -244,6 +243,20 @@ describe("one unit's sweep is not taken for the next one's", () => {
     bench.analyzer.practice.mount(spec, 2);
     await vi.waitUntil(() => bench.live().frame.value?.leftOverFrom === null, PATIENTLY);
   });
+});
+
+test('the step from the log is not offered until a sweep shows the filter that it is for', async () => {
+  const bench = await benchWithAnalyzer();
+  await bench.phase('ready');
+  await bench.live().keepSweep.run();
+  const step = await bench.advised();
+  await bench.restart(() => bench.analyzer.connect('open'));
+  expect((await bench.phase('ready')).advised).toBeNull();
+  bench.analyzer.connect('filter');
+  await vi.waitFor(async () => expect((await bench.advised()).branch).toBe(step.branch), PATIENTLY);
+  bench.analyzer.connect('open');
+  await vi.waitUntil(() => bench.live().guidance.value?.advice?.fit.status === 'no-fit', PATIENTLY);
+  expect((await bench.advised()).branch).toBe(step.branch);
 });
 
 test('a filter that comes back from the grinder the other way round is not logged as four steps', async () => {

@@ -30,7 +30,6 @@ export function liveCalls(store: Store, session: LiveSession, sources: Sources) 
     logVersion: session.logVersion,
     reference: reference.shown,
 
-    findPrototypes: defineCall(z.string().check(z.maxLength(200)), (search) => store.listPrototypes({ search })),
     selectPrototype: defineCall(z.object({ id: z.int() }), ({ id }) => session.select(id)),
     usePractice: defineCall(z.void(), () => session.usePractice()),
     newPractice: defineCall(z.object({ spec: z.unknown() }), ({ spec }) => session.newPractice(parseSpec(spec))),

@@ -33,6 +33,8 @@ export class StepRecorder {
   #before: Before | null = null;
   #lastCaptureId: number | null = null;
   #advised: PlannedStep | null = null;
+  /** The last sweep that showed the filter to be as `#advised` supposes. The log alone cannot say that it is. */
+  #confirmedBy: Reading | null = null;
   /** Logged since the last capture. */
   #pending: StepEntry[] = [];
   /** The branch that the last capture shows being touched. */
@@ -56,7 +58,7 @@ export class StepRecorder {
       return { phase: 'logged', steps: this.#pending, moves, changed: this.#change !== null };
     if (this.#touched !== null) return { phase: 'release', branch: this.#touched };
     if (!this.#studied) return { phase: 'studying' };
-    if (this.#change === null) return { phase: 'ready', advised };
+    if (this.#change === null) return { phase: 'ready', advised: this.#confirmedBy && advised };
     if (this.#turned) return { phase: 'turned' };
     const fits = ({ branch, shiftHz }: Move): boolean => branch === advised?.branch && shiftHz * advised.shiftHz >= 0;
     return { phase: 'changed', advised, moves, asAdvised: advised !== null && moves.every(fits) };
@@ -85,6 +87,7 @@ export class StepRecorder {
         lastCaptureId === null ? null : { reading: this.#store.reading(lastCaptureId), fit: null, inLog: true };
       this.#lastCaptureId = lastCaptureId;
       this.#advised = null;
+      this.#confirmedBy = null;
       this.#change = null;
     }
     this.#pending = log.slice(last + 1).filter((entry) => entry.kind === 'step');
@@ -105,6 +108,7 @@ export class StepRecorder {
   /** Returns whether it has written to the log. */
   observe(reading: Reading, advice: Advice, isFile: boolean): boolean {
     const { fit } = advice;
+    if (this.#confirmedBy && !comparable(this.#confirmedBy, reading)) this.#confirmedBy = null;
     // The filter is off the analyzer, perhaps at the grinder.
     const lostFit = fit.status === 'no-fit' && (this.#before?.fit?.status ?? 'no-fit') !== 'no-fit';
     this.#disturbed = advice.waiting || lostFit || nothingGetsThrough(reading.sweep);
@@ -112,7 +116,10 @@ export class StepRecorder {
 
     this.#change = this.#compare(reading, fit);
     this.#turned = isTurnedRound(this.#before?.fit ?? null, fit, this.#leastMoveHz());
-    if (this.#change === null && this.#pending.length === 0) this.#advised = advice.next;
+    if (this.#change === null && this.#pending.length === 0) {
+      this.#advised = advice.next;
+      this.#confirmedBy = reading;
+    }
     const pressed = this.#pressed;
     this.#pressed = null;
     if (pressed && this.#isAsAdvised(pressed)) {

@@ -1,5 +1,3 @@
-import { limitsOf } from '../../design/limits.ts';
-import { judge } from '../../design/mask.ts';
 import { BUILT_IN_SPECS } from '../../design/parse-spec.ts';
 import type { Spec } from '../../design/spec.ts';
 import { differs } from '../../rf/difference.ts';
@@ -175,13 +173,12 @@ export class LiveSession {
 
   #publishFrame(): void {
     const arrival = this.#sources.latest.value;
-    const spec = this.#tuning?.prototype.spec;
     const leftOver = this.#tuning?.prototype.captures === 0 ? this.#leftOver : null;
     this.frame.set(
       arrival && {
         ...arrival,
         reading: { ...arrival.reading, raw: null },
-        verdict: spec ? judge(arrival.reading.sweep, limitsOf(spec), spec, arrival.reading.calibration) : null,
+        verdict: this.#tuning?.verdictOf(arrival.reading) ?? null,
         advised: this.#tuning?.isAdvised(arrival.reading.sweep) ?? false,
         leftOverFrom:
           leftOver && !differs(leftOver.sweep, arrival.reading.sweep, DISTANCE.other) ? leftOver.name : null,

@@ -1,8 +1,9 @@
 import { noFit } from '../../advisor/fit/summary.ts';
 import { bareAdvice } from '../../advisor/plan/advise.ts';
+import { Steadiness } from '../../advisor/track/steadiness.ts';
 import type { Advice, Trail } from '../../advisor/types.ts';
 import { limitsOf } from '../../design/limits.ts';
-import { judge } from '../../design/mask.ts';
+import { judge, type Verdict } from '../../design/mask.ts';
 import { nothingGetsThrough } from '../../rf/continuity.ts';
 import { differs } from '../../rf/difference.ts';
 import { BenchError, messageOf } from '../../rf/errors.ts';
@@ -34,6 +35,7 @@ export interface TuningHost {
 export class Tuning {
   readonly #host: TuningHost;
   readonly #recorder: StepRecorder;
+  readonly #rawSteadiness = new Steadiness();
   #prototype: Prototype;
   #lastRank = 0;
   /** Counts changes to the log. An answer of the advisor to an earlier one is dropped. */
@@ -81,6 +83,11 @@ export class Tuning {
   poll(): void {
     if (this.#host.store.lastRank(this.#prototype.id) !== this.#lastRank) this.logChanged();
     else void this.advance();
+  }
+
+  verdictOf({ sweep, calibration }: Reading): Verdict {
+    const { spec } = this.#prototype;
+    return judge(sweep, limitsOf(spec), spec, calibration);
   }
 
   /** Whether the advice in hand is of a response like this one. */
@@ -138,8 +145,7 @@ export class Tuning {
       throw new BenchError('Nothing gets through, so the sweep was not stored. Connect the filter, or widen the span.');
     if (this.#recorder.predatesWork(reading, kind.value === 'file'))
       throw new BenchError('This sweep is from before the step. The sweep after must be a newer one.');
-    const { spec } = this.#prototype;
-    const passes = judge(reading.sweep, limitsOf(spec), spec, reading.calibration).verdict === 'pass';
+    const passes = this.verdictOf(reading).verdict === 'pass';
     // Where the advisor has failed, nothing tells whether the response is at rest.
     const atRest = this.#advice ? !this.#advice.advice.waiting && this.isAdvised(reading.sweep) : this.#failed;
     if (!atRest || (passes && this.#recorder.disturbed))
@@ -183,7 +189,10 @@ export class Tuning {
       return;
     }
     this.#followed = arrival;
-    const advice = withheldIfUncorrected(await this.#host.advisor.follow(reading.sweep, isFile), reading);
+    const advice =
+      reading.calibration === 'uncorrected'
+        ? this.#noAdvice(arrival)
+        : await this.#host.advisor.follow(reading.sweep, isFile);
     if (this.#isOutdated(revision)) return;
     // The dials keep their targets while the advisor, told of a new entry, has yet to make a plan.
     const targets =
@@ -192,6 +201,13 @@ export class Tuning {
     if (this.#recorder.observe(reading, advice, isFile)) this.logChanged();
     else this.#publishGuidance();
     this.#host.onProblem(null);
+  }
+
+  /** A fit to raw data takes the analyzer's own errors for the filter's, and no cut may rest on that. */
+  #noAdvice({ reading, arrivedAtMs, staleAtMs }: Arrival): Advice {
+    const verdict = this.verdictOf(reading);
+    const waiting = staleAtMs !== null && this.#rawSteadiness.stillForMs(reading.sweep, arrivedAtMs) === null;
+    return { ...bareAdvice(verdict, noFit('the sweep is uncorrected: calibrate the analyzer'), []), waiting };
   }
 
   #isOutdated(revision: number): boolean {
@@ -206,11 +222,4 @@ export class Tuning {
     const { advice = null, arrivedAtMs = 0 } = this.#advice ?? {};
     this.#host.onGuidance({ advice, work: this.#recorder.work, pressed: this.#recorder.pressed, arrivedAtMs });
   }
-}
-
-/** A fit to raw data takes the analyzer's own errors for the filter's, and no cut may rest on that. */
-function withheldIfUncorrected(advice: Advice, { calibration }: Reading): Advice {
-  if (calibration !== 'uncorrected') return advice;
-  const fit = noFit('the sweep is uncorrected: calibrate the analyzer');
-  return { ...bareAdvice(advice.verdict, fit, []), waiting: advice.waiting };
 }
