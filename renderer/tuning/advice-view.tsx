@@ -14,6 +14,7 @@ const LOOKS: Record<Headline['kind'], { tone: Tone; icon: IconName | null }> = {
   done: { tone: 'info', icon: null },
   unexpected: { tone: 'warn', icon: 'warning' },
   turned: { tone: 'warn', icon: 'warning' },
+  'left-over': { tone: 'info', icon: null },
   waiting: { tone: 'neutral', icon: 'wait' },
   pass: { tone: 'pass', icon: 'check' },
   none: { tone: 'warn', icon: 'warning' },

@@ -42,6 +42,7 @@ export function undo(): void {
 
 export function keepSweep(): void {
   attempt(async () => {
+    if (work.value.phase === 'left-over') return api.live.claimFilter();
     await api.live.keepSweep();
     toast('The sweep is in the log.');
   });

@@ -2,7 +2,7 @@ import type { Advice } from '../../app/advisor/types.ts';
 import type { Verdict } from '../../app/design/mask.ts';
 
 export interface Headline {
-  kind: 'step' | 'probe' | 'logged' | 'done' | 'unexpected' | 'turned' | 'waiting' | 'pass' | 'none';
+  kind: 'step' | 'probe' | 'logged' | 'done' | 'unexpected' | 'turned' | 'left-over' | 'waiting' | 'pass' | 'none';
   text: string;
   /** Why, or what to do about it. */
   detail: string | null;

@@ -50,6 +50,7 @@ export const whyNoVerdict = computed<string | null>(() => {
   if (frame.value === null) return 'No sweep';
   if (stale.value) return 'The data is stale';
   if (frame.value.verdict === null) return 'No prototype is chosen';
+  if (work.value.phase === 'left-over') return 'The filter before is still connected';
   if (frame.value.verdict.verdict !== 'pass') return null;
   return whyPassIsWithheld(situation.value, Boolean(feeds.live.state.value?.problem));
 });
@@ -61,7 +62,7 @@ export const branchInHand = computed<number | null>(() => {
   const now = work.value;
   if (now.phase === 'logged') return now.steps[now.steps.length - 1].branch;
   if (now.phase === 'release') return now.branch;
-  if (now.phase === 'studying' || now.phase === 'turned' || stale.value) return null;
+  if (now.phase === 'studying' || now.phase === 'turned' || now.phase === 'left-over' || stale.value) return null;
   if (now.phase === 'changed') return now.moves[0]?.branch ?? now.advised?.branch ?? null;
   return now.advised?.branch ?? advice.value?.fit.probe?.branch ?? null;
 });

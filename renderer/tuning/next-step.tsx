@@ -14,7 +14,7 @@ const uncorrected = computed(() => source.value !== 'file' && frame.value?.readi
 export function NextStep(): JSX.Element {
   if (!prototype.value) return <NoPrototype />;
   const { kind } = prompt.value;
-  const working = !stale.value && (work.value.phase === 'studying' || advice.value === null);
+  const working = !stale.value && kind === 'waiting' && (work.value.phase === 'studying' || advice.value === null);
   return (
     <Panel title="Next step" class="next-step">
       <HeadlineView {...prompt.value} />
@@ -75,6 +75,7 @@ function StepButtons(): JSX.Element {
         {other}
       </div>
     );
+  if (kind === 'left-over') return <div class="step-buttons">{keep('It is the same filter: go on')}</div>;
   if (kind === 'turned') return <div class="step-buttons">{keep('Go on this way round')}</div>;
   if (kind === 'pass')
     return (
@@ -130,15 +131,10 @@ function CutBudget(): JSX.Element | null {
 
 function Warnings(): JSX.Element {
   const problem = feeds.live.state.value?.problem;
-  const { reading, leftOverFrom } = frame.value ?? {};
+  const reading = frame.value?.reading;
   return (
     <>
       {problem && <Notice tone="fail">{problem}</Notice>}
-      {leftOverFrom && (
-        <Notice tone="warn">
-          This is the response last stored for “{leftOverFrom}”. Is that filter still connected?
-        </Notice>
-      )}
       {reading?.source === 'simulated' && source.value !== 'practice' && prototype.value?.simulated === false && (
         <Notice tone="simulated">These sweeps are simulated. Logging one marks this prototype as simulated.</Notice>
       )}

@@ -108,6 +108,10 @@ export function promptFor(situation: Situation): Prompt {
   if (work.phase === 'release')
     return { kind: 'logged', text: `Let go of resonator ${work.branch}`, detail: null, key: null };
   if (work.phase === 'studying') return waiting('Reading the log');
+  if (work.phase === 'left-over') {
+    const detail = `The analyzer still shows the response of “${work.from}”.`;
+    return { kind: 'left-over', text: "Connect this prototype's filter", detail, key: null };
+  }
   if (work.phase === 'turned') {
     const detail = 'Turn it back. To go on this way round, with the resonators numbered from the other end, press S.';
     return { kind: 'turned', text: 'The filter is connected the other way round', detail, key: null };

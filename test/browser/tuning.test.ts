@@ -1,7 +1,9 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { ACTION_NAMES } from '../../app/bench/history/wording.ts';
 import { openStore } from '../../db/store.ts';
+import { startSimulator } from '../../drivers/simulator/simulator.ts';
 import { type OpenBench, openBench } from './harness.ts';
+import { locators } from './locators.ts';
 
 const MOST_STEPS = 20;
 let bench: OpenBench;
@@ -11,6 +13,7 @@ beforeAll(async () => {
 });
 afterAll(() => bench.close());
 
+const { button, field, shown } = locators(() => bench.page);
 const headline = (...kinds: string[]) => bench.page.locator(kinds.map((kind) => `.headline[data-kind=${kind}]`).join());
 const verdict = (word: string) => bench.page.locator(`.verdict[data-verdict=${word}]`);
 const logRows = () => bench.page.getByRole('region', { name: 'Log' }).locator('tbody tr');
@@ -84,6 +87,34 @@ test('the practice filter is tuned from fail to pass by the advice on the screen
       entry.kind === 'step' ? [[String(entry.branch), ACTION_NAMES[entry.action], entry.operator]] : [],
     ),
   ).toEqual(done.map(({ branch, action }) => [branch, action, 'day shift']));
+});
+
+test("a unit's pass goes neither to an open cable nor to the next unit", async () => {
+  const { page } = bench;
+  const analyzer = await startSimulator({ filter: { ideal: true } });
+  onTestFinished(() => analyzer.close());
+  await bench.goTo('analyzer');
+  await field('Address').fill(analyzer.resource);
+  await page.keyboard.press('Enter');
+  await shown(/^Simulated$/);
+  await bench.goTo('tuning');
+  await button('New prototype').click();
+  await field('Name').fill('Unit 1');
+  await page.keyboard.press('Enter');
+  await button(/^Record the pass/).click();
+  await button('Next filter').click();
+  await field('Name').fill('Unit 2');
+  await page.keyboard.press('Enter');
+  await shown('still shows the response of “Unit 1”');
+  expect(await verdict('none').count()).toBe(1);
+  await bench.screenshot('tuning-left-over');
+
+  analyzer.connect('open');
+  await shown('Nothing gets through');
+  expect(await verdict('pass').count()).toBe(0);
+  await page.keyboard.press('c');
+  await button(/^Practice/).click();
+  await page.getByRole('heading', { name: 'Practice 800 MHz' }).waitFor();
 });
 
 test('a pass does not outlive its data', async () => {

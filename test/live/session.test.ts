@@ -234,15 +234,35 @@ describe("one unit's sweep is not taken for the next one's", () => {
     expect(bench.live().state.value).toMatchObject({ source: 'file', prototype: { name: 'Unit 2' } });
   });
 
-  test('its filter is recognised for as long as it stays connected', async () => {
+  test('its filter gets no advice and is not stored, and the next one starts afresh', async () => {
+    const bench = await leftOver();
+    expect(bench.live().guidance.value).toMatchObject({ advice: null, work: { from: 'Unit 1' } });
+    expect(() => bench.live().keepSweep.run()).toThrow();
+    bench.analyzer.connect('open');
+    await bench.phase('ready');
+    bench.analyzer.connect('filter');
+    await vi.waitUntil(() => bench.live().guidance.value?.work.phase === 'left-over', PATIENTLY);
+    bench.analyzer.connect('open');
+    await bench.sweeps(3);
+    bench.analyzer.practice.mount(spec, 2);
+    bench.analyzer.connect('filter');
+    await vi.waitFor(async () => expect((await bench.phase('ready')).advised).not.toBeNull(), PATIENTLY);
+  });
+
+  test('unless the technician says that it is the same filter', async () => {
+    const bench = await leftOver();
+    await bench.live().claimFilter.run();
+    expect((await bench.phase('ready')).advised).not.toBeNull();
+  });
+
+  async function leftOver() {
     const bench = await benchWithAnalyzer();
     await bench.phase('ready');
     await bench.live().keepSweep.run();
     await bench.takeUpAnother();
-    expect(bench.live().frame.value!.leftOverFrom).toBe('Unit 1');
-    bench.analyzer.practice.mount(spec, 2);
-    await vi.waitUntil(() => bench.live().frame.value?.leftOverFrom === null, PATIENTLY);
-  });
+    await vi.waitUntil(() => bench.live().guidance.value?.work.phase === 'left-over', PATIENTLY);
+    return bench;
+  }
 });
 
 test('the step from the log is not offered until a sweep shows the filter that it is for', async () => {

@@ -42,6 +42,7 @@ export function liveCalls(store: Store, session: LiveSession, sources: Sources) 
       session.tuning.log(steps),
     ),
     keepSweep: defineCall(z.void(), () => session.tuning.keepSweep()),
+    claimFilter: defineCall(z.void(), () => session.tuning.claimFilter()),
     undo: defineCall(z.void(), () => session.tuning.undo()),
 
     setReference: defineCall(z.object({ captureId: z.nullable(z.int()) }), ({ captureId }) =>

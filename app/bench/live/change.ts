@@ -11,6 +11,8 @@ export const DISTANCE = {
   drift: 3e-3,
   /** Above this, it is another response, whatever a fit may say. */
   other: 1e-2,
+  /** Above this, it is more than a hand or a loosened connector makes of one filter. */
+  otherFilter: 0.1,
 };
 
 /** Of the same frequencies, instrument and correction, so that they can be compared point by point. */

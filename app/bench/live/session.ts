@@ -1,15 +1,13 @@
 import { BUILT_IN_SPECS } from '../../design/parse-spec.ts';
 import type { Spec } from '../../design/spec.ts';
-import { differs } from '../../rf/difference.ts';
 import { BenchError, messageOf } from '../../rf/errors.ts';
 import { formatHz } from '../../rf/quantity.ts';
-import type { Sweep } from '../../rf/sweep.ts';
 import type { AdvisorPort } from '../advisor-port.ts';
 import { Feed } from '../api/feed.ts';
 import { addPrototype, freeName } from '../history/prototypes.ts';
 import { checkedLabel } from '../history/text.ts';
 import type { Prototype, Store } from '../store.ts';
-import { DISTANCE } from './change.ts';
+import type { LeftOver } from './left-over.ts';
 import { EMPTY_LOG } from './log-view.ts';
 import type { Sources } from './sources.ts';
 import { Tuning } from './tuning.ts';
@@ -34,8 +32,6 @@ export class LiveSession {
   readonly #sources: Sources;
   readonly #poller: ReturnType<typeof setInterval>;
   #tuning: Tuning | null = null;
-  /** The last capture of the prototype that was on the bench before, whose filter may still be connected. */
-  #leftOver: { name: string; sweep: Sweep } | null = null;
   #switching: Promise<unknown> = Promise.resolve();
 
   constructor(store: Store, advisor: AdvisorPort, sources: Sources) {
@@ -74,13 +70,9 @@ export class LiveSession {
   select(prototypeId: number): Promise<void> {
     const switched = this.#switching.then(async () => {
       const prototype = this.#store.prototype(prototypeId);
-      const leaving = this.#tuning;
+      const leaving = this.#tuning?.prototype.id === prototypeId ? null : this.#tuning;
       this.#takeUp(null);
-      if (leaving && leaving.prototype.id !== prototypeId) {
-        const sweep = leaving.lastStoredSweep;
-        this.#leftOver = sweep && { name: leaving.prototype.name, sweep };
-        this.#sources.dropFile();
-      }
+      if (leaving) this.#sources.dropFile();
       this.#update({ switching: true });
       try {
         if (prototype.practice) await this.#sources.usePractice(prototype);
@@ -89,7 +81,7 @@ export class LiveSession {
           this.#sources.reconnectAnalyzer();
         }
         // A file or an analyzer may have taken the bench in the meantime.
-        if (belongTogether(prototype, this.#sources.kind.value)) this.#takeUp(prototype);
+        if (belongTogether(prototype, this.#sources.kind.value)) this.#takeUp(prototype, leaving?.leftOver);
       } finally {
         this.#update({ switching: false });
       }
@@ -129,9 +121,9 @@ export class LiveSession {
     return typeof uid === 'string' ? this.#store.findPrototypeByUid(uid) : null;
   }
 
-  #takeUp(prototype: Prototype | null): void {
+  #takeUp(prototype: Prototype | null, leftOver: LeftOver | null = null): void {
     this.#tuning?.end();
-    this.#tuning = prototype && this.#tuningOf(prototype);
+    this.#tuning = prototype && this.#tuningOf(prototype, leftOver);
     this.guidance.set(null);
     this.log.set(EMPTY_LOG);
     this.#update({ prototype, problem: null });
@@ -139,7 +131,7 @@ export class LiveSession {
     this.#tuning?.logChanged();
   }
 
-  #tuningOf(prototype: Prototype): Tuning {
+  #tuningOf(prototype: Prototype, leftOver: LeftOver | null): Tuning {
     return new Tuning(
       {
         store: this.#store,
@@ -162,6 +154,7 @@ export class LiveSession {
         },
       },
       prototype,
+      leftOver,
     );
   }
 
@@ -173,15 +166,12 @@ export class LiveSession {
 
   #publishFrame(): void {
     const arrival = this.#sources.latest.value;
-    const leftOver = this.#tuning?.prototype.captures === 0 ? this.#leftOver : null;
     this.frame.set(
       arrival && {
         ...arrival,
         reading: { ...arrival.reading, raw: null },
         verdict: this.#tuning?.verdictOf(arrival.reading) ?? null,
         advised: this.#tuning?.isAdvised(arrival.reading.sweep) ?? false,
-        leftOverFrom:
-          leftOver && !differs(leftOver.sweep, arrival.reading.sweep, DISTANCE.other) ? leftOver.name : null,
       },
     );
   }

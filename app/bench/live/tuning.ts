@@ -14,10 +14,11 @@ import type { StepInput } from '../history/step.ts';
 import type { Reading } from '../reading.ts';
 import type { Prototype, StepEntry, Store } from '../store.ts';
 import { DISTANCE } from './change.ts';
+import { LeftOver } from './left-over.ts';
 import { logView } from './log-view.ts';
 import { StepRecorder } from './recorder.ts';
 import type { Arrival, Sources } from './sources.ts';
-import type { Guidance, LogView } from './types.ts';
+import type { Guidance, LogView, Work } from './types.ts';
 
 const RETRY_MS = 1000;
 
@@ -37,6 +38,8 @@ export class Tuning {
   readonly #recorder: StepRecorder;
   readonly #rawSteadiness = new Steadiness();
   #prototype: Prototype;
+  /** Until a step is logged for this prototype. */
+  #leftOver: LeftOver | null;
   #lastRank = 0;
   /** Counts changes to the log. An answer of the advisor to an earlier one is dropped. */
   #revision = 0;
@@ -49,8 +52,9 @@ export class Tuning {
   #retryAtMs = 0;
   #ended = false;
 
-  constructor(host: TuningHost, prototype: Prototype) {
+  constructor(host: TuningHost, prototype: Prototype, leftOver: LeftOver | null) {
     this.#host = host;
+    this.#leftOver = leftOver;
     this.#prototype = prototype;
     this.#recorder = new StepRecorder(host.store, prototype, host.operator);
   }
@@ -59,8 +63,11 @@ export class Tuning {
     return this.#prototype;
   }
 
-  get lastStoredSweep(): Sweep | null {
-    return this.#recorder.lastStoredSweep;
+  /** What the next prototype on the bench must not take for its own. */
+  get leftOver(): LeftOver | null {
+    const sweep = this.#recorder.lastStoredSweep;
+    if (this.#leftOver?.shows) return this.#leftOver;
+    return sweep && new LeftOver(this.#prototype.name, sweep);
   }
 
   end(): void {
@@ -70,7 +77,9 @@ export class Tuning {
   logChanged(): void {
     const { store } = this.#host;
     this.#lastRank = store.lastRank(this.#prototype.id);
+    const { steps } = this.#prototype;
     this.#prototype = store.prototype(this.#prototype.id);
+    if (this.#prototype.steps > steps) this.#leftOver = null;
     this.#revision++;
     this.#retryAtMs = 0;
     this.#recorder.readLog();
@@ -131,6 +140,7 @@ export class Tuning {
   }
 
   log(steps: StepInput[]): void {
+    if (this.#leftOver?.shows) throw new BenchError("Connect this prototype's filter before you log a step.");
     this.poll();
     this.#recorder.log(steps);
     this.logChanged();
@@ -151,6 +161,12 @@ export class Tuning {
     if (!atRest || (passes && this.#recorder.disturbed))
       throw new BenchError('A sweep is stored only once the response has settled.');
     this.#recorder.keep(reading);
+    this.logChanged();
+  }
+
+  /** The response that looked left over is this prototype's after all. */
+  claimFilter(): void {
+    this.#leftOver = null;
     this.logChanged();
   }
 
@@ -189,6 +205,11 @@ export class Tuning {
       return;
     }
     this.#followed = arrival;
+    if (this.#leftOver?.observe(reading.sweep, this.#recorder.lastStoredSweep)) {
+      this.#advice = null;
+      this.#publishGuidance();
+      return;
+    }
     const advice =
       reading.calibration === 'uncorrected'
         ? this.#noAdvice(arrival)
@@ -220,6 +241,7 @@ export class Tuning {
 
   #publishGuidance(): void {
     const { advice = null, arrivedAtMs = 0 } = this.#advice ?? {};
-    this.#host.onGuidance({ advice, work: this.#recorder.work, pressed: this.#recorder.pressed, arrivedAtMs });
+    const work: Work = this.#leftOver?.shows ? { phase: 'left-over', from: this.#leftOver.name } : this.#recorder.work;
+    this.#host.onGuidance({ advice, work, pressed: this.#recorder.pressed, arrivedAtMs });
   }
 }

@@ -24,8 +24,6 @@ export interface Frame {
   verdict: Verdict | null;
   /** The advice is of a sweep like this one. */
   advised: boolean;
-  /** The name of the prototype that was on the bench before, while this is still the response stored for it. */
-  leftOverFrom: string | null;
   arrivedAtMs: number;
   /** Null for a file, which does not age. */
   staleAtMs: number | null;
@@ -40,6 +38,8 @@ export interface Move {
 export type Work =
   /** The log has changed, and the advisor is reading it. */
   | { phase: 'studying' }
+  /** The response is the one stored for the prototype that was on the bench before, named `from`. */
+  | { phase: 'left-over'; from: string }
   /** The filter is as it was last seen. */
   | { phase: 'ready'; advised: PlannedStep | null }
   /** It has been worked on, and nothing is logged yet. `advised` is what was advised before that. */
