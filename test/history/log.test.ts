@@ -57,7 +57,7 @@ describe('the log', () => {
     const { store, id } = newUnit();
     const logIt = (changes: object) => () => logStep(store, id, { ...CUT, ...changes }, null, PASSING);
     expect(logIt({ branch: 6 })).toThrow('count from 1 to 5');
-    expect(logIt({ shiftHz: -1e6 })).toThrow('raises a branch');
+    expect(logIt({ shiftHz: -1e6 })).toThrow('raises a resonator');
     expect(logIt({ shiftHz: Number.NaN })).toThrow('too large');
     expect(logIt({ amount: 0.05 })).toThrow('below 18 mm');
     expect(logIt({ note: 'x'.repeat(10_001) })).toThrow('the most is 10000');
