@@ -99,6 +99,18 @@ test('it learns a heavy hand, and remembers it for the next filter', () => {
   expect(firstAskedHz([]) / firstAskedHz(lessons)).toSatisfy((ratio) => ratio > 1.15 && ratio < 1.45);
 });
 
+test('a few exact cuts are taken for luck, and a few wild ones for the hand', () => {
+  const scatterAfter = (ratios) =>
+    techniqueOf(
+      ratios.map((ratio) => ({ action: 'cut', measure: 'shift', operator: null, ratio })),
+      null,
+      'cut',
+    ).scatter;
+  expect(scatterAfter([1, 1, 1, 1])).toBeGreaterThan(0.1);
+  expect(scatterAfter(Array(60).fill(1))).toBeLessThan(0.07);
+  expect(scatterAfter([1.4, 0.7, 1.4, 0.7])).toBeGreaterThan(0.28);
+});
+
 test('it learns what a logged depth of cut is worth', () => {
   const bench = new Workbench(specWith(), { seed: 2, handScatter: 0 });
   const perHz = ({ amount, shiftHz }) => amount.value / shiftHz;

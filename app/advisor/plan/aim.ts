@@ -4,7 +4,7 @@ import type { Choice } from './fewest.ts';
 import { frequencyKnob, frequencyKnobs, type Situation } from './situation.ts';
 
 /** What a cut too far costs, in steps. */
-const OVERSHOOT_STEPS = 4;
+const OVERSHOOT_STEPS = 5;
 /** The chance that a second cut needs a third, for each width of the landing zone that it scatters by. */
 const REPEAT_PER_ZONE = 0.7;
 /** In bandwidths. */

@@ -12,6 +12,8 @@ export interface Technique {
 
 /** Before any lesson: as asked, give or take this much, and as firmly held as this many lessons. */
 const USUAL = { scatter: 0.12, scatterLessons: 3, gainLessons: 0.7 };
+/** A few lucky cuts must not make the next one bold: a steadier hand is believed more slowly than a shakier one. */
+const LESSONS_TO_PROVE_STEADY = 10;
 /** Older lessons fade by this much each. */
 const FADING = 0.97;
 /** A lesson from another hand, or from another kind of work, counts this much. */
@@ -47,8 +49,9 @@ export function techniqueOf(lessons: Lesson[], operator: string | null, action: 
   const shifts = weighed('shift');
   const { mean, weight } = meanLog(shifts, USUAL.gainLessons);
   const squares = shifts.reduce((sum, lesson) => sum + lesson.weight * (lesson.logRatio - mean) ** 2, 0);
-  const variance =
-    (USUAL.scatterLessons * USUAL.scatter ** 2 + squares) / (USUAL.scatterLessons + weight - USUAL.gainLessons);
+  const varianceWith = (usualLessons: number): number =>
+    (usualLessons * USUAL.scatter ** 2 + squares) / (usualLessons + weight - USUAL.gainLessons);
+  const variance = Math.max(varianceWith(USUAL.scatterLessons), varianceWith(LESSONS_TO_PROVE_STEADY));
   return {
     gain: Math.exp(mean),
     scatter: Math.sqrt(variance * (1 + 1 / weight)),
