@@ -49,6 +49,25 @@ describe('one sweep, no guess', () => {
     }
   });
 
+  test.each([
+    ['two distant resonances exchanged', 1.3e9, 1082],
+    ['a resonance on the wrong side of its neighbour', 2e9, 1158],
+  ])('is not taken in by %s', (_, centerHz, seed) => {
+    const spec = specWith({ centerHz });
+    const filter = new SimulatedFilter(spec, { seed, rough: true, scatter: 1 });
+    expectHonest(spec, fitSweep(spec, filter.measure(filter.sweepAxis())), filter, 0.05);
+  });
+
+  test.each([
+    ['needs bent lines', 2e9, 1332],
+    ['is flattered by the priors adapted to it', 800e6, 31_222],
+  ])('a wrong order that %s is not ok', (_, centerHz, seed) => {
+    const spec = specWith({ centerHz });
+    const filter = new SimulatedFilter(spec, { seed, rough: true, scatter: 1 });
+    const fit = fitSweep(spec, filter.measure(filter.sweepAxis()));
+    expect(fit.status === 'ambiguous' || worstError(spec, fit, filter) < 0.05).toBe(true);
+  });
+
   const spec = specWith();
   const filter = new SimulatedFilter(spec, { seed: 4, rough: true });
 

@@ -2,7 +2,7 @@ import type { Group, Ladder } from '../model/ladder.ts';
 import { designBelief, type Prior, priorFrom, type Setting, USUAL_RESIDUE, USUAL_SCATTER } from '../model/prior.ts';
 import { Contest } from './contest.ts';
 import { couplingLevel } from './coupling.ts';
-import { type Estimate, estimateFrom, HOPELESS } from './estimate.ts';
+import { type Estimate, estimateFrom, HOPELESS, type Rival } from './estimate.ts';
 import { passbandDelay } from './feeds.ts';
 import { Fitter } from './fitter.ts';
 import { noiseOf } from './noise.ts';
@@ -14,6 +14,8 @@ const MOST_ROUNDS = 8;
 /** Smooth residuals under this, or under the noise, leave no other order to look for; under the second, no near one either. */
 const CLOSE_FIT = 0.0015;
 const EXACT_FIT = 0.0003;
+/** Keeps the best rival first. */
+const LEAST_BEHIND = 0.1;
 /** In bandwidths. */
 const LEAST_BRANCH_SCATTER = 0.03;
 
@@ -67,6 +69,24 @@ function convincing(fine: Fitter, { finals, sigma }: Contest, smooth: number): b
   return noise.smooth < Math.max(smooth, noise.random / 2) && fine.priorCost(best, sigma) < 5 * fine.ladder.order + 25;
 }
 
+/** `prior` was adapted to the best solution and flatters it, so a rival counts as no further behind than under `usual`. */
+function rivalsOf(fine: Fitter, { sigma, finals }: Contest, prior: Prior, usual: Prior): Rival[] {
+  const near = finals.solutions.filter(({ cost }) => cost < finals.solutions[0].cost + 2 * HOPELESS);
+  const under = (prior: Prior): Rival[] => {
+    const problem = { prior, sigma, free: fine.ladder.everyIndex, iterations: 20, tolerance: 0.5 };
+    return near.map(({ unknowns }) => fine.posterior(fine.refine(unknowns, problem).unknowns, prior, sigma));
+  };
+  const rivals = under(prior);
+  if (rivals.length === 1) return rivals;
+  const least = Math.min(...rivals.map(({ surprise }) => surprise));
+  const best = rivals.findIndex(({ surprise }) => surprise === least);
+  const plain = under(usual);
+  return rivals.map(({ belief, surprise }, place) => {
+    const behind = Math.max(plain[place].surprise - plain[best].surprise, LEAST_BEHIND);
+    return { belief, surprise: Math.min(surprise - least, behind) };
+  });
+}
+
 /** Fits a scene from nothing but the spec. */
 export function fitCold(ladder: Ladder, scene: Scene): Estimate {
   const fine = fineFitter(ladder, scene);
@@ -83,20 +103,18 @@ export function fitCold(ladder: Ladder, scene: Scene): Estimate {
 
   let setting = adapted(fine, first, usual, contest);
   let prior = priorFrom(designBelief(ladder, setting));
-  if (Math.max(setting.partsScatter, setting.lineScatter, setting.residueScatter / 1.5) > 1.5) {
+  const widened = Math.max(setting.partsScatter, setting.lineScatter, setting.residueScatter / 1.5) > 1.5;
+  if (widened) {
     // Wider priors let other orders back in.
     const starts = [...contest.finals.solutions, ...search.pool.solutions.slice(0, 6)];
     contest = new Contest(fine, scene, prior);
     contest.enter(starts.map(({ unknowns }) => unknowns));
   }
-  if ((ladder.order > 5 || !convincing(fine, contest, EXACT_FIT)) && contest.challenge()) {
+  // A wrong order fits too, by bending the lines, and priors widened for it would then vouch for it.
+  const suspect = widened || !convincing(fine, contest, EXACT_FIT);
+  if ((ladder.order > 5 || suspect) && contest.challenge(suspect)) {
     setting = adapted(fine, first, usual, contest);
     prior = priorFrom(designBelief(ladder, setting));
   }
-  const { sigma, finals } = contest;
-  const problem = { prior, sigma, free: ladder.everyIndex, iterations: 20, tolerance: 0.5 };
-  const rivals = finals.solutions
-    .filter(({ cost }) => cost < finals.solutions[0].cost + 2 * HOPELESS)
-    .map(({ unknowns }) => fine.posterior(fine.refine(unknowns, problem).unknowns, prior, sigma));
-  return estimateFrom(fine, rivals, setting);
+  return estimateFrom(fine, rivalsOf(fine, contest, prior, usual), setting);
 }

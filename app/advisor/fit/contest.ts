@@ -13,6 +13,20 @@ const MOST_CHALLENGES = 4;
 /** In bandwidths. */
 const CLOSE_OFFSET = 0.35;
 
+/** Each resonance on the far side of the one nearest to it, if that is close: a fit cannot carry it across. */
+function leaps(unknowns: Unknowns, order: number): Unknowns[] {
+  const offsets = Array.from(unknowns.subarray(0, order));
+  return offsets.flatMap((offset, branch) => {
+    const [gap] = offsets
+      .filter((_, other) => other !== branch)
+      .map((other) => other - offset)
+      .sort((left, right) => Math.abs(left) - Math.abs(right));
+    if (!(Math.abs(gap) < CLOSE_OFFSET)) return [];
+    const leap = gap + Math.sign(gap) * Math.max(Math.abs(gap), SAME_OFFSET);
+    return [unknowns.slice().fill(offset + leap, branch, branch + 1)];
+  });
+}
+
 /** Refines the search's solutions, and their rival orders, until their costs can be compared. */
 export class Contest {
   /** Fitted with every unknown free, at the same `sigma`. */
@@ -45,22 +59,25 @@ export class Contest {
       const [best] = this.#climbed.take(1);
       if (!best) break;
       for (const rival of exchanges(best.unknowns, order, 1)) run(rival);
-      run(reversed(best.unknowns, 0, order - 1));
+      // Mirror pairs have the same slope, so turning the middle round can fit as well as turning the whole.
+      for (let first = 0; 2 * first < order - 1; first++) run(reversed(best.unknowns, first, order - 1 - first));
     }
     for (const { unknowns } of heats.take(FINALISTS, 25 + heats.solutions[0].cost / 2)) this.#final(unknowns);
   }
 
   /**
    * Exchanges the best solution's closest resonances, which rough fits cannot tell apart, for as long as that betters it.
-   * True if it did.
+   * If `thorough`, also distant ones, and takes each past its neighbour. True if the best has changed.
    */
-  challenge(): boolean {
+  challenge(thorough: boolean): boolean {
     const { order } = this.#fine.ladder;
     const [first] = this.finals.solutions;
     for (let round = 0, best = first; round < MOST_CHALLENGES; round++) {
       const apart = (rival: Unknowns): number => distance(rival, best.unknowns, order);
-      const rivals = exchanges(best.unknowns, order, order).filter((rival) => apart(rival) < CLOSE_OFFSET);
-      for (const rival of rivals.sort((left, right) => apart(left) - apart(right)).slice(0, order)) this.#final(rival);
+      const all = exchanges(best.unknowns, order, order).sort((left, right) => apart(left) - apart(right));
+      const close = all.filter((rival) => apart(rival) < CLOSE_OFFSET).slice(0, order);
+      const rivals = thorough ? [...all.slice(0, 2 * order), ...leaps(best.unknowns, order)] : close;
+      for (const rival of rivals) this.#final(rival);
       const settled = apart(this.finals.solutions[0].unknowns) < SAME_OFFSET;
       [best] = this.finals.solutions;
       if (settled) break;

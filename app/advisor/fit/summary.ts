@@ -16,7 +16,7 @@ const MATERIAL_OFFSET = 0.12;
 /** In bandwidths. With an error bar beyond this, a branch is not located. */
 const VAGUE_SIGMA = 0.2;
 /** Lines this many times further from their design than usual no longer tell the orders apart. */
-const DOUBTFUL_LINES = 3;
+const DOUBTFUL_LINES = 2.3;
 /** The largest smooth residual that still shows a ladder of this kind. Printed stubs stray further from theirs. */
 const MOST_MISFIT = { ceramic: 0.04, stub: 0.2 };
 /** Beyond this factor in the capacitors, the parts are not the spec's. */
