@@ -1,4 +1,5 @@
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { openStore } from '../../db/store.ts';
 import { type OpenBench, openBench } from './harness.ts';
 import { locators } from './locators.ts';
 
@@ -59,9 +60,16 @@ test('dragging zooms, markers read every view, and the chart is saved as a pictu
   expect(picture.bytes.length).toBeGreaterThan(10_000);
 });
 
-test('the view and the markers are there after a restart', async () => {
+test('the markers, and a view chosen just before the window closed, are there after a restart', async () => {
+  await button('Delay').evaluate((delay: HTMLElement) => {
+    delay.click();
+    location.href = 'about:blank';
+  });
+  const store = openStore(bench.db);
+  onTestFinished(() => store.close());
+  await expect.poll(() => store.readSetting('window.preferences')).toMatchObject({ 'tuning.view': 'delay' });
   await bench.restart();
-  await markers().getByRole('row', { name: 'M2' }).filter({ hasText: 'Ω' }).waitFor();
+  await markers().getByRole('row', { name: 'M2' }).filter({ hasText: 'ns' }).waitFor();
   await button('dB').click();
   await bench.page.keyboard.press('r');
   await button('Simulated ref.: Held').waitFor();
