@@ -16,7 +16,7 @@ describe("one unit's sweep is not taken for the next one's", () => {
   test('its filter gets no advice and is not stored, and the next one starts afresh', async () => {
     const bench = await leftOver();
     expect(bench.live().guidance.value).toMatchObject({ advice: null, work: { from: 'Unit 1' } });
-    expect(() => bench.live().keepSweep.run()).toThrow();
+    expect(() => bench.live().keepSweep.run()).toThrow("Connect this prototype's filter");
     bench.analyzer.connect('open');
     await bench.phase('ready');
     bench.analyzer.connect('filter');

@@ -151,6 +151,7 @@ export class Tuning {
     this.poll();
     const { fresh: reading, kind } = this.#host.sources;
     if (!reading) throw new BenchError('There is no fresh sweep to store.');
+    if (this.#leftOver?.shows) throw new BenchError("Connect this prototype's filter before you store a sweep.");
     if (nothingGetsThrough(reading.sweep))
       throw new BenchError('Nothing gets through, so the sweep was not stored. Connect the filter, or widen the span.');
     if (this.#recorder.predatesWork(reading, kind.value === 'file'))
@@ -221,6 +222,7 @@ export class Tuning {
     this.#advice = { advice: { ...advice, targets }, sweep: reading.sweep, arrivedAtMs };
     if (this.#recorder.observe(reading, advice, isFile)) this.logChanged();
     else this.#publishGuidance();
+    this.#failed = false;
     this.#host.onProblem(null);
   }
 
