@@ -1,0 +1,66 @@
+// Multivariate normal distributions. Matrices are flat and row-major.
+import { dot, invert } from './linear.ts';
+
+export interface Gaussian {
+  mean: Float64Array;
+  covariance: Float64Array;
+}
+
+/** A Gaussian with its covariance inverted, as a fit needs it. */
+export interface Prior extends Gaussian {
+  precision: Float64Array;
+  /** Of the covariance. */
+  logDeterminant: number;
+}
+
+export function priorFrom({ mean, covariance }: Gaussian): Prior {
+  const { inverse, logDeterminant } = invert(covariance, mean.length);
+  return { mean, covariance, precision: inverse, logDeterminant };
+}
+
+export function sigmaOf({ mean, covariance }: Gaussian, index: number): number {
+  return Math.sqrt(covariance[index * (mean.length + 1)]);
+}
+
+/** Adds independent noise to one variable, in place. */
+export function widen({ mean, covariance }: Gaussian, index: number, sigma: number): void {
+  covariance[index * (mean.length + 1)] += sigma * sigma;
+}
+
+/** The distribution of these variables alone, in this order. */
+export function marginal({ mean, covariance }: Gaussian, indices: number[]): Gaussian {
+  const count = indices.length;
+  const block = new Float64Array(count * count);
+  for (let row = 0; row < count; row++) {
+    for (let k = 0; k < count; k++) block[row * count + k] = covariance[indices[row] * mean.length + indices[k]];
+  }
+  return { mean: Float64Array.from(indices, (index) => mean[index]), covariance: block };
+}
+
+function rowsOf(matrix: Float64Array, size: number): Float64Array[] {
+  return Array.from({ length: size }, (_, row) => matrix.subarray(row * size, (row + 1) * size));
+}
+
+/**
+ * The Rauch–Tung–Striebel smoother: an earlier state as it looks after a later measurement.
+ * With the gain G = P P⁻⁻¹, the mean is x + G (x⁺ − x⁻) and the covariance P − G (P⁻ − P⁺) Gᵀ.
+ */
+export function smooth(earlier: Gaussian, predicted: Prior, updated: Gaussian): Gaussian {
+  const size = earlier.mean.length;
+  const precision = rowsOf(predicted.precision, size);
+  const gain = rowsOf(earlier.covariance, size).map((row) =>
+    Float64Array.from(precision, (column) => dot(row, column, size)),
+  );
+  const moved = updated.mean.map((value, index) => value - predicted.mean[index]);
+  const learnt = rowsOf(
+    predicted.covariance.map((value, entry) => value - updated.covariance[entry]),
+    size,
+  );
+  const half = gain.map((row) => Float64Array.from(learnt, (column) => dot(row, column, size)));
+  return {
+    mean: earlier.mean.map((value, index) => value + dot(gain[index], moved, size)),
+    covariance: earlier.covariance.map(
+      (value, entry) => value - dot(half[Math.floor(entry / size)], gain[entry % size], size),
+    ),
+  };
+}

@@ -1,0 +1,109 @@
+// Levenberg–Marquardt: each step solves (H + λ D) δ = g, and λ falls while steps succeed and rises while they fail.
+import { dot, factorise, solveFactored } from './linear.ts';
+
+export interface DampedProblem {
+  /** How many values a step has. */
+  size: number;
+  cost(values: Float64Array): number;
+  /** Writes H = JᵀJ and g = Jᵀr, of a cost ‖r − J δ‖², at the values whose cost was last asked for. */
+  linearise(values: Float64Array, curvature: Float64Array, downhill: Float64Array): void;
+  /** New values. It may shorten the step. */
+  move(values: Float64Array, step: Float64Array): Float64Array;
+}
+
+export interface Damping {
+  /** Marquardt's D is the diagonal of H, which suits values of any scale; Levenberg's is 1. */
+  scaling: 'marquardt' | 'levenberg';
+  initial: number;
+  /** λ is multiplied by `easing` after a step that gained over `goodShare` of what it promised. */
+  easing: number;
+  goodShare: number;
+  /** After a failure, λ is multiplied by `stiffening`, and is then at least `least`. */
+  stiffening: number;
+  least: number;
+  /** Failures in a row before giving up. */
+  attempts: number;
+}
+
+export interface SolverOptions {
+  damping: Damping;
+  iterations: number;
+  /** Converged: a step promises less than a tenth of `tolerance`, or promised less than all of it and succeeded at once. */
+  tolerance: number;
+  /** The share of the cost that is added to `tolerance` in the second case. */
+  relativeTolerance: number;
+  /** Converged: a step gained less than this share of the cost. */
+  leastProgress: number;
+}
+
+/** `no-descent`: every damping was tried, and no step lowered the cost. `singular`: no damping gave a step at all. */
+export type Termination = 'converged' | 'iteration-limit' | 'no-descent' | 'singular' | 'not-finite';
+
+export interface Minimum {
+  values: Float64Array;
+  cost: number;
+  termination: Termination;
+}
+
+/** The two matrices are the bulk of a small problem's allocations, so they are kept between solves. */
+const idleWorkspaces: Float64Array[] = [];
+
+export function levenbergMarquardt(problem: DampedProblem, start: Float64Array, options: SolverOptions): Minimum {
+  const needed = 2 * problem.size * (problem.size + 1);
+  const idle = idleWorkspaces.pop();
+  const workspace = idle && idle.length >= needed ? idle : new Float64Array(needed);
+  const minimum = descend(problem, start, options, workspace);
+  idleWorkspaces.push(workspace);
+  return minimum;
+}
+
+function descend(
+  problem: DampedProblem,
+  start: Float64Array,
+  options: SolverOptions,
+  workspace: Float64Array,
+): Minimum {
+  const { size } = problem;
+  const { damping, tolerance } = options;
+  const entries = size * size;
+  const curvature = workspace.subarray(0, entries);
+  const factor = workspace.subarray(entries, 2 * entries);
+  const downhill = workspace.subarray(2 * entries, 2 * entries + size);
+  const step = workspace.subarray(2 * entries + size, 2 * (entries + size));
+  let values = start;
+  let cost = problem.cost(start);
+  let lambda = damping.initial;
+  if (!Number.isFinite(cost)) return { values, cost: Number.POSITIVE_INFINITY, termination: 'not-finite' };
+
+  for (let iteration = 0; iteration < options.iterations; iteration++) {
+    problem.linearise(values, curvature, downhill);
+    let stepped = false;
+    for (let attempt = 0; ; attempt++, lambda = Math.max(lambda * damping.stiffening, damping.least)) {
+      if (attempt === damping.attempts) return { values, cost, termination: stepped ? 'no-descent' : 'singular' };
+      factor.set(curvature);
+      for (let at = 0; at < entries; at += size + 1) {
+        factor[at] = damping.scaling === 'marquardt' ? factor[at] * (1 + lambda) : factor[at] + lambda;
+      }
+      if (!factorise(factor, size)) continue;
+      stepped = true;
+      step.set(downhill);
+      solveFactored(factor, size, step);
+      const promised = dot(step, downhill, size);
+      if (promised < tolerance / 10) return { values, cost, termination: 'converged' };
+      const trial = problem.move(values, step);
+      const trialCost = problem.cost(trial);
+      if (!(trialCost < cost)) continue;
+
+      const gained = cost - trialCost;
+      const stalled = gained < options.leastProgress * cost;
+      values = trial;
+      cost = trialCost;
+      if (stalled || (attempt === 0 && promised < tolerance + options.relativeTolerance * cost)) {
+        return { values, cost, termination: 'converged' };
+      }
+      if (gained > damping.goodShare * promised) lambda *= damping.easing;
+      break;
+    }
+  }
+  return { values, cost, termination: 'iteration-limit' };
+}
