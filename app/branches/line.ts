@@ -1,0 +1,47 @@
+// What resonators made of a transmission line have in common.
+import type { Chain } from '../rf/two-port.ts';
+import type { Branch } from './kind.ts';
+
+export const LIGHT_M_PER_S = 299_792_458;
+export const DEGREES_PER_RADIAN = 180 / Math.PI;
+/** Of a quarter wave. The paper's 2 GHz prototype came out 5.5% low, and must be within reach. */
+const CUT_BUDGET_SHARE = 0.12;
+
+export function radiansPerM(epsR: number, hz: number): number {
+  return (2 * Math.PI * hz * Math.sqrt(epsR)) / LIGHT_M_PER_S;
+}
+
+export function quarterWaveM(epsR: number, hz: number): number {
+  return Math.PI / 2 / radiansPerM(epsR, hz);
+}
+
+/** To two digits, as a default is shown. */
+export function shareOfQuarterWaveM(share: number, epsR: number, hz: number): number {
+  return Number((share * quarterWaveM(epsR, hz)).toPrecision(2));
+}
+
+export function usualCutBudgetM(epsR: number, hz: number): number {
+  return shareOfQuarterWaveM(CUT_BUDGET_SHARE, epsR, hz);
+}
+
+/** Near a quarter wave, capacitance at the open end and length are interchangeable: ωC = βl / Z. */
+export function endFaradsPerM(epsR: number, impedanceOhm: number): number {
+  return radiansPerM(epsR, 1) / (2 * Math.PI * impedanceOhm);
+}
+
+/** A shorted line is Z tanh(α + jθ) and an open one Z coth(α + jθ), with α = θ / 2Q. `seriesOhm` is a reactance before it. */
+export function shuntLine(
+  chain: Chain,
+  branch: Branch,
+  farEnd: 'shorted' | 'open',
+  seriesOhm: number,
+  hz: number,
+  z0Ohm: number,
+  unloadedQ: number,
+): void {
+  const twoTheta = ((branch.phiDeg * Math.PI) / 90) * (hz / branch.resonanceHz);
+  const twoAlpha = twoTheta / (2 * unloadedQ);
+  const end = farEnd === 'open' ? -1 : 1;
+  const scale = branch.impedanceOhm / z0Ohm / Math.max(Math.cosh(twoAlpha) + end * Math.cos(twoTheta), 1e-16);
+  chain.shunt(scale * Math.sinh(twoAlpha), end * scale * Math.sin(twoTheta) + seriesOhm / z0Ohm);
+}

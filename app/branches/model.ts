@@ -1,0 +1,91 @@
+// What the advisor's model needs of a kind of branch: its circuit, derivatives and priors.
+// Admittances and impedances are relative to the ports', complex vectors are interleaved, and `ratio` is f / f0.
+import type { Branch, BranchSpec } from './kind.ts';
+
+/** Takes entries of a nodal admittance matrix, or of its derivative. Each is `scale` × a complex value at every frequency. */
+export interface Stamp {
+  /** An admittance from a node to ground. */
+  shunt(node: number, admittance: Float64Array, scale: number): void;
+  /** An admittance between two nodes. */
+  series(node: number, other: number, admittance: Float64Array, scale: number): void;
+  /** The two entries off the diagonal, alone. */
+  mutual(node: number, other: number, admittance: Float64Array, scale: number): void;
+}
+
+export interface BranchValues {
+  /** The resonance over the centre frequency. */
+  resonance: number;
+  /** The admittance, at the centre, of the part that sets the slope. */
+  strength: number;
+  q: number;
+  /** The series resistance of a capacitor. */
+  esr: number;
+}
+
+/** A branch has two nodes: its tap on the main line, and the resonator's open end. */
+export interface BranchNodes {
+  tap: number;
+  end: number;
+}
+
+/** One branch on one axis of frequencies. */
+export interface BranchCircuit {
+  stamp(to: Stamp, values: BranchValues): void;
+  /** The derivative at the values last stamped: by `resonance` or `esr`, or by the logarithm of `strength` or `q`. */
+  derive(to: Stamp, by: keyof BranchValues): void;
+}
+
+/** The prior of like parts: xᵢ = mean + c + eᵢ, where c ~ N(0, common²) is shared by all, and eᵢ ~ N(0, own²) is not. */
+export interface Spread {
+  mean: number;
+  own: number;
+  common: number;
+  /** Earlier units have shown it, so its mean is no longer in question. */
+  learnt?: boolean;
+}
+
+/** Priors for a tidy build, by the groups of `Ladder`. The model leaves out an optional group that has none. */
+export interface PartPriors {
+  strength: Spread;
+  logQ: Spread;
+  esr?: Spread;
+  pad: Spread;
+  lineAngle: Spread;
+  lineAdmittance: Spread;
+  lineLoss: Spread;
+  coupling: Spread;
+  couplingSlope?: Spread;
+  farCoupling?: Spread;
+  tapCoupling?: Spread;
+  connector: Spread;
+  leakage: Spread;
+}
+
+export interface BranchModel {
+  circuit(spec: BranchSpec, nodes: BranchNodes, ratio: Float64Array): BranchCircuit;
+  strengthOf(spec: BranchSpec, branch: Branch): number;
+  slopeOhm(spec: BranchSpec, strength: number, resonanceHz: number): number;
+  priors(spec: BranchSpec): PartPriors;
+  /** In linear S: what a fit leaves with the strays held at their priors. */
+  roughMisfit: number;
+  /** The largest smooth residual that still shows a ladder of this kind. */
+  mostMisfit: number;
+}
+
+export function spread(mean: number, own: number, common: number, unit = 1): Spread {
+  return { mean: mean * unit, own: own * unit, common: common * unit };
+}
+
+/** The susceptance of a picofarad. Larger, slower filters have larger strays, so it does not fall below 200 MHz. */
+export function picofarad({ centerHz, z0 }: BranchSpec): number {
+  return 2 * Math.PI * Math.max(centerHz, 200e6) * 1e-12 * z0;
+}
+
+/** Lengths of cable between the branches, and connectors at the ends. */
+export const CABLED = {
+  lineAngle: spread(0.01, 0.03, 0.03),
+  lineAdmittance: spread(0, 0.018, 0.015),
+  lineLoss: spread(0.004, 0.004, 0),
+  connector: spread(0, 0.02, 0),
+  leakage: spread(0, 1e-3, 0),
+};

@@ -1,0 +1,53 @@
+import {
+  type BranchCircuit,
+  type BranchModel,
+  type BranchNodes,
+  type BranchValues,
+  type Stamp,
+  spread,
+} from '../model.ts';
+import { LineElement } from '../model-line.ts';
+
+/** A line from tap to open end, a quarter wave long at its resonance. The strength is its admittance. */
+class StubCircuit implements BranchCircuit {
+  readonly #line: LineElement;
+  #resonance = 1;
+
+  constructor({ tap, end }: BranchNodes, ratio: Float64Array) {
+    this.#line = new LineElement(tap, end, ratio);
+  }
+
+  stamp(to: Stamp, { resonance, strength, q }: BranchValues): void {
+    const radians = Math.PI / 2 / resonance;
+    this.#resonance = resonance;
+    this.#line.set(strength, radians / (2 * q), radians);
+    this.#line.stamp(to);
+  }
+
+  derive(to: Stamp, by: keyof BranchValues): void {
+    const line = this.#line;
+    if (by === 'resonance') line.derive(to, -line.nepers / this.#resonance, -line.radians / this.#resonance);
+    else if (by === 'q') line.derive(to, -line.nepers, 0);
+    else line.stamp(to);
+  }
+}
+
+export const stubModel: BranchModel = {
+  circuit: (_, nodes, ratio) => new StubCircuit(nodes, ratio),
+  strengthOf: ({ z0 }, branch) => z0 / branch.impedanceOhm,
+  slopeOhm: ({ z0 }, strength) => (Math.PI * z0) / (4 * strength),
+  // Printed lines are at the mercy of the laminate and the etching, and a junction moves their reference planes.
+  priors: () => ({
+    strength: spread(0, 0.1, 0.2),
+    logQ: spread(0, 0.3, 0.7),
+    pad: spread(0, 0.08, 0.1),
+    lineAngle: spread(0, 0.06, 0.15),
+    lineAdmittance: spread(0, 0.05, 0.1),
+    lineLoss: spread(0.015, 0.015, 0),
+    coupling: spread(0, 0.002, 0.002),
+    connector: spread(0, 0.1, 0),
+    leakage: spread(0, 3e-3, 0),
+  }),
+  roughMisfit: 0.08,
+  mostMisfit: 0.2,
+};
