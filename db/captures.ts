@@ -1,13 +1,11 @@
-import type { Capture } from '../app/bench/history/entries.ts';
+import { type CaptureDetails, captureOf, detailsOf } from '../app/bench/history/capture-details.ts';
+import type { Capture, EntryOf } from '../app/bench/history/entries.ts';
 import { packSweep, unpackSweep } from '../app/bench/history/packed-sweep.ts';
-import type { Reading } from '../app/bench/reading.ts';
 import { BenchError } from '../app/rf/errors.ts';
 import type { Parameter, Sweep } from '../app/rf/sweep.ts';
 import type { Connection } from './connection.ts';
-import { readEntry } from './entries.ts';
 
 type Role = 'judged' | 'raw';
-type Details = Pick<Reading, 'settings' | 'comments' | 'warnings'> & Pick<Capture, 'limits'>;
 
 function insertSweep(connection: Connection, entryId: number, role: Role, sweep: Sweep): void {
   const { z0Ohm, parameters, crc32, bytes } = packSweep(sweep);
@@ -26,22 +24,17 @@ function readSweep(connection: Connection, entryId: number, role: Role): Sweep |
   return unpackSweep({ ...row, parameters: connection.parse<Parameter[]>(row.parameters) }, `capture #${entryId}`);
 }
 
-export function insertCapture(connection: Connection, entryId: number, { reading, limits }: Capture): void {
-  const { settings, comments, warnings } = reading;
-  const details: Details = { settings, comments, warnings, limits };
-  connection.run('INSERT INTO capture (entry_id, details) VALUES (?, ?)', entryId, JSON.stringify(details));
-  insertSweep(connection, entryId, 'judged', reading.sweep);
-  if (reading.raw) insertSweep(connection, entryId, 'raw', reading.raw);
+export function insertCapture(connection: Connection, entryId: number, capture: Capture): void {
+  const { sweep, raw } = capture.reading;
+  connection.run('INSERT INTO capture (entry_id, details) VALUES (?, ?)', entryId, JSON.stringify(detailsOf(capture)));
+  insertSweep(connection, entryId, 'judged', sweep);
+  if (raw) insertSweep(connection, entryId, 'raw', raw);
 }
 
-export function readCapture(connection: Connection, id: number): Capture {
-  const { entry } = readEntry(connection, id);
-  if (entry.kind !== 'capture') throw new BenchError(`Entry #${id} is not a capture.`);
+export function readCaptureOf(connection: Connection, entry: EntryOf<'capture'>): Capture {
+  const { id } = entry;
   const row = connection.one<{ details: string }>('SELECT details FROM capture WHERE entry_id = ?', id);
   const sweep = readSweep(connection, id, 'judged');
-  if (!row || !sweep) throw new BenchError(`The database ${connection.path} is damaged: capture #${id} has no data.`);
-  const { limits, ...details } = connection.parse<Details>(row.details);
-  const { source, instrument, calibration, takenAtMs } = entry;
-  const raw = readSweep(connection, id, 'raw');
-  return { reading: { sweep, raw, source, instrument, calibration, takenAtMs, ...details }, limits };
+  if (!row || !sweep) throw new BenchError(`The data of capture #${id} is damaged: it is missing.`);
+  return captureOf(entry, connection.parse<CaptureDetails>(row.details), sweep, readSweep(connection, id, 'raw'));
 }

@@ -10,6 +10,8 @@ export interface ConnectionOptions {
   /** How long to wait for another writer. */
   lockTimeoutMs?: number;
   migrations?: readonly string[];
+  /** Brings what is derived up to date. It may write even to the copy that stands in for a read-only file. */
+  refresh?(connection: Connection): void;
 }
 
 const LOCK_TIMEOUT_MS = 15_000;
@@ -43,7 +45,6 @@ function open(path: string, { lockTimeoutMs = LOCK_TIMEOUT_MS, migrations = MIGR
     db.pragma('fullfsync = ON');
     db.pragma('foreign_keys = ON');
     migrate(db, path, migrations);
-    if (copy) db.pragma('query_only = ON');
     return db;
   } catch (error) {
     db.close();
@@ -60,6 +61,8 @@ export class Connection {
   constructor(path: string, options: ConnectionOptions = {}) {
     this.path = path;
     this.db = this.#explained(() => open(path, options));
+    options.refresh?.(this);
+    if (this.db.memory && path !== ':memory:') this.db.pragma('query_only = ON');
   }
 
   one<Row>(sql: string, ...values: unknown[]): Row | undefined {

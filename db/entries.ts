@@ -1,5 +1,6 @@
-import type { Entry, EntryBody, Stamp } from '../app/bench/history/entries.ts';
+import type { Capture, Entry, NewEntry, Stamp } from '../app/bench/history/entries.ts';
 import { BenchError } from '../app/rf/errors.ts';
+import { insertCapture, readCaptureOf } from './captures.ts';
 import type { Connection } from './connection.ts';
 
 interface EntryRow extends Stamp {
@@ -27,15 +28,23 @@ export function readEntry(connection: Connection, id: number): { prototypeId: nu
   return { prototypeId: row.prototypeId, entry: entryOf(connection, row) };
 }
 
+export function readCapture(connection: Connection, id: number): Capture {
+  const { entry } = readEntry(connection, id);
+  if (entry.kind !== 'capture') throw new BenchError(`Entry #${id} is not a capture.`);
+  return readCaptureOf(connection, entry);
+}
+
 export function lastRank(connection: Connection, prototypeId: number): number {
   const sql = 'SELECT max(rank) AS rank FROM entry WHERE prototype_id = ?';
   return connection.one<{ rank: number | null }>(sql, prototypeId)?.rank ?? 0;
 }
 
-export function insertEntry(connection: Connection, prototypeId: number, stamp: Stamp, body: EntryBody): number {
+export function insertEntry(connection: Connection, prototypeId: number, { stamp, body, capture }: NewEntry): number {
   const { kind, ...fields } = body;
-  return connection.run(
+  const id = connection.run(
     'INSERT INTO entry (prototype_id, uid, rank, at_ms, operator, kind, body) VALUES (?, ?, ?, ?, ?, ?, ?)',
     ...[prototypeId, stamp.uid, stamp.rank, stamp.atMs, stamp.operator, kind, JSON.stringify(fields)],
   );
+  if (capture) insertCapture(connection, id, capture);
+  return id;
 }

@@ -1,4 +1,5 @@
 import type { Entry } from '../app/bench/history/entries.ts';
+import { whyPassLapsed } from '../app/bench/history/stale.ts';
 import {
   firstStanding,
   type Standing,
@@ -12,9 +13,9 @@ import type { Spec } from '../app/design/spec.ts';
 import { BenchError } from '../app/rf/errors.ts';
 import { formatHz } from '../app/rf/quantity.ts';
 import type { Connection } from './connection.ts';
-import { readLog } from './entries.ts';
+import { readCapture, readLog } from './entries.ts';
 
-interface PrototypeRow extends Omit<Origin, 'spec' | 'practice'> {
+export interface PrototypeRow extends Omit<Origin, 'spec' | 'practice'> {
   id: number;
   spec: string;
   practice: number;
@@ -22,12 +23,18 @@ interface PrototypeRow extends Omit<Origin, 'spec' | 'practice'> {
   standing: string;
 }
 
+type Summary = Standing & { entries: number };
+
+/** Raise it when a log would add up to something else than before: every summary is then worked out again. */
+const RULES = 2;
+const REFRESHED_AT_ONCE = 200;
 const PAGE_SIZE = 50;
-const SELECT = `SELECT id, uid, name, serial, spec, practice, created_at_ms AS createdAtMs,
-  updated_at_ms AS updatedAtMs, standing FROM summary JOIN prototype ON id = prototype_id`;
+export const PROTOTYPE_COLUMNS = `id, uid, name, serial, spec, practice, created_at_ms AS createdAtMs,
+  updated_at_ms AS updatedAtMs, standing`;
+const SELECT = `SELECT ${PROTOTYPE_COLUMNS} FROM summary JOIN prototype ON id = prototype_id`;
 
 /** SQLite folds the case of ASCII letters only. */
-function folded(text: string): string {
+export function folded(text: string): string {
   return text.trim().normalize('NFKC').toLowerCase();
 }
 
@@ -35,16 +42,24 @@ function originOf(connection: Connection, { uid, name, serial, spec, practice, c
   return { uid, name, serial, spec: connection.parse<Spec>(spec), practice: practice === 1, createdAtMs };
 }
 
-function prototypeOf(connection: Connection, row: PrototypeRow): Prototype {
+/** A summary that could not be worked out again lacks the newer fields. */
+function summaryOf(connection: Connection, row: PrototypeRow): Summary {
+  return { batch: null, doubt: null, entries: 0, ...connection.parse<Partial<Summary>>(row.standing) } as Summary;
+}
+
+export function prototypeOf(connection: Connection, row: PrototypeRow): Prototype {
   const origin = originOf(connection, row);
-  const standing = connection.parse<Standing>(row.standing);
-  const { limits, simulated, serial, steps, captures, lastCapture } = standing;
+  const standing = summaryOf(connection, row);
+  const { limits, simulated, serial, batch, doubt, entries, steps, captures, lastCapture } = standing;
   const { limits: _first, ...design } = origin.spec;
   return {
     id: row.id,
     ...origin,
     serial,
+    batch,
     state: stateOf(standing),
+    doubt,
+    entries,
     steps,
     captures,
     lastMarginDb: lastCapture?.marginDb ?? null,
@@ -60,21 +75,22 @@ function readRow(connection: Connection, id: number): PrototypeRow {
   return row;
 }
 
-function writeSummary(connection: Connection, id: number, origin: Origin, standing: Standing, atMs: number): void {
+function writeSummary(connection: Connection, id: number, origin: Origin, standing: Summary, atMs: number): void {
   const simulated = origin.practice || standing.simulated ? 'simulated' : '';
   const { centerHz } = origin.spec;
   const asTyped = [formatHz(centerHz).replace(' ', ''), `${centerHz / 1e6}MHz`];
   const words = [
     origin.name,
     standing.serial ?? '',
+    standing.batch ?? '',
     describeSpec(origin.spec),
     ...asTyped,
     stateOf(standing),
     simulated,
   ];
   connection.run(
-    'INSERT OR REPLACE INTO summary (prototype_id, updated_at_ms, search_text, standing) VALUES (?, ?, ?, ?)',
-    ...[id, atMs, folded(words.join(' ')), JSON.stringify(standing)],
+    'INSERT OR REPLACE INTO summary (prototype_id, updated_at_ms, search_text, standing, batch_key, rules) VALUES (?, ?, ?, ?, ?, ?)',
+    ...[id, atMs, folded(words.join(' ')), JSON.stringify(standing), standing.batch && folded(standing.batch), RULES],
   );
 }
 
@@ -110,23 +126,28 @@ export function listPrototypes(connection: Connection, query: PrototypeQuery): P
 export function insertPrototype(connection: Connection, origin: Origin): number {
   const { uid, name, serial, spec, practice, createdAtMs } = origin;
   const id = connection.run(
-    'INSERT INTO prototype (uid, name, name_key, serial, spec, practice, created_at_ms) VALUES (?, ?, ?, ?, ?, ?, ?)',
+    // The ids below 1 are those of imports under way.
+    `INSERT INTO prototype (id, uid, name, name_key, serial, spec, practice, created_at_ms)
+     VALUES ((SELECT max(ifnull(max(id), 0), 0) + 1 FROM prototype), ?, ?, ?, ?, ?, ?, ?)`,
     ...[uid, name, folded(name), serial, JSON.stringify(spec), Number(practice), createdAtMs],
   );
-  writeSummary(connection, id, origin, firstStanding(origin), createdAtMs);
+  writeSummary(connection, id, origin, { ...firstStanding(origin), entries: 0 }, createdAtMs);
   return id;
 }
 
 export function renamePrototype(connection: Connection, id: number, name: string): void {
   connection.run('UPDATE prototype SET name = ?, name_key = ? WHERE id = ?', name, folded(name), id);
   const row = readRow(connection, id);
-  writeSummary(connection, id, originOf(connection, row), connection.parse<Standing>(row.standing), row.updatedAtMs);
+  writeSummary(connection, id, originOf(connection, row), summaryOf(connection, row), row.updatedAtMs);
 }
 
 export function rebuildSummary(connection: Connection, id: number): void {
   const origin = readOrigin(connection, id);
   const log = readLog(connection, id);
-  const standing = standingEntries(log).reduce(standingAfter, firstStanding(origin));
+  const entries = standingEntries(log);
+  const standing = { ...entries.reduce(standingAfter, firstStanding(origin)), entries: log.length };
+  if (stateOf(standing) === 'pass')
+    standing.doubt = whyPassLapsed(entries, origin.spec, (captureId) => readCapture(connection, captureId));
   const updatedAtMs = log.reduce((latestMs, entry) => Math.max(latestMs, entry.atMs), origin.createdAtMs);
   writeSummary(connection, id, origin, standing, updatedAtMs);
 }
@@ -138,6 +159,26 @@ export function advanceSummary(connection: Connection, id: number, entry: Entry)
     return;
   }
   const row = readRow(connection, id);
-  const standing = standingAfter(connection.parse<Standing>(row.standing), entry);
+  const before = summaryOf(connection, row);
+  const standing = { ...standingAfter(before, entry), entries: before.entries + 1 };
   writeSummary(connection, id, originOf(connection, row), standing, Math.max(row.updatedAtMs, entry.atMs));
+}
+
+function unlessFaulty(work: () => void): void {
+  try {
+    work();
+  } catch (error) {
+    if (!(error instanceof BenchError)) throw error;
+  }
+}
+
+/** A damaged log or a full disk must not keep the database from opening. What is left is tried again next time. */
+export function refreshSummaries(connection: Connection): void {
+  unlessFaulty(() => {
+    const old = connection.all<{ id: number }>('SELECT prototype_id AS id FROM summary WHERE rules < ?', RULES);
+    while (old.length > 0)
+      connection.write(() => {
+        for (const { id } of old.splice(0, REFRESHED_AT_ONCE)) unlessFaulty(() => rebuildSummary(connection, id));
+      });
+  });
 }

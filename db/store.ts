@@ -1,10 +1,11 @@
 import type { NewEntry } from '../app/bench/history/entries.ts';
 import { standingEntries } from '../app/bench/history/standing.ts';
+import { asReadToday } from '../app/bench/replay/capture-file.ts';
 import type { Store } from '../app/bench/store.ts';
 import { backUp } from './backup.ts';
-import { insertCapture, readCapture } from './captures.ts';
+import { listBatches, readBatch, readEarlierCache } from './batches.ts';
 import { Connection, type ConnectionOptions } from './connection.ts';
-import { insertEntry, lastRank, readEntry, readLog } from './entries.ts';
+import { insertEntry, lastRank, readCapture, readEntry, readLog } from './entries.ts';
 import {
   advanceSummary,
   findByName,
@@ -13,27 +14,17 @@ import {
   listPrototypes,
   readOrigin,
   readPrototype,
-  rebuildSummary,
+  refreshSummaries,
   renamePrototype,
 } from './prototypes.ts';
+import { beginStaging, discardAbandoned } from './staging.ts';
 
-function insert(connection: Connection, prototypeId: number, { stamp, body, capture }: NewEntry): number {
-  const id = insertEntry(connection, prototypeId, stamp, body);
-  if (capture) insertCapture(connection, id, capture);
-  return id;
-}
+const NO_LIMIT = -1;
 
 function append(connection: Connection, prototypeId: number, entry: NewEntry): number {
-  const id = insert(connection, prototypeId, entry);
+  const id = insertEntry(connection, prototypeId, entry);
   advanceSummary(connection, prototypeId, { id, ...entry.stamp, ...entry.body });
   return id;
-}
-
-function merge(connection: Connection, prototypeId: number, fill: Parameters<Store['merge']>[1]): void {
-  fill((entry) => insert(connection, prototypeId, entry));
-  rebuildSummary(connection, prototypeId);
-  // What was derived from the log may count on its growing at the end only.
-  connection.run('DELETE FROM cache WHERE prototype_id = ?', prototypeId);
 }
 
 /** An unchanged value is no write, or two windows on one database would keep each other refreshing. */
@@ -65,19 +56,25 @@ export function storeOn(connection: Connection): Store {
     insertPrototype: (origin) => connection.write(() => readPrototype(connection, insertPrototype(connection, origin))),
     rename: (id, name) => connection.write(() => renamePrototype(connection, id, name)),
 
+    listBatches: () => listBatches(connection),
+    batch: (name, cacheKey) => readBatch(connection, name, cacheKey, NO_LIMIT),
+    firstOfBatch: (name) => readBatch(connection, name, '', 1)[0]?.prototype ?? null,
+
     log: (id) => readLog(connection, id),
     effectiveLog: (id) =>
       standingEntries(readLog(connection, id)).filter((entry) => entry.kind === 'capture' || entry.kind === 'step'),
     lastRank: (id) => lastRank(connection, id),
     append: (id, entry) => connection.write(() => append(connection, id, entry)),
-    merge: (id, fill) => connection.write(() => merge(connection, id, fill)),
+    beginStaging: () => beginStaging(connection),
+    discardAbandoned: () => discardAbandoned(connection),
     entry: (id) => readEntry(connection, id),
     capture: (id) => readCapture(connection, id),
-    reading: (id) => readCapture(connection, id).reading,
+    reading: (id) => asReadToday(readCapture(connection, id).reading),
 
     readCache: (id, key) =>
       connection.one<{ value: string }>('SELECT value FROM cache WHERE prototype_id = ? AND key = ?', id, key)?.value ??
       null,
+    readEarlierCache: (id, key) => readEarlierCache(connection, id, key),
     writeCache: (id, key, value) => writeCache(connection, id, key, value),
     readSetting: (key) => readSetting(connection, key),
     writeSetting: (key, value) => {
@@ -91,5 +88,5 @@ export function storeOn(connection: Connection): Store {
 
 /** Creates the file and its folder where they are missing. ":memory:" is a store that keeps nothing. */
 export function openStore(path: string, options?: ConnectionOptions): Store {
-  return storeOn(new Connection(path, options));
+  return storeOn(new Connection(path, { ...options, refresh: refreshSummaries }));
 }

@@ -1,4 +1,5 @@
 import type { Analyzer, AnalyzerPort, OpenOptions } from '../app/bench/analyzer.ts';
+import manifest from '../package.json' with { type: 'json' };
 import { AnalyzerConnection } from './analyzers/connection.ts';
 import { parseResource } from './transports/resource.ts';
 
@@ -7,6 +8,7 @@ export async function openAnalyzer(resource: string, options: OpenOptions = {}):
 }
 
 export const analyzerPort: AnalyzerPort = {
+  build: `Notchbench ${manifest.version}, Node ${process.versions.node}, ${process.platform} ${process.arch}`,
   open: openAnalyzer,
   find: async () => (await import('./discovery/find.ts')).findAnalyzers(),
 };

@@ -5,8 +5,9 @@ import { addAnalyzerCommands } from './commands/analyzer/register.ts';
 import { addDesignCommands } from './commands/design/register.ts';
 import { runGuarded } from './commands/faults.ts';
 import { addFileCommands } from './commands/files/register.ts';
+import { addFullwaveCommand } from './commands/fullwave/register.ts';
 import { addHistoryCommands } from './commands/history/register.ts';
-import { addServeCommands } from './commands/serve/register.ts';
+import { addServeCommands, withDefaultCommand } from './commands/serve/register.ts';
 import { addSimulatorCommands } from './commands/simulator/register.ts';
 
 const program = new Command('notchbench')
@@ -21,10 +22,11 @@ const program = new Command('notchbench')
 // Each command loads its code only when it runs, which keeps start-up short.
 addServeCommands(program);
 addDesignCommands(program);
+addFullwaveCommand(program);
 addFileCommands(program);
 addAdvisorCommands(program);
 addHistoryCommands(program);
 addAnalyzerCommands(program);
 addSimulatorCommands(program);
 
-runGuarded(program);
+runGuarded(program, withDefaultCommand(program, process.argv.slice(2)));

@@ -1,7 +1,8 @@
-import type { Action } from '../design/actions.ts';
+import type { Action } from '../branches/actions.ts';
 import type { Verdict } from '../design/mask.ts';
 import type { Spec } from '../design/spec.ts';
 import type { Sweep } from '../rf/sweep.ts';
+import type { BuildPrior } from './model/build-prior.ts';
 
 export interface BranchFit {
   hz: number;
@@ -28,28 +29,66 @@ export interface Fit {
   /** From analyzer port 1. Empty for a no-fit. */
   branches: BranchFit[];
   probe: Probe | null;
+  /** Measuring the filter turned round would settle the doubt. */
+  turnRoundHelps?: boolean;
+  /** What is odd about the parts, such as a notch far wider than the spec makes it. */
+  remarks?: string[];
 }
 
 export interface PlannedStep {
   /** From 1, at analyzer port 1. */
   branch: number;
   action: Action;
-  /** Positive raises the branch. */
+  /** Positive raises the branch. For work done blind, it is what makes this technician reach `stopHz`. */
   shiftHz: number;
-  /** The new value, for `replace-capacitor`. */
+  /** The branch's resonance before the step, and the one at which to stop. */
+  startHz: number;
+  stopHz: number;
+  /** Why the step stops short of the branch's target, where it does so on purpose. */
+  stopsShort: string | null;
+  /**
+   * Only on `next`, around `stopHz`: ending here needs no second go at this step and nothing undone, since the steps that
+   * follow make up for the miss. Beyond it, the work has gone too far.
+   */
+  landing?: { fromHz: number; toHz: number };
+  /** For `replace-capacitor`: the new part's value, and how much larger that is than the part that is there. */
   capacitanceF?: number;
-  /** The estimated physical size, in this technician's hands: length for a cut, capacitance otherwise. */
+  capacitanceChangeF?: number;
+  /** The estimated physical size, in this technician's hands: a length or a capacitance. Null for a screw. */
   amount: { value: number; unit: 'm' | 'F' } | null;
   purpose: 'frequency' | 'bandwidth' | 'probe';
   /** The whole instruction, ready to show. */
   sentence: string;
 }
 
-/** Where a branch should end up, and the zone around it in which the mask is still met. */
+/**
+ * Where a branch should end up. With every branch strictly within its zone, the mask is met. Where no tuning meets it,
+ * or none can be planned, the zones are empty: `fromHz` equals `toHz`.
+ */
 export interface Target {
   hz: number;
   fromHz: number;
   toHz: number;
+}
+
+/** The best that tuning can do for a mask that it cannot meet. */
+export interface Closest {
+  marginDb: number;
+  plan: PlannedStep[];
+}
+
+/** What going on after a thin pass would gain. To accept, plan with this `guardDb`. */
+export interface MarginOffer {
+  guardDb: number;
+  steps: number;
+}
+
+/** How the work is done, and how far it is to go. */
+export interface PlanningOptions {
+  /** The technician follows a live needle, and stops on it. Otherwise the work is blind, and cuts are cautious. */
+  watched?: boolean;
+  /** Tune until the margin is at least this, or the spec's own guard band if that is more. */
+  guardDb?: number;
 }
 
 export interface Advice {
@@ -58,7 +97,7 @@ export interface Advice {
   fit: Fit;
   /** The response is disturbed, as `reason` says. The fit may follow it; the step is from before, and must not be acted on. */
   waiting: boolean;
-  /** Null on a pass, or with a `reason`. */
+  /** Null with a `reason`; and on a pass, unless the goal or a guard band asks for more. */
   next: PlannedStep | null;
   reason: string | null;
   /** All the steps that remain, `next` first. */
@@ -67,6 +106,10 @@ export interface Advice {
   targets: Target[];
   /** The model's margin once the plan is carried out. */
   plannedMarginDb: number | null;
+  /** Only where no tuning of the present parts meets the mask. `next` is then null, or changes a part. */
+  closest: Closest | null;
+  /** Only on a pass with no step, where more margin is worth the work. */
+  marginOffer: MarginOffer | null;
   /** Computed responses: the fitted model, and the model after `next`. */
   fitted: Sweep | null;
   predicted: Sweep | null;
@@ -84,6 +127,8 @@ export interface StepEvent {
   /** Metres for a cut, farads otherwise; for `replace-capacitor`, the new value. */
   amount: number | null;
   operator: string | null;
+  /** It was stopped on a live needle, so its shift says nothing of the hand. */
+  watched?: boolean;
 }
 
 export interface CaptureEvent {
@@ -103,6 +148,8 @@ export interface Trail {
   steps: { id: number; achievedShiftHz: number | null; notice: string | null }[];
   /** Effective length cut off each resonator, to set against the spec's cut budget. */
   cutUsedM: number[];
+  /** Each branch's resonance before any work, as the whole history knows it. Null without a fit from before the work. */
+  startHz: number[] | null;
 }
 
 /** What one step showed of a technician's hand. */
@@ -112,6 +159,9 @@ export interface Lesson {
   /** The achieved shift over the one asked for, or over the one that the logged amount should give. */
   measure: 'shift' | 'amount';
   ratio: number;
+  /** Of the filter it was learnt on. Lessons that were stored without these count as ceramic ones. */
+  branchKind?: Spec['branchKind'];
+  centerHz?: number;
 }
 
 export interface StudyRequest {
@@ -126,6 +176,10 @@ export interface StudyRequest {
   operator: string | null;
   /** The lessons of other prototypes, oldest first. */
   experience?: Lesson[];
+  /** It is kept in the memory, so that the live advisor plans likewise. */
+  planning?: PlanningOptions;
+  /** What earlier units of the batch have taught about the build. It guides only a fit made afresh. */
+  build?: BuildPrior | null;
 }
 
 export interface Study {
@@ -135,4 +189,6 @@ export interface Study {
   memory: Memory;
   /** This prototype's own. */
   lessons: Lesson[];
+  /** For the batch's next unit: the request's, with what this one has added. */
+  build: BuildPrior | null;
 }

@@ -1,8 +1,11 @@
 // Brings a prototype's log to the advisor, and keeps what the advisor learns from it.
-import { capturesNeeded } from '../advisor/study/knowledge.ts';
-import type { HistoryEvent, Lesson, PlannedStep, Study } from '../advisor/types.ts';
+import { withoutStep } from '../advisor/planning/advise.ts';
+import { capturesNeeded } from '../advisor/session/estimator-state.ts';
+import type { HistoryEvent, Lesson, PlannedStep, PlanningOptions, Study } from '../advisor/types.ts';
 import { BenchError } from '../rf/errors.ts';
 import type { AdvisorPort } from './advisor-port.ts';
+import { earlierBuild, keepBuild } from './batch/build.ts';
+import { UNIT_FIT_KEY, unitFitOf } from './batch/unit-fit.ts';
 import type { Prototype, Store } from './store.ts';
 
 const MEMORY_KEY = 'advisor-memory';
@@ -40,10 +43,34 @@ function keepLessons(store: Store, prototype: Prototype, lessons: Lesson[]): voi
 }
 
 function eventsOf(store: Store, prototypeId: number): HistoryEvent[] {
-  return store.effectiveLog(prototypeId).map((entry) => {
-    if (entry.kind === 'capture') return { kind: 'capture', id: entry.id };
-    const { kind, id, branch, action, shiftHz, amount, operator } = entry;
-    return { kind, id, branch, action, shiftHz, amount, operator };
+  return store.effectiveLog(prototypeId).flatMap((entry): HistoryEvent | [] => {
+    if (entry.kind === 'capture') return entry.predatesStep ? [] : { kind: 'capture', id: entry.id };
+    const { kind, id, branch, action, shiftHz, amount, operator, watched } = entry;
+    return { kind, id, branch, action, shiftHz, amount, operator, watched };
+  });
+}
+
+/** A capture that cannot be relied on gets neither a verdict nor a step. */
+function underDoubt(study: Study, reason: string | null): Study {
+  const { advice } = study;
+  if (!advice || reason === null) return study;
+  const verdict = { ...advice.verdict, verdict: 'incomplete', reason } as const;
+  return { ...study, advice: { ...withoutStep(advice, reason), verdict } };
+}
+
+function keepStudy(
+  store: Store,
+  prototype: Prototype,
+  study: Study,
+  given: Pick<Study, 'build'> & { memory: string | null },
+): void {
+  const unitFit = JSON.stringify(unitFitOf(prototype, study.trail));
+  if (study.memory === given.memory && unitFit === store.readCache(prototype.id, UNIT_FIT_KEY)) return;
+  store.transaction(() => {
+    store.writeCache(prototype.id, MEMORY_KEY, study.memory);
+    store.writeCache(prototype.id, UNIT_FIT_KEY, unitFit);
+    keepBuild(store, prototype, given.build, study.build);
+    keepLessons(store, prototype, study.lessons);
   });
 }
 
@@ -52,14 +79,15 @@ export async function studyPrototype(
   advisor: AdvisorPort,
   prototypeId: number,
   operator: string | null,
+  planning: PlanningOptions = {},
 ): Promise<Study> {
-  const prototype = store.prototype(prototypeId);
+  const [prototype, log] = store.snapshot(() => [store.prototype(prototypeId), eventsOf(store, prototypeId)] as const);
   const { spec, uid } = prototype;
-  const log = eventsOf(store, prototypeId);
   const experience = readExperience(store, prototype).flatMap(({ prototypeUid, lessons }) =>
     prototypeUid === uid ? [] : lessons,
   );
   const stored = store.readCache(prototypeId, MEMORY_KEY);
+  const build = earlierBuild(store, prototype);
   const needed = capturesNeeded(spec, log, stored);
   let memory = stored;
   for (;;) {
@@ -68,18 +96,21 @@ export async function studyPrototype(
     const readings = ids.map((id) => ({ id, reading: store.reading(id) }));
     const sweeps = new Map(readings.map(({ id, reading }) => [id, reading.sweep]));
     const uncorrected = readings.filter(({ reading }) => reading.calibration === 'uncorrected').map(({ id }) => id);
-    const study = await advisor.study({ spec, events, sweeps, uncorrected, memory, operator, experience });
+    const study = await advisor.study({
+      spec,
+      events,
+      sweeps,
+      uncorrected,
+      memory,
+      operator,
+      experience,
+      planning,
+      build,
+    });
     memory = study.memory;
     if (needed.length > 0) continue;
-    if (study.memory !== stored) {
-      keep(() =>
-        store.transaction(() => {
-          store.writeCache(prototypeId, MEMORY_KEY, study.memory);
-          keepLessons(store, prototype, study.lessons);
-        }),
-      );
-    }
-    return study;
+    keep(() => keepStudy(store, prototype, study, { memory: stored, build }));
+    return underDoubt(study, prototype.doubt);
   }
 }
 

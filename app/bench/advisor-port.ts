@@ -1,3 +1,5 @@
+import type { Identification } from '../advisor/identification/identify.ts';
+import type { KnownSpec } from '../advisor/identification/recognise.ts';
 import type { Advice, Memory, Study, StudyRequest } from '../advisor/types.ts';
 import type { Spec } from '../design/spec.ts';
 import type { Sweep } from '../rf/sweep.ts';
@@ -10,4 +12,6 @@ export interface AdvisorPort {
   watch(spec: Spec, memory: Memory | null): Promise<void>;
   /** `settled`: the sweep is a file's, so there is no disturbance to wait out. */
   follow(sweep: Sweep, settled: boolean): Promise<Advice>;
+  /** Estimates a spec from a sweep alone, and looks for it among the known ones. */
+  identify(sweep: Sweep, known: KnownSpec[]): Promise<Identification>;
 }

@@ -1,20 +1,22 @@
+import type { ErrorCorrection } from '../rf/calibration/error-correction.ts';
 import type { Parameter, Sweep } from '../rf/sweep.ts';
-import type { CalibrationState, SweepSettings } from './reading.ts';
+import type { SweepSettings } from './reading.ts';
 
-export const DIALECTS = ['pna', 'ena', 'fieldfox', 'znb', 'cmt', 'sna', 'librevna', 'nanovna', 'nanovna-v2'] as const;
-export type Dialect = (typeof DIALECTS)[number];
-
-export const DIALECT_NAMES: Record<Dialect, string> = {
+export const DIALECT_NAMES = {
   pna: 'Keysight PNA',
   ena: 'Keysight ENA',
   fieldfox: 'Keysight FieldFox',
   znb: 'Rohde & Schwarz ZNB, ZNL, ZVA',
   cmt: 'Copper Mountain',
   sna: 'Siglent SNA5000',
+  shockline: 'Anritsu ShockLine',
+  hp8753: 'HP 8753, 8720',
   librevna: 'LibreVNA',
   nanovna: 'NanoVNA, -H, -H4',
   'nanovna-v2': 'NanoVNA V2, LiteVNA',
 };
+export type Dialect = keyof typeof DIALECT_NAMES;
+export const DIALECTS = Object.keys(DIALECT_NAMES) as Dialect[];
 
 /** The longest sweep that any supported analyzer makes. */
 export const MAX_SWEEP_POINTS = 200_001;
@@ -32,6 +34,8 @@ export interface SettingsChange {
 export interface AnalyzerInfo {
   /** Maker, model, serial number and firmware, as far as it tells them. */
   identity: string;
+  /** Tells apart the units of a model whose identity has no serial number. */
+  chipId?: string;
   /** Short, for a label. */
   model: string;
   dialect: Dialect;
@@ -48,7 +52,7 @@ export interface Measurement {
   sweep: Sweep;
   /** `averages` is the analyzer's own sweep averaging. */
   settings: SweepSettings;
-  calibration: CalibrationState;
+  errorCorrection: ErrorCorrection;
   warnings: string[];
 }
 
@@ -59,6 +63,8 @@ export interface Analyzer {
   sweep(): Promise<Measurement>;
   /** Answers with the settings as the analyzer rounded or clamped them. */
   configure(change: SettingsChange): Promise<SweepSettings>;
+  /** For a report: the commands that `close` would send, and the queries that the analyzer has left unanswered. */
+  notes(): { restoring: string[]; unanswered: string[] };
   /** Cuts short a sweep in progress and undoes every change. Rejects if the analyzer could not be reached for that. */
   close(): Promise<void>;
 }
@@ -82,6 +88,8 @@ export interface FoundAnalyzer {
 
 /** The drivers as the bench reaches them. */
 export interface AnalyzerPort {
+  /** The release and the system that it runs on, for a report. */
+  build: string;
   /** By VISA resource string, host name or serial port name. */
   open(resource: string, options?: OpenOptions): Promise<Analyzer>;
   /** Asks the network and lists the ports; opens none of them. `notes` tells of a search that could not be made. */

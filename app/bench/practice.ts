@@ -1,4 +1,4 @@
-import type { Action } from '../design/actions.ts';
+import type { Action } from '../branches/actions.ts';
 import type { Spec } from '../design/spec.ts';
 
 /** What a technician sets out to do. The hand that does it is never exact. */
@@ -8,6 +8,8 @@ export interface Work {
   action: Action;
   /** How far to move the branch. The action gives the direction, so the sign is ignored. */
   shiftHz?: number;
+  /** The physical size of the work, which only a hand that works blind goes by. */
+  amount?: { value: number } | null;
   /** The new value, for `replace-capacitor`. */
   capacitanceF?: number;
 }
@@ -24,6 +26,7 @@ export type Disturbance = (typeof DISTURBANCES)[number];
 /** What a technician can see of a branch. Its resonance is not among it. */
 export interface VisibleBranch {
   cutM: number;
+  tapeM: number;
   solderF: number;
   capacitanceF: number | null;
   touched: boolean;

@@ -1,7 +1,7 @@
+import type { CalibrationState, ErrorCorrection } from '../rf/calibration/error-correction.ts';
 import type { Sweep } from '../rf/sweep.ts';
 
-/** `unknown` is a file, or an analyzer that will not say. `uncorrected` never passes. */
-export type CalibrationState = 'corrected' | 'interpolated' | 'uncorrected' | 'unknown';
+export type { CalibrationState };
 
 export interface SweepSettings {
   startHz: number;
@@ -23,6 +23,8 @@ export interface Reading {
   instrument: string;
   settings: SweepSettings | null;
   calibration: CalibrationState;
+  /** In full, where an analyzer gave the sweep. */
+  errorCorrection?: ErrorCorrection | null;
   /** Milliseconds since the Unix epoch. */
   takenAtMs: number;
   /** A file's comments. */

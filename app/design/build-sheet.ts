@@ -1,29 +1,18 @@
+import { kindOf } from '../branches/index.ts';
+import { formatSigned } from '../rf/quantity.ts';
 import type { Branch } from './filter.ts';
-import { resonatingLengthM } from './resonator.ts';
-import type { Parts, Spec } from './spec.ts';
-import { builtFilter, designFilter } from './synthesis.ts';
-
-/**
- * What could leave a branch too high, where no cut can help: a capacitor that is smaller than it measured, and a
- * ceramic whose εr is 1% under its data sheet's. Parasitics only ever lower a branch.
- */
-const CAPACITOR_DOUBT = 0.02;
-const LENGTH_DOUBT = 0.005;
-export const CALIPER_M = 1e-5;
-
-/** The spec of a filter built with these capacitors, each resonator left just so long that tuning needs only cuts. */
-export function withMeasuredCapacitors(spec: Spec, capacitancesF: number[]): Spec & { built: Required<Parts> } {
-  const lengthsM = designFilter(spec).branches.map(({ resonanceHz }, index) => {
-    const longestM = resonatingLengthM(spec.resonator, capacitancesF[index] * (1 - CAPACITOR_DOUBT), resonanceHz);
-    return Number((Math.ceil((longestM * (1 + LENGTH_DOUBT)) / CALIPER_M) * CALIPER_M).toFixed(5));
-  });
-  return { ...spec, built: { capacitancesF, lengthsM } };
-}
+import { CALIPER_M } from './parts.ts';
+import type { Spec } from './spec.ts';
+import { type Stock, type StockChoice, stockChoices } from './stock.ts';
+import { builtFilter, designFilter, startingFilter } from './synthesis.ts';
+import { inUnit } from './typed.ts';
 
 export interface SheetRow {
   design: Branch;
   /** As it goes onto the board. */
   built: Branch;
+  /** Its resonance before tuning. */
+  startHz: number;
   /** What 0.01 mm off the resonator raises the branch by. */
   hzPerHundredthMm: number;
 }
@@ -36,9 +25,11 @@ function hzPerMetre({ resonanceHz, lengthM, phiDeg }: Branch): number {
 
 export function sheetRows(spec: Spec): SheetRow[] {
   const design = designFilter(spec);
+  const starting = startingFilter(spec);
   return builtFilter(spec).branches.map((built, index) => ({
     design: design.branches[index],
     built,
+    startHz: starting.branches[index].resonanceHz,
     hzPerHundredthMm: hzPerMetre(built) * CALIPER_M,
   }));
 }
@@ -62,28 +53,57 @@ export function sheetColumns(spec: Spec): SheetColumn[] {
     toMake,
     cell: (row) => valueIn(row).toFixed(decimals),
   });
-  const picofarads = (branch: Branch): number => (branch.capacitanceF ?? 0) * 1e12;
-  const parts =
-    spec.branchKind === 'stub'
-      ? [column('Stub (Ω)', 1, (row) => row.design.impedanceOhm, true)]
-      : [
-          column('φ (°)', 3, (row) => row.design.phiDeg),
-          column('Capacitor (pF)', 3, (row) => picofarads(row.design), !spec.built),
-        ];
+  // Fine enough to show a hundredth of the bandwidth.
+  const tuningDecimals = Math.max(2, Math.ceil(Math.log10(1e8 / spec.bandwidthHz)));
+  const { columns, parts } = kindOf(spec);
+  const hasCapacitors = parts.includes('capacitanceF');
+  // The parts as built take the room of what only serves to check the synthesis.
+  const designed = columns
+    .filter(({ toMake }) => toMake || !spec.built)
+    .map(({ title, decimals, valueIn, toMake, part }) =>
+      column(title, decimals, (row) => valueIn(row.design, spec), toMake && !(spec.built && part)),
+    );
   const asBuilt = [
-    column('As built (pF)', 3, (row) => picofarads(row.built), true),
+    hasCapacitors && column('As built (pF)', 3, (row) => (row.built.capacitanceF as number) * 1e12, true),
     column('Cut to (mm)', 2, (row) => row.built.lengthM * 1e3, true),
-    column('Starts at (MHz)', 1, (row) => row.built.resonanceHz / 1e6),
+    spec.built?.shiftsHz && column('Shift (MHz)', 1, (row) => (row.startHz - row.built.resonanceHz) / 1e6),
+    column('Starts\u00a0at (MHz)', 1, (row) => row.startHz / 1e6),
   ];
   return [
-    column('g', 4, (row) => row.design.g),
+    !spec.built && column('g', 4, (row) => row.design.g),
     column('Slope (Ω)', 1, (row) => row.design.slopeOhm),
-    ...parts,
-    column('Length (mm)', 3, (row) => row.design.lengthM * 1e3, !spec.built),
+    ...designed,
     ...(spec.built ? asBuilt : []),
-    column('Tune to (MHz)', 2, (row) => row.design.resonanceHz / 1e6),
-    column('MHz per 0.01\u00a0mm', 2, (row) => row.hzPerHundredthMm / 1e6),
-  ];
+    column('Tune to (MHz)', tuningDecimals, (row) => row.design.resonanceHz / 1e6),
+    parts.includes('lengthM') && column('MHz per 0.01\u00a0mm', 2, (row) => row.hzPerHundredthMm / 1e6),
+  ].filter((each) => each !== false && each !== undefined);
+}
+
+/** The stock values for each position, under a header row. Null for a kind without fixed capacitors. */
+export function stockTable(spec: Spec, stock: Stock): { caption: string; header: string[]; rows: string[][] } | null {
+  const choices = stockChoices(spec, stock);
+  if (choices.length === 0) return null;
+  const cells = (choice: StockChoice | undefined): string[] =>
+    choice
+      ? [
+          inUnit(choice.capacitanceF, 'pF', 4),
+          formatSigned(100 * choice.deviation, 1),
+          (choice.lengthM * 1e3).toFixed(2),
+        ]
+      : ['–', '–', '–'];
+  return {
+    caption: `Stock capacitors: ${stock.name}, ±${inUnit(stock.toleranceF, 'pF', 3)} pF`,
+    header: ['Resonator', 'Nearest (pF)', 'Off (%)', 'Cut to (mm)', 'Or (pF)', 'Off (%)', 'Cut to (mm)'],
+    rows: choices.map(([nearest, other], index) => [`${index + 1}`, ...cells(nearest), ...cells(other)]),
+  };
+}
+
+/** Null where tuning stops at a bare pass. */
+export function describeGoal({ goal, guardDb }: Spec): string | null {
+  const aims = [goal === 'chebyshev' && 'the Chebyshev response', guardDb && `a margin of ${guardDb} dB`].filter(
+    Boolean,
+  );
+  return aims.length > 0 ? `Tune to ${aims.join(' and ')}` : null;
 }
 
 export function describeMethod(spec: Spec): string {

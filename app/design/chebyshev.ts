@@ -1,3 +1,4 @@
+import { kindOf } from '../branches/index.ts';
 import type { Spec } from './spec.ts';
 
 export interface Span {
@@ -5,15 +6,37 @@ export interface Span {
   toHz: number;
 }
 
-/** Element values g₁…g_N of the Chebyshev lowpass prototype. Odd orders only, which end in equal terminations. */
+function betaOf(rippleDb: number): number {
+  return -Math.log(Math.tanh((rippleDb * Math.LN10) / 40));
+}
+
+/** Element values g₁…g_N of the Chebyshev lowpass prototype. */
 export function prototypeValues(order: number, rippleDb: number): number[] {
-  const beta = -Math.log(Math.tanh((rippleDb * Math.LN10) / 40));
-  const gamma = Math.sinh(beta / (2 * order));
+  const gamma = Math.sinh(betaOf(rippleDb) / (2 * order));
   const a = (k: number): number => Math.sin(((2 * k - 1) * Math.PI) / (2 * order));
   const b = (k: number): number => gamma ** 2 + Math.sin((k * Math.PI) / order) ** 2;
   const g = [(2 * a(1)) / gamma];
-  for (let k = 2; 2 * k <= order + 1; k++) g.push((4 * a(k - 1) * a(k)) / (b(k - 1) * g[k - 2]));
-  return mirrored(g, order);
+  for (let k = 2; k <= order; k++) g.push((4 * a(k - 1) * a(k)) / (b(k - 1) * g[k - 2]));
+  return order % 2 === 1 ? mirrored(g, order) : g;
+}
+
+/** Shunt resonators between impedance inverters, with both ports of Z₀. */
+export interface ChebyshevLadder {
+  g: number[];
+  slopesOhm: number[];
+  inverterOhm: number;
+}
+
+/**
+ * The slopes are x = Z₀ / (g Δ), with Δ the relative bandwidth. An even order's prototype ends in another load than it
+ * starts with. Inverters of Z₀ / √g_N+1, with every second slope divided by g_N+1, make the ladder symmetric all the same.
+ */
+export function chebyshevLadder({ order, rippleDb, z0, bandwidthHz, centerHz }: Spec): ChebyshevLadder {
+  const g = prototypeValues(order, rippleDb);
+  const load = order % 2 === 1 ? 1 : 1 / Math.tanh(betaOf(rippleDb) / 4) ** 2;
+  const relativeBandwidth = bandwidthHz / centerHz;
+  const slopesOhm = g.map((value, index) => z0 / (value * relativeBandwidth) / (index % 2 === 1 ? load : 1));
+  return { g, slopesOhm: mirrored(slopesOhm, order), inverterOhm: z0 / Math.sqrt(load) };
 }
 
 /** A symmetric list of `length` entries from its first half. */
@@ -30,7 +53,7 @@ export function bandEdges(band: { centerHz: number; bandwidthHz: number }): { lo
 /** Three bandwidths each way, short of 0 Hz and of the branches' next resonance. */
 export function passbandSpan(spec: Spec): Span {
   const { lowerHz, upperHz } = bandEdges(spec);
-  const usableHz = Math.max((spec.branchKind === 'stub' ? 1.65 : 1.5) * spec.centerHz, 1.15 * upperHz);
+  const usableHz = Math.max(kindOf(spec).bands.passbandTo * spec.centerHz, 1.15 * upperHz);
   return {
     fromHz: Math.max(spec.centerHz - 3 * spec.bandwidthHz, lowerHz / 2),
     toHz: Math.min(spec.centerHz + 3 * spec.bandwidthHz, usableHz),

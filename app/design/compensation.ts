@@ -1,9 +1,12 @@
 // Each capacitor loads the line, which the paper's method leaves out. Here the lines, slopes and branch frequencies are
 // optimised together, in mirror pairs, until the lossless circuit is equiripple again.
+
+import { kindOf } from '../branches/index.ts';
+import type { Loading } from '../branches/kind.ts';
+import { minimax } from '../numeric/minimax.ts';
 import { linearAxis } from '../rf/sweep.ts';
 import { bandEdges, mirrored, passbandSpan } from './chebyshev.ts';
 import { type Filter, realiseBranch, realiseLine } from './filter.ts';
-import { minimax } from './minimax.ts';
 import type { Spec } from './spec.ts';
 
 /** The loss may reach this many times the ripple; and the rejection that is wanted so close to the centre. */
@@ -23,26 +26,32 @@ function characteristicFor(lossDb: number): number {
   return Math.sqrt(10 ** (lossDb / 10) - 1);
 }
 
+/** Only a spec whose branches load the line can be compensated. */
+function loadingOf(spec: Spec): Loading {
+  return kindOf(spec).synthesis.loading as Loading;
+}
+
 /** K with its sign. In a lossless symmetric chain, A and D are real and equal, B and C imaginary, and K = (B − C) / 2j. */
 function characteristic(spec: Spec, filter: Filter, hz: number): number {
+  const { reactanceOhm } = loadingOf(spec);
   let [a, b, c, d] = [1, 0, 0, 1];
+  // The plane of symmetry cuts the middle branch in two, or at an even order the middle line.
   const middle = (spec.order - 1) / 2;
   for (let index = 0; index <= middle; index++) {
-    const { impedanceOhm, phiDeg, resonanceHz, capacitanceF } = filter.branches[index];
-    const lineOhm = impedanceOhm * Math.tan((phiDeg * Math.PI * hz) / (180 * resonanceHz));
-    const reactanceOhm = lineOhm - 1 / (2 * Math.PI * hz * (capacitanceF as number)) || 1e-12;
-    // The plane of symmetry cuts the middle branch in two.
-    const susceptance = (index === middle ? -0.5 : -1) * (spec.z0 / reactanceOhm);
+    const susceptance =
+      (index === middle ? -0.5 : -1) * (spec.z0 / (reactanceOhm(filter.branches[index], hz) || 1e-12));
     a -= b * susceptance;
     c += d * susceptance;
     if (index === middle) break;
-    const radians = (filter.lines[index].degrees * Math.PI * hz) / (180 * spec.centerHz);
+    const { degrees, impedanceOhm } = filter.lines[index];
+    const radians = ((index + 0.5 === middle ? 0.5 : 1) * degrees * Math.PI * hz) / (180 * spec.centerHz);
+    const impedance = impedanceOhm / spec.z0;
     const cos = Math.cos(radians);
     const sin = Math.sin(radians);
-    const nextA = a * cos - b * sin;
-    const nextC = c * cos + d * sin;
-    b = a * sin + b * cos;
-    d = d * cos - c * sin;
+    const nextA = a * cos - (b * sin) / impedance;
+    const nextC = c * cos + (d * sin) / impedance;
+    b = a * sin * impedance + b * cos;
+    d = d * cos - c * sin * impedance;
     a = nextA;
     c = nextC;
   }
@@ -75,19 +84,23 @@ function idealStopband(spec: Spec): number {
 
 /** Values are, for the first half: each slope's log ratio, each resonance's offset, then each line's change. */
 function filterAt(spec: Spec, paper: Filter, values: number[]): Filter {
-  const half = (spec.order + 1) / 2;
+  const half = Math.ceil(spec.order / 2);
   const bounded = (index: number): number => REACH * Math.tanh(values[index] / REACH);
   const branches = paper.branches.slice(0, half).map(({ g, slopeOhm }, index) => {
     const resonanceHz = spec.centerHz + spec.bandwidthHz * RESONANCE_UNIT * bounded(half + index);
     return realiseBranch(spec, g, slopeOhm * Math.exp(bounded(index)), resonanceHz);
   });
   const lines = paper.lines
-    .slice(0, half - 1)
-    .map((_, index) => realiseLine(spec, 90 + (bounded(2 * half + index) * 180) / Math.PI));
-  return { branches: mirrored(branches, spec.order), lines: mirrored(lines, spec.order - 1) };
+    .slice(0, spec.order - half)
+    .map((line, index) => realiseLine(spec, 90 + (bounded(2 * half + index) * 180) / Math.PI, line.impedanceOhm));
+  return {
+    branches: mirrored(branches, spec.order).map((branch, index) => ({ ...branch, g: paper.branches[index].g })),
+    lines: mirrored(lines, spec.order - 1),
+  };
 }
 
-function optimise(spec: Spec, paper: Filter): Filter {
+/** The compensated design, starting from the paper's. The same spec always gives the same parts. */
+export function compensate(spec: Spec, paper: Filter): Filter {
   const passband = passbandPoints(spec, 4 * spec.order + 4);
   const stopband = stopbandPoints(spec, 7);
   // Errors are 1 for the ideal curve, and the exponent makes both kinds reach their targets at the same value.
@@ -106,11 +119,13 @@ function optimise(spec: Spec, paper: Filter): Filter {
   };
 
   // A line between two capacitors of susceptance b/2 is an inverter again once it is shorter by atan(b/2).
-  const half = (spec.order + 1) / 2;
-  const loading = paper.branches.map(
-    ({ capacitanceF }) => 2 * Math.PI * spec.centerHz * spec.z0 * (capacitanceF as number),
-  );
-  const shortening = loading.slice(0, half - 1).map((b, index) => -Math.atan((b + loading[index + 1]) / 4));
+  const half = Math.ceil(spec.order / 2);
+  const shortening = paper.lines.slice(0, spec.order - half).map(({ impedanceOhm }, index) => {
+    const [before, after] = paper.branches
+      .slice(index, index + 2)
+      .map((branch) => 2 * Math.PI * spec.centerHz * impedanceOhm * loadingOf(spec).capacitanceF(branch));
+    return -Math.atan((before + after) / 4);
+  });
   const home = [...new Array<number>(2 * half).fill(0), ...shortening];
   let best = { values: home, worst: Number.POSITIVE_INFINITY };
   for (const pull of PULLS) {
@@ -119,19 +134,7 @@ function optimise(spec: Spec, paper: Filter): Filter {
   return filterAt(spec, paper, best.values);
 }
 
-const MOST_REMEMBERED = 32;
-const remembered = new Map<string, Filter>();
-
-/** The compensated design, starting from the paper's. The same spec always gives the same parts. */
-export function compensate(spec: Spec, paper: Filter): Filter {
-  const key = JSON.stringify({ ...spec, built: undefined, limits: undefined });
-  const filter = remembered.get(key) ?? optimise(spec, paper);
-  if (remembered.size > MOST_REMEMBERED) remembered.clear();
-  remembered.set(key, filter);
-  return filter;
-}
-
-/** How a lossless ceramic filter stands against the compensated design's targets. */
+/** How a lossless filter stands against the compensated design's targets. */
 export interface Compensation {
   /** The worst loss from the band edges out to three bandwidths from the centre. */
   passbandDb: number;

@@ -1,5 +1,7 @@
+import { kindOf } from '../branches/index.ts';
 import { linearAxis, type Trace, traceDb } from '../rf/sweep.ts';
-import { bandEdges } from './chebyshev.ts';
+import { bandEdges, passbandSpan } from './chebyshev.ts';
+import { distanceFromChebyshev } from './chebyshev-goal.ts';
 import type { Filter } from './filter.ts';
 import { circuitResponse } from './response.ts';
 import type { Spec } from './spec.ts';
@@ -11,23 +13,38 @@ export interface Figures {
   edgeLossyDb: number;
   /** At the centre, with loss. */
   depthDb: number;
-  /** The worst loss around twice the centre, where each resonator is half a wave long. Null for stubs, which have none. */
+  /** The worst loss above the notch. Null for the kinds whose upper passband has no dip. */
   upperDip: { hz: number; db: number } | null;
+  /** From the lossy Chebyshev curve, as an rms difference in |S|. */
+  chebyshevDistance: number;
 }
 
 export function figuresOf(spec: Spec, filter: Filter): Figures {
   const lossesAt = (hz: Float64Array, loss: 'lossless' | 'lossy'): Float64Array =>
     traceDb(circuitResponse(spec, filter, hz, loss).traces.S21 as Trace).map((db) => -db);
   const edges = Float64Array.from(Object.values(bandEdges(spec)));
-  const upperHz = linearAxis(1.4 * spec.centerHz, 2.2 * spec.centerHz, 401);
-  const upper = lossesAt(upperHz, 'lossy');
-  const dipDb = Math.max(...upper);
+  const worstWithin = ({ from, to }: { from: number; to: number }): Figures['upperDip'] => {
+    const hz = linearAxis(from * spec.centerHz, to * spec.centerHz, 401);
+    const losses = lossesAt(hz, 'lossy');
+    const db = Math.max(...losses);
+    return { hz: hz[losses.indexOf(db)], db };
+  };
+  const { upperDip } = kindOf(spec).bands;
   return {
     edgeLosslessDb: Math.max(...lossesAt(edges, 'lossless')),
     edgeLossyDb: Math.max(...lossesAt(edges, 'lossy')),
     depthDb: lossesAt(Float64Array.of(spec.centerHz), 'lossy')[0],
-    upperDip: spec.branchKind === 'stub' ? null : { hz: upperHz[upper.indexOf(dipDb)], db: dipDb },
+    upperDip: upperDip && worstWithin(upperDip),
+    chebyshevDistance: distanceFromChebyshev(spec, filter),
   };
+}
+
+/** The worst of the lossless circuit, from the band edges out to three bandwidths. */
+export function passbandLossDb(spec: Spec, filter: Filter): number {
+  const { lowerHz, upperHz } = bandEdges(spec);
+  const { fromHz, toHz } = passbandSpan(spec);
+  const hz = Float64Array.of(...linearAxis(fromHz, lowerHz, 200), ...linearAxis(upperHz, toHz, 200));
+  return -Math.min(...traceDb(circuitResponse(spec, filter, hz, 'lossless').traces.S21 as Trace));
 }
 
 export function decibels(db: number): string {

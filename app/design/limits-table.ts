@@ -1,52 +1,56 @@
 // Limits as a spreadsheet holds them: a header row, then a limit a row.
 import { BenchError } from '../rf/errors.ts';
 import { parseQuantity, quoted } from '../rf/quantity.ts';
+import { cellsOf, type Separator } from '../rf/table/cells.ts';
 import { FieldError, foldKey, isRemark } from './fields.ts';
-import { LIMIT_KEYS, MAX_LIMITS, parseLimit } from './parse-limits.ts';
+import { type KeysightCells, keysightFields, type LimitsAsRead, TAKEN_AS_S21 } from './limit-tables/analyzers.ts';
+import { LIMIT_KEYS, MAX_LIMITS, parseLimit, SLOPE_KEYS } from './parse-limits.ts';
 import type { Limit } from './spec.ts';
 
-type LimitKey = (typeof LIMIT_KEYS)[number];
+type LimitKey = (typeof LIMIT_KEYS | typeof SLOPE_KEYS)[number] | keyof KeysightCells;
 
 /** A column's meaning; `scale` is the unit that its header gives to bare frequencies. */
 type Column = { key: LimitKey; scale: number } | 'remark' | 'unknown';
 
+type Fields = Partial<Record<LimitKey, string | number>>;
+
 const HEADERS: Record<LimitKey, RegExp> = {
   parameter: /^s?param(eter)?$|^trace$/,
-  fromHz: /^(from|start)(freq|frequency)?(?<unit>[kmg]?hz)?$/,
-  toHz: /^(to|stop|end)(freq|frequency)?(?<unit>[kmg]?hz)?$/,
+  fromHz: /^(from|start|begin)(freq|frequency|stimulus)?(?<unit>[kmg]?hz)?$/,
+  toHz: /^(to|stop|end)(freq|frequency|stimulus)?(?<unit>[kmg]?hz)?$/,
   maxDb: /^(max|maximum|upper|atmost)(limit)?(db)?$/,
   minDb: /^(min|minimum|lower|atleast)(limit)?(db)?$/,
+  maxDbAtEnd: /^(max|maximum|upper|atmost)(limit)?(db)?atend(db)?$/,
+  minDbAtEnd: /^(min|minimum|lower|atleast)(limit)?(db)?atend(db)?$/,
+  type: /^type$/,
+  beginResponse: /^beginresponse(db)?$/,
+  endResponse: /^endresponse(db)?$/,
 };
 const MAX_TITLE_LINES = 100;
-const SEPARATORS = ['\t', ';', ',', '|'];
+const SEPARATORS: Separator[] = ['\t', ';', ',', '|'];
 const COMMENT = /^\s*"?(#|!|\/\/)/;
 const NOTHING = /^(|-|–|—|n\/?a|none|null)$/i;
-
-function splitCells(line: string, separator: string): string[] {
-  const cell = new RegExp(` *"((?:[^"]|"")*)" *(?:[${separator}]|$)|([^${separator}]*)[${separator}]?`, 'g');
-  return Array.from(line.matchAll(cell), ([, inQuotes, bare]) => (inQuotes ?? bare).trim());
-}
 
 function columnOf(header: string): Column {
   if (header === '') return 'unknown';
   const folded = foldKey(header).replace(/[()[\]/.]/g, '');
-  for (const key of LIMIT_KEYS) {
+  for (const key of Object.keys(HEADERS) as LimitKey[]) {
     const match = HEADERS[key].exec(folded);
     if (match) return { key, scale: parseQuantity(`1${match.groups?.unit ?? ''}`, 'Hz') };
   }
   return isRemark(header) ? 'remark' : 'unknown';
 }
 
-/** The first line that names a parameter column. A title may stand above it. */
-function findHeader(lines: string[]): { index: number; separator: string; headers: string[] } {
+/** The first line that names a parameter column, or is a Keysight analyzer's header. A title may stand above it. */
+function findHeader(lines: string[]): { index: number; separator: Separator; headers: string[]; keys: LimitKey[] } {
   for (const [index, line] of lines.slice(0, MAX_TITLE_LINES).entries()) {
     for (const separator of SEPARATORS) {
-      const headers = splitCells(line.replace(/^\s*#/, ''), separator);
+      const headers = cellsOf(line.replace(/^\s*#/, ''), separator);
       const keys = headers.map(columnOf).flatMap((column) => (typeof column === 'object' ? column.key : []));
-      if (!keys.includes('parameter') || keys.length < 2) continue;
+      if (!(keys.includes('parameter') || keys.includes('beginResponse')) || keys.length < 2) continue;
       const twice = keys.find((key, place) => keys.indexOf(key) !== place);
       if (twice) throw new BenchError(`line ${index + 1}: there are two columns for ${twice}`);
-      return { index, separator, headers };
+      return { index, separator, headers, keys };
     }
     if (/^\W*s[12]{2}\W+\d/i.test(line)) break;
   }
@@ -69,8 +73,8 @@ function settled(cell: string, decimalMark: string | null): string {
   return cell.replace(/^(-?\d+),(?=\d[^,]*$)/, '$1.');
 }
 
-function readRow(cells: string[], headers: string[], decimalMark: string | null): Limit {
-  const fields: Partial<Record<LimitKey, unknown>> = {};
+function readRow(cells: string[], headers: string[], decimalMark: string | null): Fields {
+  const fields: Fields = {};
   cells.forEach((cell, index) => {
     const column = columnOf(headers[index] ?? '');
     if (NOTHING.test(cell) || column === 'remark') return;
@@ -81,7 +85,7 @@ function readRow(cells: string[], headers: string[], decimalMark: string | null)
     const text = settled(cell, decimalMark);
     fields[column.key] = column.key.endsWith('Hz') ? parseQuantity(text, 'Hz', column.scale) : text;
   });
-  return parseLimit(fields, 'limit');
+  return fields;
 }
 
 /** A cell in quotes may run over several lines. Empty rows follow its row, so that later ones keep their line numbers. */
@@ -92,28 +96,35 @@ function rowsOf(text: string): string[] {
   );
 }
 
-export function readLimitsTable(text: string): Limit[] {
+export function readLimitsTable(text: string): LimitsAsRead {
   const lines = rowsOf(text);
-  const { index: headerIndex, separator, headers } = findHeader(lines);
+  const { index: headerIndex, separator, headers, keys } = findHeader(lines);
   const rows = lines
     .map((line, index) => ({ line, index }))
     .filter(({ line, index }) => index > headerIndex && /[\p{L}\d]/u.test(line) && !COMMENT.test(line));
   if (rows.length === 0) throw new BenchError('there are no limits under the header');
   if (rows.length > MAX_LIMITS) throw new BenchError(`${rows.length} limits are too many; the most is ${MAX_LIMITS}`);
-  const table = rows.map(({ line }) => splitCells(line, separator));
+  const table = rows.map(({ line }) => cellsOf(line, separator));
   const decimalMark = decimalMarkOf(table, headers);
-  return table.map((cells, row) => {
+  const limits = table.flatMap((cells, row) => {
     try {
-      return readRow(cells, headers, decimalMark);
+      const written = readRow(cells, headers, decimalMark);
+      const fields = keys.includes('beginResponse') ? keysightFields(written) : written;
+      return fields ? parseLimit(fields, 'limit') : [];
     } catch (error) {
       if (!(error instanceof BenchError)) throw error;
       const problem = error instanceof FieldError ? error.message.replace(/^limit(\.|: )/, '') : error.message;
       throw new BenchError(`line ${rows[row].index + 1}: ${problem}`);
     }
   });
+  if (limits.length === 0) throw new BenchError('every limit in it is OFF');
+  return { limits, notes: keys.includes('parameter') ? [] : [TAKEN_AS_S21] };
 }
 
+/** With the columns of sloped limits only where there are any. */
 export function limitsCsv(limits: Limit[]): string {
-  const rows = limits.map((limit) => LIMIT_KEYS.map((key) => limit[key] ?? ''));
-  return [LIMIT_KEYS, ...rows].map((cells) => `${cells.join(',')}\r\n`).join('');
+  const sloped = limits.some((limit) => SLOPE_KEYS.some((key) => limit[key] !== undefined));
+  const keys = sloped ? [...LIMIT_KEYS, ...SLOPE_KEYS] : LIMIT_KEYS;
+  const rows = limits.map((limit) => keys.map((key) => limit[key] ?? ''));
+  return [keys, ...rows].map((cells) => `${cells.join(',')}\r\n`).join('');
 }

@@ -2,7 +2,7 @@ import { firstAtOrAbove } from '../rf/interpolate.ts';
 import { formatHz } from '../rf/quantity.ts';
 import { linearAxis, type Trace, traceDb } from '../rf/sweep.ts';
 import { bandEdges, passbandSpan } from './chebyshev.ts';
-import { circuitResponse } from './response.ts';
+import { circuitResponse, idealResponse } from './response.ts';
 import type { Limit, Spec } from './spec.ts';
 import { designFilter } from './synthesis.ts';
 
@@ -17,28 +17,44 @@ function finenessOf(spec: Spec): number {
   return spec.order === 1 ? 10 : 1;
 }
 
+/** In dB, the highest and the lowest of the responses that a mask must admit. */
+function envelope(spec: Spec, hz: Float64Array): Record<'s11' | 's21Highest' | 's21Lowest', Float64Array> {
+  const responses = [circuitResponse(spec, designFilter(spec), hz, 'lossy')];
+  // The parts may not reach the curve itself, and a mask that no tuning meets is of no use.
+  if (spec.goal === 'chebyshev') responses.push(idealResponse(spec, hz, 'lossy'));
+  const extreme = (parameter: 'S11' | 'S21', pick: (a: number, b: number) => number): Float64Array =>
+    responses
+      .map(({ traces }) => traceDb(traces[parameter] as Trace))
+      .reduce((sofar, trace) => sofar.map((db, point) => pick(db, trace[point])));
+  return { s11: extreme('S11', Math.max), s21Highest: extreme('S21', Math.max), s21Lowest: extreme('S21', Math.min) };
+}
+
 /** Limits that the nominal lossy design meets, with room for the parts and parasitics of a real one. */
 function deriveLimits(spec: Spec): Limit[] {
   const span = passbandSpan(spec);
   const hz = linearAxis(span.fromHz, span.toHz, 600 * finenessOf(spec) + 1);
-  const { traces } = circuitResponse(spec, designFilter(spec), hz, 'lossy');
-  const [s11, s21] = [traces.S11, traces.S21].map((trace) => traceDb(trace as Trace));
+  const { s11, s21Highest, s21Lowest } = envelope(spec, hz);
   const gridHz = 10 ** Math.floor(Math.log10(spec.bandwidthHz / 200 / finenessOf(spec)));
   const onGrid = (at: number): number => Math.round(at / gridHz) * gridHz;
 
   // A wide design has deep nulls and sharp peaks beyond its band edges too, which are no part of the stopband.
   const [lower, upper] = Object.values(bandEdges(spec)).map((edgeHz) => firstAtOrAbove(hz, edgeHz));
-  const deepest = s21.indexOf(Math.min(...s21.subarray(lower, upper)), lower);
-  const stopDb = Math.max(-STOPBAND.db, -STOPBAND.dbPerBranch * spec.order, STOPBAND.shareOfDepth * s21[deepest]);
+  const deepest = s21Highest.indexOf(Math.min(...s21Highest.subarray(lower, upper)), lower);
+  const stopDb = Math.max(
+    -STOPBAND.db,
+    -STOPBAND.dbPerBranch * spec.order,
+    STOPBAND.shareOfDepth * s21Highest[deepest],
+  );
   let [first, last] = [deepest, deepest];
-  while (first > lower && s21[first - 1] < stopDb) first--;
-  while (last < upper - 1 && s21[last + 1] < stopDb) last++;
+  while (first > lower && s21Highest[first - 1] < stopDb) first--;
+  while (last < upper - 1 && s21Highest[last + 1] < stopDb) last++;
   const maxDb = Number((stopDb + Math.min(ALLOWANCE.stopbandDb, -stopDb / 5)).toPrecision(3));
   const stopband: Limit = { parameter: 'S21', fromHz: onGrid(hz[first]), toHz: onGrid(hz[last]), maxDb };
 
   // A passband starts where the loss last exceeds 3 dB, or what the ripple or the far ends have anyway.
-  const edgeDb = Math.min(Math.max(-PASSBAND_DB, stopDb / 2), -spec.rippleDb - 1, s21[0] - 1, s21[hz.length - 1] - 1);
-  const stopped = hz.filter((_, point) => s21[point] < edgeDb || point === deepest);
+  const farEndsDb = Math.min(s21Lowest[0], s21Lowest[hz.length - 1]);
+  const edgeDb = Math.min(Math.max(-PASSBAND_DB, stopDb / 2), -spec.rippleDb - 1, farEndsDb - 1);
+  const stopped = hz.filter((_, point) => s21Lowest[point] < edgeDb || point === deepest);
   const widened = (edgeHz: number): number => onGrid(edgeHz + ALLOWANCE.widening * (edgeHz - spec.centerHz));
   const passbands = [
     { fromHz: onGrid(span.fromHz), toHz: widened(stopped[0]) },
@@ -81,9 +97,11 @@ export function suggestedSpan(spec: Spec): { startHz: number; stopHz: number; po
   return { startHz, stopHz, points: [401, 801, 1601, 3201, 6401].find((points) => points > needed) ?? 10_001 };
 }
 
-/** Such as: S21 ≤ -36 dB from 795 MHz to 803 MHz. */
-export function describeLimit({ parameter, fromHz, toHz, maxDb, minDb }: Limit): string {
-  const levels = [minDb !== undefined && `≥ ${minDb} dB`, maxDb !== undefined && `≤ ${maxDb} dB`].filter(Boolean);
+/** Such as: S21 ≤ -36 dB from 795 MHz to 803 MHz. A sloped level reads: ≤ -20 to -36 dB. */
+export function describeLimit({ parameter, fromHz, toHz, maxDb, minDb, maxDbAtEnd, minDbAtEnd }: Limit): string {
+  const level = (sign: string, db?: number, endDb = db): string | false =>
+    db !== undefined && `${sign} ${endDb === db ? db : `${db} to ${endDb}`} dB`;
+  const levels = [level('≥', minDb, minDbAtEnd), level('≤', maxDb, maxDbAtEnd)].filter(Boolean);
   const band = fromHz === toHz ? `at ${formatHz(fromHz)}` : `from ${formatHz(fromHz)} to ${formatHz(toHz)}`;
   return `${parameter} ${levels.join(' and ')} ${band}`;
 }

@@ -113,6 +113,7 @@ export function looksLikeJson(text: string): boolean {
 /**
  * JSON as people write it by hand: with comments, stray or missing commas, any quotes or none. A value that is not a
  * JSON number, such as 800 MHz or 0,1, comes back as text. Unlike JSON.parse, it refuses a key that is given twice.
+ * A repairing library will not do: it knows no decimal commas, and would close a file that was cut off among its limits.
  */
 export function parseLooseJson(text: string): unknown {
   return new Reader(text).document();

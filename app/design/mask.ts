@@ -1,7 +1,8 @@
-import { nothingGetsThrough } from '../rf/continuity.ts';
 import { firstAtOrAbove, interpolateCubic } from '../rf/interpolate.ts';
 import { formatHz } from '../rf/quantity.ts';
 import { magnitudeDb, type Sweep, type Trace } from '../rf/sweep.ts';
+import { type CalibrationFacts, objectionTo, type Trust, trustOf } from '../rf/trust.ts';
+import { limitLevelDb } from './limit-level.ts';
 import type { Limit, Spec } from './spec.ts';
 
 export type Outcome = 'pass' | 'fail' | 'incomplete';
@@ -27,7 +28,7 @@ export interface Verdict {
   limits: LimitVerdict[];
 }
 
-type Band = Pick<Spec, 'centerHz' | 'bandwidthHz' | 'z0'>;
+type Band = Pick<Spec, 'centerHz' | 'bandwidthHz' | 'z0'> & { estimated?: boolean };
 
 /** Points must be this close: as a share of the bandwidth, or of their distance from the centre where that is more. */
 const COARSEST_STEP = 1 / 8;
@@ -39,6 +40,8 @@ const BEND_SAFETY = 3;
 const HIDDEN_LOBE_DB = 3;
 /** What such suspicions may exceed a limit by, before a pass is withheld. */
 const DOUBT_DB = 0.1;
+/** A sweep that gains more than this reads high by at least its gain, which a margin above a floor must then exceed. */
+const NOTICEABLE_GAIN_DB = 0.1;
 
 /** The points of a trace within a limit and two beyond each end. Phase, which cables turn, plays no part in a verdict. */
 interface Stretch {
@@ -64,13 +67,35 @@ function stretchOf(hz: Float64Array, trace: Trace, limit: Limit): Stretch {
   return { hz: hz.subarray(first, end), magnitudes };
 }
 
+function boundDb(limit: Limit, side: Side, hz: number): number {
+  return limitLevelDb(limit, side > 0 ? 'maxDb' : 'minDb', hz) ?? Number.NaN;
+}
+
+/** The limit's level over frequency, as a magnitude. */
+function boundOf(limit: Limit, side: Side): (hz: number) => number {
+  const sloped = (hz: number): number => 10 ** (boundDb(limit, side, hz) / 20);
+  const flat = sloped(limit.fromHz);
+  return flat === sloped(limit.toHz) ? () => flat : sloped;
+}
+
 function worstPoint({ hz, magnitudes }: Stretch, limit: Limit, side: Side): Level[] {
-  let worst = -1;
+  const bound = boundOf(limit, side);
+  let [worst, worstShare] = [-1, 0];
   for (let point = 0; point < hz.length; point++) {
     if (hz[point] < limit.fromHz || hz[point] > limit.toHz || !Number.isFinite(magnitudes[point])) continue;
-    if (worst < 0 || side * magnitudes[point] > side * magnitudes[worst]) worst = point;
+    const share = (side * magnitudes[point]) / bound(hz[point]);
+    if (worst < 0 || share > worstShare) [worst, worstShare] = [point, share];
   }
   return worst < 0 ? [] : [{ hz: hz[worst], db: magnitudeDb(magnitudes[worst], 0) }];
+}
+
+function repeatedLevels({ repeats = [] }: Sweep, { hz, magnitudes }: Stretch, limit: Limit): Level[] {
+  return repeats.flatMap((repeat) => {
+    const point = firstAtOrAbove(hz, repeat.hz);
+    const within = hz[point] === repeat.hz && repeat.hz >= limit.fromHz && repeat.hz <= limit.toHz;
+    if (!within || repeat.parameter !== limit.parameter) return [];
+    return [{ hz: repeat.hz, db: magnitudeDb(magnitudes[point], 0) + repeat.offsetDb }];
+  });
 }
 
 /**
@@ -94,7 +119,8 @@ function worstSuspected({ hz, magnitudes }: Stretch, limit: Limit, side: Side, b
     const middle = Math.min(Math.max(point, 1), hz.length - 2);
     return hz.length < 3 ? 0 : (slope(middle - 1) - slope(middle)) / (hz[middle + 1] - hz[middle - 1]);
   };
-  let [worst, worstHz] = [Number.NEGATIVE_INFINITY, limit.fromHz];
+  const bound = boundOf(limit, side);
+  let [worstShare, worstHz] = [Number.NEGATIVE_INFINITY, limit.fromHz];
   let bendAfter = bendAt(0);
   for (let left = 0; left < hz.length - 1; left++) {
     const bendBefore = bendAfter;
@@ -106,18 +132,20 @@ function worstSuspected({ hz, magnitudes }: Stretch, limit: Limit, side: Side, b
     const shown = Math.max(bendBefore, bendAfter);
     const bend = shown > 0 ? shown * BEND_SAFETY : shown / BEND_SAFETY;
     const rise = slope(left);
-    const peak = bend > 0 ? (stepHz + rise / bend) / 2 : Math.sign(rise) * stepHz;
+    const boundRise = to > from ? (side * (bound(hz[left] + to) - bound(hz[left] + from))) / (to - from) : 0;
+    const peak = bend > 0 ? (stepHz + (rise - boundRise) / bend) / 2 : Math.sign(rise - boundRise) * stepHz;
     const at = Math.min(Math.max(peak, from), to);
     let value = side * magnitudes[left] + at * (rise + bend * (stepHz - at));
     if (side > 0 && Math.abs(hz[left] - band.centerHz) < band.bandwidthHz / 2) {
       value *= 10 ** ((HIDDEN_LOBE_DB / 20) * (stepHz / (COARSEST_STEP * band.bandwidthHz)) ** 3);
     }
-    if (value > worst) {
-      worst = value;
+    const share = value / bound(hz[left] + at);
+    if (share > worstShare) {
+      worstShare = share;
       worstHz = hz[left] + at;
     }
   }
-  return { hz: worstHz, db: magnitudeDb(Math.max(side * worst, 0), 0) };
+  return { hz: worstHz, db: magnitudeDb(Math.max(side * worstShare * bound(worstHz), 0), 0) };
 }
 
 /** What makes a stretch unfit to interpolate in, if anything. */
@@ -137,11 +165,43 @@ function flawOf({ hz, magnitudes }: Stretch, limit: Limit, band: Band): string |
   return null;
 }
 
+/** The stretch as it may have been before a moving average, which moves a curve by a 24th of its bend over the aperture. */
+function beforeSmoothing(hz: Float64Array, trace: Trace, stretch: Stretch, points: number): Stretch {
+  const [first, half] = [firstAtOrAbove(hz, stretch.hz[0]), points >> 1];
+  const at = (point: number): number => Math.hypot(trace[2 * point], trace[2 * point + 1]);
+  const magnitudes = stretch.magnitudes.map((magnitude, offset) => {
+    const bend = at(first + offset - half) - 2 * magnitude + at(first + offset + half);
+    return Number.isFinite(bend) ? Math.max(magnitude - (BEND_SAFETY * bend) / 6, 0) : magnitude;
+  });
+  return { hz: stretch.hz, magnitudes };
+}
+
 function unjudged(limit: Limit, reason: string): LimitVerdict {
   return { ...limit, verdict: 'incomplete', marginDb: null, worstHz: null, worstDb: null, reason };
 }
 
-function judgeLimit(sweep: Sweep, limit: Limit, band: Band): LimitVerdict {
+function marginDbOf({ hz, db }: Level, limit: Limit, side: Side): number {
+  return side * (boundDb(limit, side, hz) - db);
+}
+
+/** Why a trace that keeps a limit at every point may break it all the same. */
+function hiddenMiss(trust: Trust, trace: Trace, stretch: Stretch, limit: Limit, side: Side, band: Band): string | null {
+  const { hz } = trust.sweep;
+  const misses = (level: Level): boolean => marginDbOf(level, limit, side) < -DOUBT_DB;
+  const points = trust.smoothedPoints();
+  const apertureHz = (points * (hz[hz.length - 1] - hz[0])) / (hz.length - 1);
+  const blurred =
+    points > 1 &&
+    (apertureHz > COARSEST_STEP * band.bandwidthHz ||
+      worstPoint(beforeSmoothing(hz, trace, stretch, points), limit, side).some(misses));
+  if (blurred) return `the trace is smoothed over about ${points} points, which may hide a peak: turn smoothing off`;
+  const suspected = stretch.hz.length > 1 ? worstSuspected(stretch, limit, side, band) : null;
+  if (!suspected || !Number.isFinite(suspected.db) || !misses(suspected)) return null;
+  return `the sweep is too coarse or too noisy for so small a margin near ${formatHz(suspected.hz, 4)}`;
+}
+
+function judgeLimit(trust: Trust, limit: Limit, band: Band): LimitVerdict {
+  const { sweep, gainDb } = trust;
   const { hz } = sweep;
   const trace = sweep.traces[limit.parameter];
   if (!trace || hz.length === 0) return unjudged(limit, `${limit.parameter} was not measured`);
@@ -158,21 +218,19 @@ function judgeLimit(sweep: Sweep, limit: Limit, band: Band): LimitVerdict {
     coveredEnds.length < 2 ? `the sweep does not cover ${formatHz(limit.fromHz)} to ${formatHz(limit.toHz)}` : flaw;
 
   let worst: { marginDb: number; worstHz: number; worstDb: number } | undefined;
-  for (const side of [1, -1] as const) {
-    const boundDb = side > 0 ? limit.maxDb : limit.minDb;
-    if (boundDb === undefined) continue;
+  const sides = ([1, -1] as const).filter((side) => (side > 0 ? limit.maxDb : limit.minDb) !== undefined);
+  for (const side of sides) {
     const ends = flaw === null ? coveredEnds.map((at) => levelAt(stretch, at, side)) : [];
-    for (const level of [...worstPoint(stretch, limit, side), ...ends]) {
-      const marginDb = side * (boundDb - level.db);
+    for (const level of [...worstPoint(stretch, limit, side), ...ends, ...repeatedLevels(sweep, stretch, limit)]) {
+      const marginDb = marginDbOf(level, limit, side);
+      if (side < 0 && gainDb > Math.max(marginDb, NOTICEABLE_GAIN_DB))
+        reason ??= `the sweep reads at least ${gainDb.toFixed(2)} dB high, which is more than the margin: calibrate again`;
       if (!worst || marginDb < worst.marginDb) worst = { marginDb, worstHz: level.hz, worstDb: level.db };
-    }
-    const suspected = reason === null && stretch.hz.length > 1 ? worstSuspected(stretch, limit, side, band) : null;
-    if (suspected && Number.isFinite(suspected.db) && side * (suspected.db - boundDb) > DOUBT_DB) {
-      reason = `the sweep is too coarse or too noisy for so small a margin near ${formatHz(suspected.hz, 4)}`;
     }
   }
   if (!worst) return unjudged(limit, reason ?? 'the limit has no level');
   if (worst.marginDb < 0) return { ...limit, verdict: 'fail', ...worst, reason: null };
+  for (const side of sides) reason ??= hiddenMiss(trust, trace, stretch, limit, side, band);
   return { ...limit, verdict: reason === null ? 'pass' : 'incomplete', ...worst, reason };
 }
 
@@ -189,18 +247,28 @@ function summarise(limits: LimitVerdict[]): Verdict {
   };
 }
 
-function withheld({ limits }: Verdict, reason: string): Verdict {
-  return summarise(limits.map((limit) => ({ ...limit, verdict: 'incomplete', reason })));
+function withheld(verdict: Verdict, reason: string): Verdict {
+  const limits = verdict.limits.map((limit): LimitVerdict => ({ ...limit, verdict: 'incomplete', reason }));
+  const also = verdict.limits.find((limit) => limit.marginDb === null)?.reason;
+  return { ...summarise(limits), reason: also ? `${reason}; also, ${also}` : reason };
 }
 
-/** Holds a sweep against limits. `band` is the spec, whose bandwidth says how fine the sweep must be. */
-export function judge(sweep: Sweep, limits: Limit[], band: Band, calibration = 'unknown'): Verdict {
-  const verdict = summarise(limits.map((limit) => judgeLimit(sweep, limit, band)));
-  // It shows the cables as much as the filter, so it neither passes nor fails.
-  if (calibration === 'uncorrected') return withheld(verdict, 'the sweep is uncorrected: calibrate the analyzer');
-  if (verdict.verdict !== 'pass' || !nothingGetsThrough(sweep)) return verdict;
-  return withheld(
-    verdict,
-    'nothing gets through anywhere in the sweep: connect the filter, or widen the span to a passband',
-  );
+/**
+ * Holds a sweep against limits, as far as it can be trusted. `band` is the spec, whose bandwidth says how fine the sweep
+ * must be. `calibration` is the sweep's reading, or only its state.
+ */
+export function judge(
+  sweep: Sweep,
+  limits: Limit[],
+  band: Band,
+  calibration: CalibrationFacts | string = 'unknown',
+): Verdict {
+  const trust = trustOf(sweep, calibration);
+  const verdict = summarise(limits.map((limit) => judgeLimit(trust, limit, band)));
+  const failed = verdict.verdict === 'fail';
+  const objection = objectionTo(trust, failed ? 'fail' : 'pass');
+  if (objection !== null) return withheld(verdict, objection);
+  if (band.estimated) return withheld(verdict, 'the spec is only estimated from a sweep: enter the intended one');
+  if (failed) return { ...verdict, reason: objectionTo(trust, 'pass') ?? verdict.reason };
+  return verdict;
 }

@@ -5,6 +5,8 @@ import type { Limit } from './spec.ts';
 
 export const MAX_LIMITS = 200;
 export const LIMIT_KEYS = ['parameter', 'fromHz', 'toHz', 'maxDb', 'minDb'] as const;
+/** What a sloped limit has besides. */
+export const SLOPE_KEYS = ['maxDbAtEnd', 'minDbAtEnd'] as const;
 
 /** Nothing but 0 lies under 10 kHz, so that 795 is refused where 795 MHz was meant. */
 const FREQUENCY: Range = { unit: 'Hz', least: 1e4, most: 1e12 };
@@ -14,7 +16,7 @@ const MOST_GAIN_DB = 3;
 const PARAMETER_WORDS = Object.fromEntries(PARAMETERS.map((parameter) => [parameter, parameter]));
 
 export function parseLimit(value: unknown, path: string): Limit {
-  const fields = readFields(value, LIMIT_KEYS, path);
+  const fields = readFields(value, [...LIMIT_KEYS, ...SLOPE_KEYS], path);
   const fromZero = /^0+([.,]0*)? ?([kmg]?hz)?$/i.test(String(fields.fromHz).trim());
   const limit: Limit = {
     parameter: readChoice(fields.parameter, PARAMETER_WORDS, `${path}.parameter`),
@@ -24,20 +26,31 @@ export function parseLimit(value: unknown, path: string): Limit {
   if (limit.toHz < limit.fromHz) {
     throw new FieldError(`${path}.toHz`, `${formatHz(limit.toHz)} lies below the start, ${formatHz(limit.fromHz)}`);
   }
-  for (const key of ['maxDb', 'minDb'] as const) {
+  for (const key of ['maxDb', 'minDb', ...SLOPE_KEYS] as const) {
     if (fields[key] === undefined) continue;
     const db = readNumber(fields[key], LEVEL, `${path}.${key}`);
     // A rejection of 36 dB typed as a ceiling of +36 dB would pass every filter.
-    if (db > (key === 'maxDb' ? MOST_GAIN_DB : 0)) {
+    if (db > (key.startsWith('max') ? MOST_GAIN_DB : 0)) {
       throw new FieldError(`${path}.${key}`, `${db} dB is a gain; a loss of ${db} dB is written -${db}`);
     }
     limit[key] = db;
   }
-  const { maxDb, minDb } = limit;
+  for (const bound of ['maxDb', 'minDb'] as const) {
+    const atEnd = `${bound}AtEnd` as const;
+    if (limit[atEnd] === limit[bound]) delete limit[atEnd];
+    else if (limit[bound] === undefined)
+      throw new FieldError(`${path}.${atEnd}`, `needs ${bound}, the level at the start`);
+    else if (limit[atEnd] !== undefined && limit.toHz === limit.fromHz)
+      throw new FieldError(`${path}.${atEnd}`, 'a limit at one frequency cannot slope');
+  }
+  const { maxDb, minDb, maxDbAtEnd = maxDb, minDbAtEnd = minDb } = limit;
   if (maxDb === undefined && minDb === undefined)
     throw new FieldError(path, 'needs a maximum (maxDb) or a minimum (minDb)');
   if (maxDb !== undefined && minDb !== undefined && minDb >= maxDb) {
     throw new FieldError(`${path}.minDb`, `${minDb} dB is not below the maximum, ${maxDb} dB`);
+  }
+  if (maxDbAtEnd !== undefined && minDbAtEnd !== undefined && minDbAtEnd >= maxDbAtEnd) {
+    throw new FieldError(`${path}.minDbAtEnd`, `${minDbAtEnd} dB is not below the maximum there, ${maxDbAtEnd} dB`);
   }
   return limit;
 }

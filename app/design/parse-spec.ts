@@ -1,7 +1,10 @@
+import { crossSectionImpedanceOhm } from '../branches/ceramic/resonator.ts';
+import { BRANCH_KINDS, type BranchKindName, kindOf } from '../branches/index.ts';
+import type { BranchKind } from '../branches/kind.ts';
+import { quarterWaveM } from '../branches/line.ts';
 import { formatHz, formatQuantity } from '../rf/quantity.ts';
 import { FieldError, type Range, readChoice, readFields, readNumber } from './fields.ts';
 import { parseLimits } from './parse-limits.ts';
-import { crossSectionImpedanceOhm, radiansPerM } from './resonator.ts';
 import type { Parts, Spec } from './spec.ts';
 
 const SPEC_KEYS = [
@@ -13,9 +16,13 @@ const SPEC_KEYS = [
   'branchKind',
   'resonator',
   'velocityFactor',
+  'lineOhm',
   'compensated',
   'built',
   'limits',
+  'goal',
+  'guardDb',
+  'estimated',
 ] as const;
 const RESONATOR_KEYS = ['epsR', 'impedanceOhm', 'sideM', 'boreM', 'unloadedQ', 'blankLengthM', 'cutBudgetM'] as const;
 
@@ -26,6 +33,8 @@ const RANGES = {
   rippleDb: { unit: 'dB', least: 0.0001, most: 6 },
   z0: { unit: 'Ω', least: 1, most: 1000 },
   velocityFactor: { unit: '', least: 0.05, most: 1 },
+  lineOhm: { unit: 'Ω', least: 1, most: 1000 },
+  guardDb: { unit: 'dB', least: 0, most: 40 },
   epsR: { unit: '', least: 1, most: 1000 },
   impedanceOhm: { unit: 'Ω', least: 0.5, most: 500 },
   sideM: { unit: 'm', least: 1e-4, most: 0.3 },
@@ -35,14 +44,12 @@ const RANGES = {
   cutBudgetM: { unit: 'm', least: 0, most: 100 },
 } satisfies Record<string, Range>;
 
+/** Of the centre. A build that is further from its circuit is another filter. */
+const MOST_SHIFT = 0.4;
+
 const YES_OR_NO = { true: true, false: false, yes: true, no: false, 1: true, 0: false };
-/** As a share of the centre. From here on, the stopband runs into the branches' next resonance. */
-const TOO_WIDE = { ceramic: 1, stub: 1.5 };
-const PAPER = { epsR: 37, impedanceOhm: 11.58, blankLengthM: 0.018 };
-/** Microstrip on FR-4. */
-const STUB = { epsR: 3.3, unloadedQ: 60 };
-/** Of a quarter wave. The paper's 2 GHz prototype came out 5.5% low, and must be within reach. */
-const CUT_BUDGET_SHARE = 0.12;
+const GOALS = { mask: 'mask', chebyshev: 'chebyshev' } as const;
+const KIND_NAMES = Object.fromEntries(Object.keys(BRANCH_KINDS).map((name) => [name, name as BranchKindName]));
 
 /** Reads the numbers of one object, each against its range. */
 function numberReader<Key extends string>(
@@ -53,11 +60,12 @@ function numberReader<Key extends string>(
     fields[key] === undefined && fallback !== undefined ? fallback : readNumber(fields[key], RANGES[key], prefix + key);
 }
 
-function parseResonator(value: unknown, centerHz: number, stub: boolean): Spec['resonator'] {
+function parseResonator(value: unknown, centerHz: number, kind: BranchKind): Spec['resonator'] {
   const fields = readFields(value ?? {}, RESONATOR_KEYS, 'resonator');
   const number = numberReader(fields, 'resonator.');
-  const epsR = number('epsR', stub ? STUB.epsR : PAPER.epsR);
-  let impedanceOhm = number('impedanceOhm', PAPER.impedanceOhm);
+  const epsR = number('epsR', kind.resonatorDefaults(centerHz).epsR);
+  const defaults = kind.resonatorDefaults(centerHz, epsR);
+  let impedanceOhm = number('impedanceOhm', defaults.impedanceOhm);
   if (fields.sideM !== undefined || fields.boreM !== undefined) {
     const [sideM, boreM] = [number('sideM'), number('boreM')];
     if (boreM >= sideM) throw new FieldError('resonator.boreM', 'must be smaller than the side');
@@ -69,18 +77,16 @@ function parseResonator(value: unknown, centerHz: number, stub: boolean): Spec['
       throw new FieldError('resonator.impedanceOhm', `the cross-section gives ${computed}; give one or the other`);
     }
   }
-  const quarterWaveM = Math.PI / 2 / radiansPerM(epsR, centerHz);
-  const rounded = (lengthM: number): number => Number(lengthM.toPrecision(2));
+  const quarterM = quarterWaveM(epsR, centerHz);
   const resonator = {
     epsR,
     impedanceOhm,
-    // Conductor loss rules in a ceramic line, so that Q grows with the root of the frequency.
-    unloadedQ: number('unloadedQ', stub ? STUB.unloadedQ : Math.round(475 * Math.sqrt(centerHz / 800e6))),
-    blankLengthM: number('blankLengthM', stub ? rounded(1.2 * quarterWaveM) : PAPER.blankLengthM),
-    cutBudgetM: number('cutBudgetM', rounded(CUT_BUDGET_SHARE * quarterWaveM)),
+    unloadedQ: number('unloadedQ', defaults.unloadedQ),
+    blankLengthM: number('blankLengthM', defaults.blankLengthM),
+    cutBudgetM: number('cutBudgetM', defaults.cutBudgetM),
   };
   for (const key of ['blankLengthM', 'cutBudgetM'] as const) {
-    const most = key === 'cutBudgetM' ? quarterWaveM : Math.max(1, 10 * quarterWaveM);
+    const most = key === 'cutBudgetM' ? quarterM : Math.max(1, 10 * quarterM);
     if (resonator[key] > most) {
       throw new FieldError(
         `resonator.${key}`,
@@ -92,8 +98,9 @@ function parseResonator(value: unknown, centerHz: number, stub: boolean): Spec['
 }
 
 function parseBuilt(value: unknown, spec: Spec): Parts {
-  if (spec.branchKind === 'stub') throw new FieldError('built', 'open stubs have no capacitors to record');
-  const fields = readFields(value, ['capacitancesF', 'lengthsM'], 'built');
+  const { parts } = kindOf(spec);
+  if (parts.length === 0) throw new FieldError('built', `${spec.branchKind} branches have no parts to record`);
+  const fields = readFields(value, ['capacitancesF', 'lengthsM', 'shiftsHz'], 'built');
   const list = (key: keyof typeof fields, range: Range): number[] => {
     const entries = fields[key];
     if (!Array.isArray(entries) || entries.length !== spec.order) {
@@ -101,12 +108,23 @@ function parseBuilt(value: unknown, spec: Spec): Parts {
     }
     return entries.map((entry, index) => readNumber(entry, range, `built.${key}[${index + 1}]`));
   };
-  // No design has a capacitor whose reactance is a tenth of the lines' impedance.
-  const mostF = 10 / (2 * Math.PI * spec.centerHz * Math.min(spec.z0, spec.resonator.impedanceOhm));
-  const capacitancesF = list('capacitancesF', { unit: 'F', least: mostF / 1e6, most: mostF });
-  if (fields.lengthsM === undefined) return { capacitancesF };
-  const halfWaveM = Math.PI / radiansPerM(spec.resonator.epsR, spec.centerHz);
-  return { capacitancesF, lengthsM: list('lengthsM', { unit: 'm', least: halfWaveM / 100, most: halfWaveM }) };
+  const built: Parts = { capacitancesF: [] };
+  if (parts.includes('capacitanceF')) {
+    // No design has a capacitor whose reactance is a tenth of the lines' impedance.
+    const mostF = 10 / (2 * Math.PI * spec.centerHz * Math.min(spec.z0, spec.resonator.impedanceOhm));
+    built.capacitancesF = list('capacitancesF', { unit: 'F', least: mostF / 1e6, most: mostF });
+  } else if (String(fields.capacitancesF ?? '') !== '') {
+    throw new FieldError('built', `${spec.branchKind} branches have no capacitors to record`);
+  }
+  if (fields.lengthsM !== undefined) {
+    const halfWaveM = 2 * quarterWaveM(spec.resonator.epsR, spec.centerHz);
+    built.lengthsM = list('lengthsM', { unit: 'm', least: halfWaveM / 100, most: halfWaveM });
+  }
+  if (fields.shiftsHz !== undefined) {
+    const mostHz = MOST_SHIFT * spec.centerHz;
+    built.shiftsHz = list('shiftsHz', { unit: 'Hz', least: -mostHz, most: mostHz });
+  }
+  return built;
 }
 
 /** Checks a spec as it came from a file, a form or the database, and fills in the defaults. Its result parses to itself. */
@@ -115,19 +133,10 @@ export function parseSpec(value: unknown): Spec {
   const number = numberReader(fields, '');
   const [centerHz, bandwidthHz, order] = [number('centerHz'), number('bandwidthHz'), number('order')];
   if (!Number.isInteger(order)) throw new FieldError('order', `must be a whole number, not ${order}`);
-  if (order % 2 === 0) {
-    throw new FieldError(
-      'order',
-      `must be odd, since an even Chebyshev order needs unequal port impedances; use ${order - 1} or ${order + 1}`,
-    );
-  }
-  const branchKind = readChoice(
-    fields.branchKind ?? 'ceramic',
-    { ceramic: 'ceramic', stub: 'stub' } as const,
-    'branchKind',
-  );
-  if (bandwidthHz >= TOO_WIDE[branchKind] * centerHz) {
-    const widest = formatHz(TOO_WIDE[branchKind] * centerHz);
+  const branchKind = readChoice(fields.branchKind ?? 'ceramic', KIND_NAMES, 'branchKind');
+  const kind = kindOf({ branchKind });
+  if (bandwidthHz >= kind.bands.tooWide * centerHz) {
+    const widest = formatHz(kind.bands.tooWide * centerHz);
     throw new FieldError(
       'bandwidthHz',
       `${formatHz(bandwidthHz)} leaves no upper passband; it must be under ${widest}`,
@@ -140,19 +149,23 @@ export function parseSpec(value: unknown): Spec {
     rippleDb: number('rippleDb', 0.1),
     z0: number('z0', 50),
     branchKind,
-    resonator: parseResonator(fields.resonator, centerHz, branchKind === 'stub'),
+    resonator: parseResonator(fields.resonator, centerHz, kind),
     // Solid PTFE, as in semi-rigid cable.
     velocityFactor: number('velocityFactor', 0.695),
     compensated: readChoice(fields.compensated ?? false, YES_OR_NO, 'compensated'),
   };
-  if (spec.compensated && branchKind === 'stub') {
+  if (spec.compensated && !kind.synthesis.loading) {
     throw new FieldError(
       'compensated',
-      'applies to ceramic branches only: stubs have no capacitors that load the line',
+      `does not apply to ${branchKind} branches, which have no capacitors that load the line`,
     );
   }
+  if (fields.lineOhm !== undefined) spec.lineOhm = number('lineOhm');
   if (fields.built !== undefined) spec.built = parseBuilt(fields.built, spec);
   if (fields.limits !== undefined) spec.limits = parseLimits(fields.limits);
+  if (fields.goal !== undefined) spec.goal = readChoice(fields.goal, GOALS, 'goal');
+  if (fields.guardDb !== undefined) spec.guardDb = number('guardDb');
+  if (readChoice(fields.estimated ?? false, YES_OR_NO, 'estimated')) spec.estimated = true;
   return spec;
 }
 

@@ -1,47 +1,45 @@
+import { kindOf } from '../branches/index.ts';
 import type { Sweep } from '../rf/sweep.ts';
-import { type Chain, sweepChain } from '../rf/two-port.ts';
-import { prototypeValues } from './chebyshev.ts';
-import type { Branch, Filter } from './filter.ts';
+import { sweepChain } from '../rf/two-port.ts';
+import { chebyshevLadder } from './chebyshev.ts';
+import type { Filter } from './filter.ts';
 import type { Spec } from './spec.ts';
 
 /** Stands in for 0 Hz, where a capacitor has no finite reactance. */
 const LOWEST_HZ = 1e-3;
 
-/** The Chebyshev curve itself: lumped series resonators between ideal inverters. No real filter follows it. */
-export function idealResponse(spec: Spec, hz: Float64Array): Sweep {
-  const values = prototypeValues(spec.order, spec.rippleDb);
+type Loss = 'lossless' | 'lossy';
+
+function unloadedQOf(spec: Spec, loss: Loss): number {
+  return loss === 'lossy' ? spec.resonator.unloadedQ : Number.POSITIVE_INFINITY;
+}
+
+/**
+ * The Chebyshev curve itself: series resonators between ideal inverters. No real filter follows it without loss.
+ * With the spec's unloaded Q, it is what the goal `chebyshev` tunes towards.
+ */
+export function idealResponse(spec: Spec, hz: Float64Array, loss: Loss = 'lossless'): Sweep {
+  const { slopesOhm, inverterOhm } = chebyshevLadder(spec);
+  const unloadedQ = unloadedQOf(spec, loss);
   return sweepChain(hz, spec.z0, (chain, at) => {
     const ratio = Math.max(at, LOWEST_HZ) / spec.centerHz;
-    const detuning = ((ratio - 1 / ratio) * spec.centerHz) / spec.bandwidthHz;
-    values.forEach((g, index) => {
-      if (index > 0) chain.line(Math.PI / 2);
-      chain.shunt(0, detuning / g);
+    slopesOhm.forEach((slopeOhm, index) => {
+      if (index > 0) chain.line(Math.PI / 2, inverterOhm / spec.z0);
+      const slope = slopeOhm / spec.z0;
+      chain.shunt(slope / unloadedQ, slope * (ratio - 1 / ratio));
     });
   });
 }
 
-/** A shorted line is Z tanh(α + jθ) and an open one Z coth(α + jθ), with α = θ / 2Q. */
-function addBranch(chain: Chain, branch: Branch, hz: number, z0Ohm: number, unloadedQ: number): void {
-  const twoTheta = ((branch.phiDeg * Math.PI) / 90) * (hz / branch.resonanceHz);
-  const twoAlpha = twoTheta / (2 * unloadedQ);
-  const { capacitanceF } = branch;
-  const end = capacitanceF === null ? -1 : 1;
-  const scale = branch.impedanceOhm / z0Ohm / Math.max(Math.cosh(twoAlpha) + end * Math.cos(twoTheta), 1e-16);
-  const resistance = scale * Math.sinh(twoAlpha);
-  const reactance = end * scale * Math.sin(twoTheta);
-  chain.shunt(
-    resistance,
-    capacitanceF === null ? reactance : reactance - 1 / (2 * Math.PI * hz * capacitanceF * z0Ohm),
-  );
-}
-
 /** The response of real lines and capacitors, without parasitics: lossless, or with the spec's unloaded Q. */
-export function circuitResponse(spec: Spec, filter: Filter, hz: Float64Array, loss: 'lossless' | 'lossy'): Sweep {
-  const unloadedQ = loss === 'lossy' ? spec.resonator.unloadedQ : Number.POSITIVE_INFINITY;
+export function circuitResponse(spec: Spec, filter: Filter, hz: Float64Array, loss: Loss): Sweep {
+  const unloadedQ = unloadedQOf(spec, loss);
+  const { shunt } = kindOf(spec).synthesis;
   return sweepChain(hz, spec.z0, (chain, at) => {
     filter.branches.forEach((branch, index) => {
-      if (index > 0) chain.line(((filter.lines[index - 1].degrees * Math.PI) / 180) * (at / spec.centerHz));
-      addBranch(chain, branch, Math.max(at, LOWEST_HZ), spec.z0, unloadedQ);
+      const line = filter.lines[index - 1];
+      if (line) chain.line(((line.degrees * Math.PI) / 180) * (at / spec.centerHz), line.impedanceOhm / spec.z0);
+      shunt(chain, branch, Math.max(at, LOWEST_HZ), spec.z0, unloadedQ);
     });
   });
 }

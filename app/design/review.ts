@@ -41,7 +41,7 @@ export function reviewDesign(spec: Spec): Review {
 
 /** The figures as label and value, for the page and the terminal alike. */
 export function describeFigures({ figures, compensation }: Review): [label: string, value: string][] {
-  const { edgeLosslessDb, edgeLossyDb, depthDb, upperDip } = figures;
+  const { edgeLosslessDb, edgeLossyDb, depthDb, upperDip, chebyshevDistance } = figures;
   const described: [string, string][] = [
     ['Depth at the centre', decibels(depthDb)],
     ['Band edge, lossy', decibels(edgeLossyDb)],
@@ -54,5 +54,6 @@ export function describeFigures({ figures, compensation }: Review): [label: stri
     );
   } else described.push(['Band edge, lossless', decibels(edgeLosslessDb)]);
   if (upperDip) described.push([`Upper dip at ${formatHz(upperDip.hz, 3)}`, decibels(upperDip.db)]);
+  described.push(['From Chebyshev, rms of |S|', chebyshevDistance.toFixed(3)]);
   return described;
 }

@@ -1,6 +1,7 @@
 import { BenchError } from '../rf/errors.ts';
 import { decodeText } from '../rf/text.ts';
 import { foldKey } from './fields.ts';
+import { type LimitsAsRead, readLibreVnaLimits } from './limit-tables/analyzers.ts';
 import { readLimitsTable } from './limits-table.ts';
 import { looksLikeJson, parseLooseJson } from './loose-json.ts';
 import { parseLimits } from './parse-limits.ts';
@@ -35,15 +36,17 @@ export function readSpecFile(bytes: Uint8Array): Spec {
   return parseSpec(parseLooseJson(text));
 }
 
-/** From a table, a JSON list, or the `limits` of a JSON object such as a spec. */
-export function readLimitsFile(bytes: Uint8Array): Limit[] {
+/** From a table, a JSON list, the `limits` of a JSON object such as a spec, or an analyzer's limit file. */
+export function readLimitsWithNotes(bytes: Uint8Array): LimitsAsRead {
   const text = textOf(bytes);
   if (!looksLikeJson(text)) return readLimitsTable(text);
   const value = parseLooseJson(text) as object;
-  if (Array.isArray(value)) return parseLimits(value);
+  if (Array.isArray(value)) return { limits: parseLimits(value), notes: [] };
+  const ofLibreVna = readLibreVnaLimits(value);
+  if (ofLibreVna) return ofLibreVna;
   const lists = Object.entries(value).filter(([key]) => foldKey(key) === 'limits');
   if (lists.length !== 1) throw new BenchError('it must have one "limits" key');
-  return parseLimits(lists[0][1]);
+  return { limits: parseLimits(lists[0][1]), notes: [] };
 }
 
 export function jsonFile(value: Spec | Limit[]): string {

@@ -1,3 +1,5 @@
+import type { BranchKindName } from '../branches/index.ts';
+import type { BranchSpec } from '../branches/kind.ts';
 import type { Parameter } from '../rf/sweep.ts';
 
 /** At least one of `maxDb` and `minDb` is set. */
@@ -7,37 +9,41 @@ export interface Limit {
   toHz: number;
   maxDb?: number;
   minDb?: number;
+  /** The level at `toHz` of a sloped limit, which is a straight line in dB over frequency. Absent: flat. */
+  maxDbAtEnd?: number;
+  minDbAtEnd?: number;
 }
 
 /** The parts as fitted, from port 1. */
 export interface Parts {
+  /** Empty for a kind without fixed capacitors. */
   capacitancesF: number[];
   lengthsM?: number[];
+  /** How far each branch is expected to lie from its circuit's resonance, by a batch or the field solver. */
+  shiftsHz?: number[];
 }
 
+/** When tuning is done: once the mask is met, or once the response is as near the Chebyshev curve as the parts allow. */
+export type Goal = 'mask' | 'chebyshev';
+
 /** A checked spec, with every default filled in. */
-export interface Spec {
-  /** The geometric mean of the band edges. */
-  centerHz: number;
-  bandwidthHz: number;
-  order: number;
+export interface Spec extends BranchSpec {
   rippleDb: number;
-  z0: number;
-  branchKind: 'ceramic' | 'stub';
-  resonator: {
-    epsR: number;
-    impedanceOhm: number;
-    unloadedQ: number;
-    blankLengthM: number;
-    /** The most effective length that tuning cuts may take off one resonator. */
-    cutBudgetM: number;
-  };
+  branchKind: BranchKindName;
   /** Of the cable between the branches. */
   velocityFactor: number;
+  /** Of that cable. Absent: what the Chebyshev response needs, which at an odd order is `z0`. */
+  lineOhm?: number;
   /** Built to the compensated design, not by the paper's method. */
   compensated: boolean;
   /** Absent: as designed. */
   built?: Parts;
   /** Absent: derived from the design. */
   limits?: Limit[];
+  /** Absent: `mask`. */
+  goal?: Goal;
+  /** Tuning goes on until the margin is at least this. The verdict does not change with it. Absent: 0. */
+  guardDb?: number;
+  /** Worked out from a sweep, and not confirmed by anyone. Such a spec never gives a pass. */
+  estimated?: true;
 }

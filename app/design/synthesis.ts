@@ -1,34 +1,54 @@
-import { prototypeValues } from './chebyshev.ts';
+import { kindOf } from '../branches/index.ts';
+import { chebyshevLadder } from './chebyshev.ts';
+import { tuneToChebyshev } from './chebyshev-goal.ts';
 import { compensate } from './compensation.ts';
-import { type Filter, realiseBranch, realiseLine, refitBranch } from './filter.ts';
-import { resonatingLengthM } from './resonator.ts';
+import { type Filter, realiseBranch, realiseLine, refitBranch, tunedLengthM } from './filter.ts';
 import type { Spec } from './spec.ts';
 
-/** The paper's method: every branch at the centre with the slope x = Z₀ / (g Δ), joined by quarter-wave lines. */
+/** The paper's method: every branch at the centre with the Chebyshev slope, and quarter-wave lines for inverters. */
 function paperFilter(spec: Spec): Filter {
-  const relativeBandwidth = spec.bandwidthHz / spec.centerHz;
+  const { g, slopesOhm, inverterOhm } = chebyshevLadder(spec);
   return {
-    branches: prototypeValues(spec.order, spec.rippleDb).map((g) =>
-      realiseBranch(spec, g, spec.z0 / (g * relativeBandwidth), spec.centerHz),
-    ),
-    lines: Array.from({ length: spec.order - 1 }, () => realiseLine(spec, 90)),
+    branches: slopesOhm.map((slopeOhm, index) => realiseBranch(spec, g[index], slopeOhm, spec.centerHz)),
+    lines: Array.from({ length: spec.order - 1 }, () => realiseLine(spec, 90, spec.lineOhm ?? inverterOhm)),
   };
 }
 
+const MOST_REMEMBERED = 32;
+const optimised = new Map<string, Filter>();
+
 /** The filter that the spec calls for. Its resonances are where tuning aims. */
 export function designFilter(spec: Spec): Filter {
-  return spec.compensated ? compensate(spec, paperFilter(spec)) : paperFilter(spec);
+  const optimise = spec.compensated ? compensate : spec.goal === 'chebyshev' ? tuneToChebyshev : null;
+  if (!optimise) return paperFilter(spec);
+  const key = JSON.stringify({ ...spec, built: undefined, limits: undefined });
+  const filter = optimised.get(key) ?? optimise(spec, paperFilter(spec));
+  if (optimised.size > MOST_REMEMBERED) optimised.clear();
+  optimised.set(key, filter);
+  return filter;
 }
 
-/** The filter as it was put together. Where only capacitors are recorded, each length is the one that tunes its branch. */
+/** The filter as it was put together. Where no lengths are recorded, each is the one that tunes its branch. */
 export function builtFilter(spec: Spec): Filter {
   const design = designFilter(spec);
   const { built } = spec;
   if (!built) return design;
   const branches = design.branches.map((branch, index) => {
     const capacitanceF = built.capacitancesF[index];
-    const lengthM = built.lengthsM?.[index] ?? resonatingLengthM(spec.resonator, capacitanceF, branch.resonanceHz);
+    const circuitHz = branch.resonanceHz - (built.shiftsHz?.[index] ?? 0);
+    const lengthM = built.lengthsM?.[index] ?? tunedLengthM(spec, branch, capacitanceF, circuitHz);
     return refitBranch(spec, branch, capacitanceF, lengthM);
   });
   return { branches, lines: design.lines };
+}
+
+/** The filter as it is expected to measure before tuning: as put together, and moved by the shifts that are known. */
+export function startingFilter(spec: Spec): Filter {
+  const { branches, lines } = builtFilter(spec);
+  const { retune } = kindOf(spec).synthesis;
+  const shifted = branches.map((branch, index) => {
+    const shiftHz = spec.built?.shiftsHz?.[index];
+    return shiftHz ? { g: branch.g, ...retune(spec, branch, branch.resonanceHz + shiftHz) } : branch;
+  });
+  return { branches: shifted, lines };
 }

@@ -1,11 +1,11 @@
+import { kindOf } from '../branches/index.ts';
 import { formatHz, formatQuantity } from '../rf/quantity.ts';
-import { CALIPER_M } from './build-sheet.ts';
 import type { Compensation } from './compensation.ts';
-import { decibels, type Figures } from './figures.ts';
-import type { Filter } from './filter.ts';
+import { decibels, type Figures, passbandLossDb } from './figures.ts';
+import { type Filter, tunedLengthM } from './filter.ts';
 import { describeLimit } from './limits.ts';
 import type { LimitVerdict } from './mask.ts';
-import { resonatingLengthM } from './resonator.ts';
+import { CALIPER_M } from './parts.ts';
 import type { Spec } from './spec.ts';
 import { builtFilter, designFilter } from './synthesis.ts';
 
@@ -14,9 +14,13 @@ export interface Warning {
     | 'blank'
     | 'compensation'
     | 'limits'
+    | 'passband'
+    | 'guard'
+    | 'estimated'
     | 'stock'
     | 'length'
     | 'parts'
+    | 'lines'
     | 'depth'
     | 'narrow-band'
     | 'band-edge'
@@ -27,45 +31,12 @@ export interface Warning {
   text: string;
 }
 
-const SMALLEST_CAPACITOR_F = 0.2e-12;
-const STUB_OHM = { least: 15, most: 150 };
 const STOCK_TOLERANCE = 0.05;
 const SHALLOW_DB = 30;
 
 const percent = (share: number): string => `${formatQuantity(100 * share, '', 2)}%`;
 const problem = (kind: Warning['kind'], text: string): Warning => ({ kind, level: 'problem', text });
 const note = (kind: Warning['kind'], text: string): Warning => ({ kind, level: 'note', text });
-
-function partWarnings(spec: Spec, design: Filter): Warning[] {
-  const { branches } = builtFilter(spec);
-  const warnings: Warning[] = [];
-  const longestM = Math.max(...branches.map((branch) => branch.lengthM));
-  if (longestM > spec.resonator.blankLengthM) {
-    const [needed, blank] = [longestM, spec.resonator.blankLengthM].map((lengthM) => formatQuantity(lengthM, 'm'));
-    warnings.push(
-      problem('blank', `A resonator needs ${needed}, and the blanks are ${blank}. Use longer blanks or a higher εr.`),
-    );
-  }
-  if (spec.branchKind === 'stub') {
-    const awkward = branches.find(({ impedanceOhm }) => impedanceOhm < STUB_OHM.least || impedanceOhm > STUB_OHM.most);
-    if (!awkward) return warnings;
-    const needed = formatQuantity(awkward.impedanceOhm, 'Ω', 3);
-    return [
-      ...warnings,
-      problem('parts', `A stub needs ${needed}; printed lines reach about ${STUB_OHM.least} to ${STUB_OHM.most} Ω.`),
-    ];
-  }
-  const smallestF = Math.min(...design.branches.map((branch) => branch.capacitanceF as number));
-  if (smallestF < SMALLEST_CAPACITOR_F) {
-    warnings.push(
-      note(
-        'parts',
-        `A capacitor of ${formatQuantity(smallestF, 'F', 2)} is no larger than the stray capacitance around it.`,
-      ),
-    );
-  }
-  return warnings;
-}
 
 /** Of the parts as fitted, against the design's. */
 function builtWarnings(spec: Spec, design: Filter): Warning[] {
@@ -74,13 +45,14 @@ function builtWarnings(spec: Spec, design: Filter): Warning[] {
   const offLength: string[] = [];
   builtFilter(spec).branches.forEach(({ capacitanceF, lengthM }, index) => {
     const wanted = design.branches[index];
-    const share = (capacitanceF as number) / (wanted.capacitanceF as number) - 1;
+    const share = capacitanceF === null ? 0 : capacitanceF / (wanted.capacitanceF as number) - 1;
     if (Math.abs(share) > STOCK_TOLERANCE)
       offValue.push(`${index + 1} is ${percent(Math.abs(share))} ${share > 0 ? 'over' : 'under'}`);
-    const spareM = lengthM - resonatingLengthM(spec.resonator, capacitanceF as number, wanted.resonanceHz);
+    const circuitHz = wanted.resonanceHz - (spec.built?.shiftsHz?.[index] ?? 0);
+    const spareM = lengthM - tunedLengthM(spec, wanted, capacitanceF ?? undefined, circuitHz);
     const by = formatQuantity(Math.abs(spareM), 'm', 2);
     if (spareM < -CALIPER_M) offLength.push(`${index + 1} is ${by} short, which no cut mends`);
-    if (spareM > spec.resonator.cutBudgetM + CALIPER_M)
+    if (spareM > (kindOf(spec).tuning.cutBudgetM(spec) ?? Number.POSITIVE_INFINITY) + CALIPER_M)
       offLength.push(`${index + 1} is ${by} long, more than the cut budget`);
   });
   const warnings: Warning[] = [];
@@ -111,7 +83,7 @@ function compensationWarnings(spec: Spec, compensation: Compensation | null): Wa
 /** The restrictions of the paper's sections 6 and 9, where the circuit shows that they bite. */
 function methodWarnings(spec: Spec, { edgeLosslessDb, depthDb, upperDip }: Figures): Warning[] {
   const warnings: Warning[] = [];
-  const ceramic = spec.branchKind === 'ceramic';
+  const { bands, synthesis } = kindOf(spec);
   const relative = spec.bandwidthHz / spec.centerHz;
   if (depthDb < SHALLOW_DB) {
     warnings.push(
@@ -121,7 +93,7 @@ function methodWarnings(spec: Spec, { edgeLosslessDb, depthDb, upperDip }: Figur
       ),
     );
   }
-  if (relative > (ceramic ? 0.05 : 0.2)) {
+  if (relative > bands.narrow) {
     warnings.push(
       note(
         'narrow-band',
@@ -130,7 +102,7 @@ function methodWarnings(spec: Spec, { edgeLosslessDb, depthDb, upperDip }: Figur
     );
   }
   if (!spec.compensated && edgeLosslessDb > spec.rippleDb + 0.5) {
-    const remedy = ceramic ? ', as the capacitors load the line. The compensated design corrects this' : '';
+    const remedy = synthesis.loading ? ', as the capacitors load the line. The compensated design corrects this' : '';
     warnings.push(
       note(
         'band-edge',
@@ -142,14 +114,23 @@ function methodWarnings(spec: Spec, { edgeLosslessDb, depthDb, upperDip }: Figur
     warnings.push(
       note(
         'upper-dip',
-        `The upper passband dips by ${decibels(upperDip.db)} near ${formatHz(upperDip.hz, 3)}. Count on it up to ${formatHz(1.5 * spec.centerHz, 3)} only; a narrower band dips less.`,
+        `The upper passband dips by ${decibels(upperDip.db)} near ${formatHz(upperDip.hz, 3)}. Count on it up to ${formatHz(bands.passbandTo * spec.centerHz, 3)} only; a narrower band dips less.`,
       ),
     );
   }
-  if (ceramic && spec.order > 5) {
-    warnings.push(note('order', 'The paper tried order 5 only, and expects its approximations to worsen above that.'));
-  }
   return warnings;
+}
+
+/** Cable of an even order's impedance is not to be had, so a builder will ask what the usual kind costs. */
+function lineWarnings(spec: Spec, design: Filter): Warning[] {
+  const [line] = design.lines;
+  if (!line || spec.lineOhm || line.impedanceOhm === spec.z0) return [];
+  const onCable = designFilter({ ...spec, lineOhm: spec.z0 });
+  const [withThem, withCable] = [design, onCable].map((filter) => decibels(passbandLossDb(spec, filter)));
+  const text =
+    `An even order calls for lines of ${formatQuantity(line.impedanceOhm, 'Ω', 3)}, and the lossless passband then loses up to ${withThem}. ` +
+    `With ${spec.z0} Ω cable it is ${withCable}: if you use that, set the lines to ${spec.z0} Ω.`;
+  return [note('lines', text)];
 }
 
 function limitWarnings(limits: LimitVerdict[]): Warning[] {
@@ -164,6 +145,24 @@ function limitWarnings(limits: LimitVerdict[]): Warning[] {
   ];
 }
 
+function passbandWarnings(spec: Spec, limits: LimitVerdict[]): Warning[] {
+  if (spec.limits || limits.some((limit) => limit.minDb !== undefined)) return [];
+  const text = `With a Q of ${spec.resonator.unloadedQ}, the loss reaches so far that no passband limits can be derived. Give your own.`;
+  return [problem('passband', text)];
+}
+
+function guardWarnings({ guardDb = 0 }: Spec, limits: LimitVerdict[]): Warning[] {
+  const marginDb = Math.min(...limits.map((limit) => limit.marginDb ?? Number.POSITIVE_INFINITY));
+  if (marginDb < 0 || marginDb >= guardDb) return [];
+  const text = `The nominal design has a margin of ${decibels(marginDb)}, under the guard band of ${guardDb} dB. Tuning may stop short of it.`;
+  return [note('guard', text)];
+}
+
+const ESTIMATED = problem(
+  'estimated',
+  'This spec was estimated from a sweep, and gives no pass. Its centre is where the notch was, which need not be where it should be.',
+);
+
 /** Problems first. */
 export function warningsFor(
   spec: Spec,
@@ -173,10 +172,14 @@ export function warningsFor(
 ): Warning[] {
   const design = designFilter(spec);
   return [
-    ...partWarnings(spec, design),
+    ...(spec.estimated ? [ESTIMATED] : []),
+    ...kindOf(spec).warnings(spec, design.branches, builtFilter(spec).branches),
     ...builtWarnings(spec, design),
+    ...lineWarnings(spec, design),
     ...compensationWarnings(spec, compensation),
     ...limitWarnings(limits),
+    ...passbandWarnings(spec, limits),
+    ...guardWarnings(spec, limits),
     ...methodWarnings(spec, figures),
   ].sort((a, b) => Number(b.level === 'problem') - Number(a.level === 'problem'));
 }

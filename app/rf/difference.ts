@@ -4,7 +4,10 @@ import { measuredParameters, type Sweep } from './sweep.ts';
 const SIGNIFICANCE = 5;
 
 export function sameAxis(a: Pick<Sweep, 'hz'>, b: Pick<Sweep, 'hz'>): boolean {
-  return a.hz.length === b.hz.length && a.hz.every((hz, point) => hz === b.hz[point]);
+  if (a.hz === b.hz) return true;
+  if (a.hz.length !== b.hz.length) return false;
+  for (let point = 0; point < a.hz.length; point++) if (a.hz[point] !== b.hz[point]) return false;
+  return true;
 }
 
 /**

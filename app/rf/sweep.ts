@@ -4,18 +4,37 @@ export type Parameter = (typeof PARAMETERS)[number];
 /** Linear complex values, interleaved: re, im, re, im, … */
 export type Trace = Float64Array;
 
+/** A second reading at one of a sweep's frequencies, where segments or joined files overlap. */
+export interface Repeat {
+  parameter: Parameter;
+  hz: number;
+  /** Its level less that of the reading in the trace. */
+  offsetDb: number;
+  /** Between the two readings, in linear S. */
+  distance: number;
+}
+
 /** Two-port S-parameters over frequency. */
 export interface Sweep {
   /** Strictly rising. */
   hz: Float64Array;
   /** The reference of both ports. */
   z0Ohm: number;
-  /** A parameter that was not measured is absent, never filled in. */
+  /** A parameter that was not measured is absent, never filled in. One without phase is real and positive. */
   traces: Partial<Record<Parameter, Trace>>;
+  /** Those that differ most from the traces, at most `MAX_REPEATS`. */
+  repeats?: Repeat[];
 }
+
+export const MAX_REPEATS = 20;
 
 export function measuredParameters(sweep: Sweep): Parameter[] {
   return PARAMETERS.filter((parameter) => sweep.traces[parameter] !== undefined);
+}
+
+export function hasPhase(trace: Trace): boolean {
+  for (let at = 0; at < trace.length; at += 2) if (trace[at] < 0 || trace[at + 1] !== 0) return true;
+  return false;
 }
 
 /** Keeps a perfect null finite. */

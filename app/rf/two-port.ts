@@ -32,18 +32,19 @@ export class Chain {
     }
   }
 
-  /** A lossless line of the reference impedance. */
-  line(radians: number): void {
+  /** A lossless line, of the reference impedance unless another is given. */
+  line(radians: number, impedance = 1): void {
     const m = this.#m;
     const cos = Math.cos(radians);
-    const sin = Math.sin(radians);
+    const series = Math.sin(radians) * impedance;
+    const shunt = Math.sin(radians) / impedance;
     for (let row = 0; row < 8; row += 4) {
       const re = m[row];
       const im = m[row + 1];
-      m[row] = re * cos - m[row + 3] * sin;
-      m[row + 1] = im * cos + m[row + 2] * sin;
-      m[row + 2] = m[row + 2] * cos - im * sin;
-      m[row + 3] = m[row + 3] * cos + re * sin;
+      m[row] = re * cos - m[row + 3] * shunt;
+      m[row + 1] = im * cos + m[row + 2] * shunt;
+      m[row + 2] = m[row + 2] * cos - im * series;
+      m[row + 3] = m[row + 3] * cos + re * series;
     }
   }
 

@@ -91,6 +91,11 @@ export class AnalyzerConnection implements Analyzer {
     });
   }
 
+  notes(): { restoring: string[]; unanswered: string[] } {
+    const visit = this.#visitOf(this.info);
+    return { restoring: visit.undoCommands(), unanswered: [...visit.unsupported] };
+  }
+
   close(): Promise<void> {
     this.#closed ??= this.#handBack();
     return this.#closed;
@@ -149,7 +154,9 @@ export class AnalyzerConnection implements Analyzer {
       return { wire, identity: await recognise(wire, this.#options.dialect) };
     }
     if (failures.length === 1) throw failures[0];
-    throw new BenchError(`${messageOf(failures[0])} HiSLIP, VXI-11 and LibreVNA's port were tried too.`);
+    throw new BenchError(
+      `${messageOf(failures[0])} HiSLIP, VXI-11 and the ports of LibreVNA and ShockLine were tried too.`,
+    );
   }
 
   async #hangUp(): Promise<void> {

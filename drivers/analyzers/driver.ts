@@ -1,5 +1,5 @@
 import type { AnalyzerInfo, Measurement, SettingsChange } from '../../app/bench/analyzer.ts';
-import type { CalibrationState, SweepSettings } from '../../app/bench/reading.ts';
+import type { SweepSettings } from '../../app/bench/reading.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import type { Span } from './checks.ts';
 
@@ -32,18 +32,21 @@ export class Visit {
   readonly #undo = new Map<string, string[]>();
   /** Queries that this analyzer has rejected: asking again would cost a timeout each. */
   readonly unsupported = new Set<string>();
+  readonly answered = new Set<string>();
   /** The settings that were asked for, at the values last seen: the user may have moved them since at the panel. */
   readonly requested: SettingsChange = {};
-  /** The user's sweep, from before the bench first changed it. */
-  ownSpan: Span | null = null;
+  /** Where traces are numbered: how many there were before the bench added any. */
+  usersTraceCount: number | null = null;
+  /** Switches the correction on again, where the bench's doing may have switched it off. It is sent last of all. */
+  correctionRestorer: string | null = null;
   /** What the last sweep took, or was waited for in vain. */
   lastSweepMs = 0;
+  #found: Span | null = null;
 
-  /** For an analyzer that says only that it corrects: its calibration is taken to be of the user's sweep. */
-  correctionAt({ startHz, stopHz, points }: Span): CalibrationState {
-    const own = this.ownSpan;
-    const same = !own || (own.startHz === startHz && own.stopHz === stopHz && own.points === points);
-    return same ? 'corrected' : 'interpolated';
+  /** The user's sweep: the first that this is told of. */
+  found({ startHz, stopHz, points }: Span): Span {
+    this.#found ??= { startHz, stopHz, points };
+    return this.#found;
   }
 
   has(setting: string): boolean {
@@ -56,6 +59,9 @@ export class Visit {
 
   /** The last change first. */
   undoCommands(): string[] {
-    return [...this.#undo.values()].reverse().flat();
+    return [...this.#undo.values()]
+      .reverse()
+      .flat()
+      .concat(this.correctionRestorer ?? []);
   }
 }

@@ -3,14 +3,15 @@ import type { SweepSettings } from '../../app/bench/reading.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { PARAMETERS, type Parameter, type Sweep, type Trace } from '../../app/rf/sweep.ts';
 import { assertAxisMatches, assertUsableSpan, axisMatches, checkedSweep, wrongCount } from './checks.ts';
+import { type Coverage, correctionFrom, covering } from './correction.ts';
 import { type Abilities, type Driver, keepsChanging, Refusal } from './driver.ts';
 import { decodeNumbers, isTrue } from './scpi/reply.ts';
 import type { ScpiSession } from './scpi/session.ts';
-import { ALL_SETTINGS, readSettings, sweepAllowanceMs, writeSettings } from './scpi/settings.ts';
+import { readSettings, settableOf, sweepAllowanceMs, writeSettings } from './scpi/settings.ts';
 import { isSurveyDue } from './scpi/survey.ts';
 import { OWN_TRACE_PREFIX } from './scpi/traces.ts';
 import { isOlderThan } from './version.ts';
-import { outOfStep } from './wire.ts';
+import { excerpt, outOfStep } from './wire.ts';
 
 const HEADERS = {
   startHz: 'VNA:FREQ:START',
@@ -35,10 +36,23 @@ const HARDWARE_FLAGS = {
 /** Command, execution, device and query errors in the event status register. */
 const ERROR_BITS = 0b11_1100;
 
+const WITHOUT_LOAD_MATCH =
+  "The LibreVNA's calibration leaves the mismatch of the receiving port in the result. SOLT takes it out.";
+
 interface Setup {
   settings: SweepSettings;
-  /** The name of the trace that each parameter is read from. */
-  names: Partial<Record<Parameter, string>>;
+  /** The type of calibration and its ports, such as `SOLT_12`. */
+  calibration: string;
+}
+
+/** The GUI keeps names in capitals. */
+function ownTrace(parameter: Parameter): string {
+  return (OWN_TRACE_PREFIX + parameter).toUpperCase();
+}
+
+function coverageOf(calibration: string): Coverage {
+  if (/^None$/i.test(calibration)) return 'none';
+  return /^(SOLT|TRL|SOLTwithoutRxMatch)_12/i.test(calibration) ? 'full' : 'partial';
 }
 
 /** The SCPI server of LibreVNA-GUI: its own commands, text only, and no error queue. */
@@ -61,12 +75,13 @@ export class LibreVnaDriver implements Driver {
       );
     await this.#takeError();
     await this.#survey();
+    await this.#makeTraces();
     const single = await session.text('VNA:ACQ:SINGLE?');
     const running = isTrue(await session.text('VNA:ACQ:RUN?'));
     await this.#assertNoError();
     session.willUndo('trigger', `VNA:ACQ:SINGLE ${single}`, running ? 'VNA:ACQ:RUN' : 'VNA:ACQ:STOP');
     await session.send('VNA:ACQ:SINGLE TRUE');
-    return { parameters: [...PARAMETERS], settable: ALL_SETTINGS, hasOwnSweep: true };
+    return { parameters: [...PARAMETERS], settable: settableOf(this.#setup.settings), hasOwnSweep: true };
   }
 
   async sweep(): Promise<Measurement> {
@@ -92,27 +107,35 @@ export class LibreVnaDriver implements Driver {
   /** Null if the set-up changed on the way. */
   async #trySweep(): Promise<Measurement | null> {
     const session = this.#session;
-    const { settings, names } = this.#setup;
+    const { settings, calibration } = this.#setup;
     await session.sweep('VNA:ACQ:RUN', settings.averages * sweepAllowanceMs(settings));
     const traces: Sweep['traces'] = {};
     const axes: Float64Array[] = [];
     for (const parameter of PARAMETERS) {
-      const { hz, trace } = decodePoints(await session.text(`VNA:TRAC:DATA? ${names[parameter]}`));
+      const { hz, trace } = decodePoints(await session.text(`VNA:TRAC:DATA? ${ownTrace(parameter)}`));
       traces[parameter] = trace;
       axes.push(hz);
     }
-    const active = await session.text('VNA:CAL:ACTIVE?');
+    const sameCalibration = (await session.text('VNA:CAL:ACTIVE?')) === calibration;
+    const live = await this.#tracesAreLive();
     await this.#assertNoError();
-    const asExpected = axes.every((hz) => axisMatches(hz, settings));
-    if ((!asExpected || isSurveyDue(this.#surveyed)) && (await this.#survey())) return null;
+    if (!live) await this.#makeTraces();
+    const asExpected = sameCalibration && axes.every((hz) => axisMatches(hz, settings));
+    const changed = (!asExpected || isSurveyDue(this.#surveyed.atMs)) && (await this.#survey());
+    if (changed || !live || !sameCalibration) return null;
     for (const [index, hz] of axes.entries()) {
       if (hz.length !== settings.points) throw wrongCount(PARAMETERS[index], hz.length, settings.points);
       assertAxisMatches(hz, settings);
     }
-    const { warnings } = this.#surveyed;
-    // Any other type, or one port alone, leaves some parameters raw.
-    const calibration = /^(SOLT|TRL)_12/i.test(active) ? session.visit.correctionAt(settings) : 'uncorrected';
-    return { sweep: checkedSweep(axes[0], traces), settings, calibration, warnings };
+    const coverages = covering(PARAMETERS, coverageOf(calibration));
+    const { errorCorrection } = correctionFrom(
+      coverages,
+      excerpt(calibration),
+      session.visit.found(settings),
+      settings,
+    );
+    const warnings = [...this.#surveyed.warnings, ...(/withoutRxMatch/i.test(calibration) ? [WITHOUT_LOAD_MATCH] : [])];
+    return { sweep: checkedSweep(axes[0], traces), settings, errorCorrection, warnings };
   }
 
   /** Reads the set-up, and says whether it has changed. */
@@ -122,34 +145,45 @@ export class LibreVnaDriver implements Driver {
       if (!reply.test(await session.text(query))) throw new BenchError(otherwise);
     const settings = await readSettings(session, HEADERS, await session.number('VNA:ACQ:AVG?'));
     assertUsableSpan(settings);
+    session.visit.found(settings);
     const warnings: string[] = [];
     for (const [query, warning] of Object.entries(HARDWARE_FLAGS))
       if (isTrue(await session.text(query))) warnings.push(warning);
     const before = JSON.stringify(this.#setup);
-    this.#setup = { settings, names: await this.#findTraces() };
+    this.#setup = { settings, calibration: await session.text('VNA:CAL:ACTIVE?') };
     this.#surveyed = { atMs: performance.now(), warnings };
     await this.#assertNoError();
     return before !== JSON.stringify(this.#setup);
   }
 
-  /** A trace's name is only a label, and a paused or a max-hold trace does not show the last sweep. */
-  async #findTraces(): Promise<Setup['names']> {
+  /** No query tells a trace from a file, or one with maths, from the measurement. A new trace is live and plain. */
+  async #makeTraces(): Promise<void> {
     const session = this.#session;
-    const listed = (await session.text('VNA:TRAC:LIST?')).split(',');
-    const live = new Map<string, string>();
-    for (const name of listed.filter((label) => /^\w+$/.test(label))) {
-      const parameter = (await session.text(`VNA:TRAC:PARAM? ${name}`)).toUpperCase();
-      if (live.has(parameter) || isTrue(await session.text(`VNA:TRAC:PAUSED? ${name}`))) continue;
-      if (/^OVERWRITE$/i.test(await session.text(`VNA:TRAC:TYPE? ${name}`))) live.set(parameter, name);
-    }
-    for (const parameter of PARAMETERS.filter((wanted) => !live.has(wanted))) {
-      const name = OWN_TRACE_PREFIX + parameter;
+    for (const parameter of PARAMETERS) {
+      const name = ownTrace(parameter);
       session.willUndo(name, `VNA:TRAC:DEL ${name}`);
-      if (listed.includes(name)) await session.send(`VNA:TRAC:DEL ${name}`);
-      await session.send(`VNA:TRAC:NEW ${name}`, `VNA:TRAC:PARAM ${name} ${parameter}`);
-      live.set(parameter, name);
+      // A name may be given twice. The list goes unanswered while it is empty, so it is asked for only after adding.
+      await session.send(`VNA:TRAC:NEW ${name}`);
+      const namesakes = (await session.text('VNA:TRAC:LIST?'))
+        .split(',')
+        .filter((listed) => listed.toUpperCase() === name);
+      await session.send(
+        ...namesakes.slice(1).map(() => `VNA:TRAC:DEL ${name}`),
+        `VNA:TRAC:PARAM ${name} ${parameter}`,
+      );
     }
-    return Object.fromEntries(PARAMETERS.map((parameter) => [parameter, live.get(parameter)]));
+    await this.#assertNoError();
+  }
+
+  /** The user sees the bench's traces in the list, and can pause or redefine them. */
+  async #tracesAreLive(): Promise<boolean> {
+    const session = this.#session;
+    for (const parameter of PARAMETERS) {
+      const ask = (query: string): Promise<string> => session.text(`VNA:TRAC:${query}? ${ownTrace(parameter)}`);
+      if ((await ask('PARAM')).toUpperCase() !== parameter || isTrue(await ask('PAUSED'))) return false;
+      if (!/^OVERWRITE$/i.test(await ask('TYPE'))) return false;
+    }
+    return true;
   }
 
   /** Reading the register clears it. */

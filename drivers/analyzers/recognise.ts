@@ -1,12 +1,15 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import type { Dialect } from '../../app/bench/analyzer.ts';
 import { BenchError } from '../../app/rf/errors.ts';
+import { SilenceError } from '../transports/transport.ts';
 import { type Driver, type Identity, Visit } from './driver.ts';
+import { Hp8753Driver } from './hp8753.ts';
 import { LibreVnaDriver } from './librevna.ts';
 import { PROMPT } from './nanovna/shell.ts';
 import { identifyShell, ShellDriver } from './nanovna/shell-driver.ts';
 import { INDICATION, identifyV2, V2Driver } from './nanovna/v2-driver.ts';
-import { SCPI_DIALECTS, type ScpiDialect } from './scpi/dialects.ts';
+import type { ScpiDialect } from './scpi/dialect.ts';
+import { SCPI_DIALECTS } from './scpi/dialects.ts';
 import { ScpiDriver } from './scpi/driver.ts';
 import { ScpiSession } from './scpi/session.ts';
 import { excerpt, type Wire } from './wire.ts';
@@ -24,23 +27,35 @@ export function createDriver({ dialect, identity }: Identity, wire: Wire, visit:
   if (dialect === 'nanovna') return new ShellDriver(wire, visit);
   if (dialect === 'nanovna-v2') return new V2Driver(wire);
   const session = new ScpiSession(wire, visit);
+  if (dialect === 'hp8753') return new Hp8753Driver(session);
   if (dialect === 'librevna') return new LibreVnaDriver(session, identity.split(',')[3] ?? '');
   return new ScpiDriver(session, SCPI_DIALECTS[dialect]);
 }
 
 export function dialectOf(maker: string, model: string): Dialect | undefined {
   if (/^LibreVNA/i.test(maker)) return 'librevna';
+  if (/^(HP ?)?87(19|2[02]|5[23])[A-Z]/i.test(model)) return 'hp8753';
   const dialects = Object.entries(SCPI_DIALECTS) as [Dialect, ScpiDialect][];
   return dialects.find(([, dialect]) => dialect.recognise.test(`${maker},${model}`))?.[0];
 }
 
 async function recogniseScpi(wire: Wire, chosen: Dialect | undefined): Promise<Identity> {
-  const reply = await new ScpiSession(wire, new Visit()).text('*IDN?');
+  const session = new ScpiSession(wire, new Visit());
+  const reply = await session.text('*IDN?').catch(async (error: unknown) => {
+    if (chosen !== 'hp8753' || !(error instanceof SilenceError)) throw error;
+    // The early models are older than IEEE 488.2.
+    await wire.transport.clear();
+    return session.text('OUTPIDEN');
+  });
   const fields = reply.split(',', 4).map((field) => excerpt(field.trim()));
   const [maker, model = maker, serial = ''] = fields;
   const dialect = chosen ?? dialectOf(maker, model);
   if (!dialect) {
     await wire.transport.goToLocal();
+    if (/^SVA1/i.test(model))
+      throw new BenchError(
+        `The Siglent ${model} is not supported: it is not known to tell whether it is calibrated. Save its sweeps as files.`,
+      );
     throw new BenchError(`"${excerpt(reply)}" is not an analyzer that Notchbench knows. Pick a dialect for it.`);
   }
   return { identity: fields.join(','), model, dialect, simulated: /^SIMULATED/.test(serial) };

@@ -1,6 +1,6 @@
 import { linearAxis, PARAMETERS, type Parameter, type Sweep, type Trace } from '../../app/rf/sweep.ts';
 import type { Traces } from './scattering.ts';
-import { type Device, uncorrected } from './test-set.ts';
+import { correctedWithin, type Device, normalised, uncorrected } from './test-set.ts';
 
 export interface Stimulus {
   startHz: number;
@@ -15,7 +15,16 @@ export interface Stimulus {
 
 export type NumericSetting = Exclude<keyof Stimulus, 'spacing' | 'averaging'>;
 
-export type Correction = 'corrected' | 'interpolated' | 'uncorrected';
+export type Correction = 'corrected' | 'interpolated' | 'extrapolated' | 'uncorrected';
+
+/** The parameters that each kind of calibration does something for. */
+const COVERED = {
+  'two-port': PARAMETERS,
+  'one-path': ['S11', 'S21'],
+  'one-port': ['S11'],
+  response: ['S21'],
+} satisfies Record<string, readonly Parameter[]>;
+export type CalibrationKind = keyof typeof COVERED;
 
 export type Range = readonly [least: number, most: number];
 
@@ -26,6 +35,12 @@ export interface Limits {
   /** The bandwidths that it has, rising. A request is rounded up to one of them. */
   ifBandwidthsHz: readonly number[];
   powerDbm: Range;
+  /** The counts of points that it has, rising, where it has not all. */
+  pointCounts?: readonly number[];
+  /** Beyond the calibrated span, correction goes on with the end terms unless this says otherwise. */
+  beyondCalibration?: 'suspended' | 'switched-off';
+  /** The calibration reaches this many times below the start and above the stop of the sweep that it is found with. */
+  calibrationReach?: number;
 }
 
 interface Measurement {
@@ -34,9 +49,6 @@ interface Measurement {
   raw?: Traces;
   swept: readonly Parameter[];
 }
-
-/** A calibration can be interpolated this many times below its start and above its stop; beyond, it goes off. */
-const CALIBRATED_BEYOND = 4;
 
 function clamp(value: number, [least, most]: Range): number {
   return Math.min(Math.max(value, least), most);
@@ -47,6 +59,7 @@ export class Channel {
   readonly limits: Limits;
   device: Device;
   correctionOn = true;
+  calibrationKind: CalibrationKind = 'two-port';
   readonly #sweepMs: number;
   #stimulus: Stimulus;
   #calibratedAt: Stimulus;
@@ -73,11 +86,17 @@ export class Channel {
   }
 
   get correction(): Correction {
-    if (!this.correctionOn || this.#beyondCalibration()) return 'uncorrected';
+    if (!this.correctionOn) return 'uncorrected';
+    if (this.#beyondCalibration()) return this.limits.beyondCalibration ? 'uncorrected' : 'extrapolated';
     const same = (['startHz', 'stopHz', 'points', 'spacing'] as const).every(
       (setting) => this.#stimulus[setting] === this.#calibratedAt[setting],
     );
     return same ? 'corrected' : 'interpolated';
+  }
+
+  get calibratedSpan(): Range {
+    const { calibrationReach = 1 } = this.limits;
+    return [this.#calibratedAt.startHz / calibrationReach, this.#calibratedAt.stopHz * calibrationReach];
   }
 
   /** The last sweep's true values, before any error box and any fault. */
@@ -85,21 +104,30 @@ export class Channel {
     return this.#latest && { hz: this.#latest.hz, z0Ohm: 50, traces: this.#latest.corrected };
   }
 
+  covers(parameter: Parameter): boolean {
+    return this.correction !== 'uncorrected' && COVERED[this.calibrationKind].some((covered) => covered === parameter);
+  }
+
+  switchCorrection(on: boolean): void {
+    this.correctionOn = on && !(this.limits.beyondCalibration === 'switched-off' && this.#beyondCalibration());
+  }
+
   /** Rounds and clamps without a word, as instruments do. A start above the stop drags the stop along. */
   change(changes: Partial<Stimulus>): void {
     const wanted = { ...this.#stimulus, ...changes };
-    const { hz, points, ifBandwidthsHz, powerDbm } = this.limits;
+    const { hz, points, pointCounts, ifBandwidthsHz, powerDbm } = this.limits;
     const startHz = clamp(Math.round(wanted.startHz), hz);
     const stopHz = clamp(Math.round(wanted.stopHz), hz);
     this.#stimulus = {
       ...wanted,
       startHz: changes.startHz === undefined ? Math.min(startHz, stopHz) : startHz,
       stopHz: changes.startHz === undefined ? stopHz : Math.max(startHz, stopHz),
-      points: clamp(Math.round(wanted.points), points),
+      points: pointCounts?.find((count) => count >= wanted.points) ?? clamp(Math.round(wanted.points), points),
       ifBandwidthHz: ifBandwidthsHz.find((offered) => offered >= wanted.ifBandwidthHz) ?? Math.max(...ifBandwidthsHz),
       powerDbm: clamp(wanted.powerDbm, powerDbm),
       averages: clamp(Math.round(wanted.averages), [1, 999]),
     };
+    this.switchCorrection(this.correctionOn);
     this.#latest = null;
   }
 
@@ -147,10 +175,20 @@ export class Channel {
   read(parameter: Parameter, filler: number, raw = false): Trace {
     const latest = this.#latest;
     if (!latest?.swept.includes(parameter)) return new Float64Array(2 * this.#stimulus.points).fill(filler);
-    let traces = latest.corrected;
-    if (raw || this.correction === 'uncorrected') traces = latest.raw ??= uncorrected(latest.hz, latest.corrected);
-    const trace = traces[parameter];
+    const trace = this.#delivered(latest, raw || !this.covers(parameter))[parameter];
     return this.#running ? trace.slice().fill(filler, 2 * Math.floor(latest.hz.length / 2)) : trace;
+  }
+
+  #delivered(latest: Measurement, raw: boolean): Traces {
+    const { hz, corrected } = latest;
+    const [startHz, stopHz] = this.calibratedSpan;
+    const within = hz[0] > startHz - 1 && hz[hz.length - 1] < stopHz + 1;
+    if (!raw && within && this.calibrationKind !== 'response') return corrected;
+    latest.raw ??= uncorrected(hz, corrected);
+    if (raw) return latest.raw;
+    return this.calibrationKind === 'response'
+      ? normalised(hz, latest.raw)
+      : correctedWithin(hz, latest.raw, startHz, stopHz);
   }
 
   #measure(swept: readonly Parameter[], hz: Float64Array): void {
@@ -166,8 +204,8 @@ export class Channel {
   }
 
   #beyondCalibration(): boolean {
-    const { startHz, stopHz } = this.#calibratedAt;
-    return this.#stimulus.startHz < startHz / CALIBRATED_BEYOND || this.#stimulus.stopHz > stopHz * CALIBRATED_BEYOND;
+    const [startHz, stopHz] = this.calibratedSpan;
+    return this.#stimulus.startHz < startHz || this.#stimulus.stopHz > stopHz;
   }
 
   #presetStimulus(): Stimulus {

@@ -1,5 +1,6 @@
 import type { Channel } from './channel.ts';
 import type { Fault, FaultQueue } from './faults.ts';
+import type { Habit } from './habits.ts';
 
 export const TRANSPORTS = ['socket', 'vxi11', 'hislip', 'serial'] as const;
 export type Transport = (typeof TRANSPORTS)[number];
@@ -32,6 +33,9 @@ export interface Instrument {
 export interface Chassis {
   channel: Channel;
   faults: FaultQueue;
+  habits: Set<Habit>;
+  /** Tells one NanoVNA V2 from another; null for firmware that cannot. */
+  unit: number | null;
   /** The channel that the user has set up, on models that number them. */
   channelNumber: number;
   identity: string | undefined;

@@ -1,4 +1,4 @@
-import type { Random } from '../../app/rf/random.ts';
+import type { Random } from '../../app/numeric/random.ts';
 import type { Trace } from '../../app/rf/sweep.ts';
 
 export interface NoiseLevel {

@@ -22,6 +22,17 @@ export function joined(first: Scattering, second: Scattering): Scattering {
   };
 }
 
+/** What leaves a plain through when it is joined to the network, on either side. */
+export function antiNetwork({ S11, S21, S12, S22 }: Scattering): Scattering {
+  const determinant = S11.times(S22).minus(S12.times(S21));
+  return {
+    S11: S11.over(determinant),
+    S21: S12.scaled(-1).over(determinant),
+    S12: S21.scaled(-1).over(determinant),
+    S22: S22.over(determinant),
+  };
+}
+
 export function turnedRound({ S11, S21, S12, S22 }: Scattering): Scattering {
   return { S11: S22, S21: S12, S12: S21, S22: S11 };
 }

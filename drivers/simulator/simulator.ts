@@ -6,6 +6,7 @@ import type { Sweep } from '../../app/rf/sweep.ts';
 import { Channel, type Stimulus } from './channel.ts';
 import { type Fault, type FaultKind, FaultQueue } from './faults.ts';
 import { type FilterOptions, SimulatedFilter } from './filter/simulated-filter.ts';
+import type { Habit } from './habits.ts';
 import type { Chassis, Instrument, Transport } from './instrument.ts';
 import { MODELS, type Model, type ModelName } from './models/catalog.ts';
 import { type Device, distinctSweep, type Standard, standardDevice } from './test-set.ts';
@@ -44,6 +45,8 @@ export interface SimulatorOptions {
   channel?: number;
   /** In place of the model's own answer to `*IDN?`, or of a NanoVNA's firmware version. */
   identity?: string;
+  /** Ends the chip id of a NanoVNA V2: 1. With null it has none. */
+  unit?: number | null;
   /** Commands that match are unknown, as on old firmware. */
   unknown?: RegExp;
 }
@@ -53,6 +56,7 @@ export interface LoggedCommand {
   refusal?: string;
 }
 
+const WIDER_SPAN_RATIO = 1.25;
 const MOST_LOGGED_COMMANDS = 2000;
 
 /** An analyzer at the far end of a wire, and the bench around it. Start one with `startSimulator`. */
@@ -75,6 +79,8 @@ export class Simulator {
     this.#chassis = {
       channel: new Channel(this.#model.limits, distinctSweep, options.sweepMs ?? 30),
       faults: new FaultQueue(),
+      habits: new Set(),
+      unit: options.unit === undefined ? 1 : options.unit,
       channelNumber: options.channel ?? 1,
       identity: options.identity,
       unknown: options.unknown,
@@ -137,10 +143,21 @@ export class Simulator {
     this.#chassis.faults.add(typeof fault === 'string' ? { kind: fault } : fault);
   }
 
+  /** The user takes up a habit at the front panel, or gives it up. */
+  setHabit(habit: Habit, on = true): void {
+    const { channel, habits } = this.#chassis;
+    if (habits.has(habit) === on) return;
+    habits[on ? 'add' : 'delete'](habit);
+    if (habit === 'wider-span') channel.change({ stopHz: channel.stimulus.stopHz * WIDER_SPAN_RATIO ** (on ? 1 : -1) });
+    if (habit === 'wider-span' || habit === 'correction-off') channel.switchCorrection(!habits.has('correction-off'));
+    const kinds = ['one-path', 'one-port', 'response'] as const;
+    channel.calibrationKind = kinds.find((kind) => habits.has(`${kind}-calibration`)) ?? 'two-port';
+  }
+
   /** All that the analyzer's user would notice a change in, as plain data to compare. */
   state(): Record<string, unknown> {
     const { stimulus, correction } = this.#chassis.channel;
-    return structuredClone({ stimulus, correction, ...this.#instrument.state() });
+    return structuredClone({ stimulus, correction, habits: [...this.#chassis.habits], ...this.#instrument.state() });
   }
 
   /** Does at the front panel what a command in the model's own language would, and gives its answer. */

@@ -1,8 +1,8 @@
-import { Random } from '../../app/rf/random.ts';
+import { Random } from '../../app/numeric/random.ts';
 import { PARAMETERS, type Parameter, type Sweep } from '../../app/rf/sweep.ts';
 import { Complex, ONE, ZERO } from './complex.ts';
 import { withNoise } from './noise.ts';
-import { joined, type Scattering, symmetric, type Traces, tabulate } from './scattering.ts';
+import { antiNetwork, joined, type Scattering, symmetric, type Traces, tabulate } from './scattering.ts';
 
 export const STANDARDS = ['short', 'open', 'load', 'through'] as const;
 export type Standard = (typeof STANDARDS)[number];
@@ -40,20 +40,39 @@ export function standardDevice(standard: Standard): Device {
 }
 
 /** The couplers, cables and receivers behind each port: an error box on each side of the device. */
-function errorBoxes(hz: number): [Scattering, Scattering] {
+export function errorBoxes(hz: number): [Scattering, Scattering] {
   return [
     { S11: path(0.06, 0.7, hz), S21: path(0.9, 2.3, hz), S12: path(0.8, 2.5, hz), S22: path(0.09, 1.4, hz) },
     { S11: path(0.02, 1.7, hz), S21: path(0.75, 2.9, hz), S12: path(0.85, 2.6, hz), S22: path(0.05, 0.9, hz) },
   ];
 }
 
+function valuesAt(traces: Traces, point: number): Scattering {
+  const value = (parameter: Parameter): Complex =>
+    new Complex(traces[parameter][2 * point], traces[parameter][2 * point + 1]);
+  return { S11: value('S11'), S21: value('S21'), S12: value('S12'), S22: value('S22') };
+}
+
 /** What the receivers see of a device before any correction. */
 export function uncorrected(hz: Float64Array, device: Traces): Traces {
   return tabulate(hz, (at, point) => {
-    const value = (parameter: Parameter): Complex =>
-      new Complex(device[parameter][2 * point], device[parameter][2 * point + 1]);
     const [input, output] = errorBoxes(at);
-    const values = { S11: value('S11'), S21: value('S21'), S12: value('S12'), S22: value('S22') };
-    return joined(joined(input, values), output);
+    return joined(joined(input, valuesAt(device, point)), output);
+  });
+}
+
+/** Raw data, corrected with the error boxes of the nearest calibrated frequency. */
+export function correctedWithin(hz: Float64Array, raw: Traces, startHz: number, stopHz: number): Traces {
+  return tabulate(hz, (at, point) => {
+    const [input, output] = errorBoxes(Math.min(Math.max(at, startHz), stopHz)).map(antiNetwork);
+    return joined(joined(input, valuesAt(raw, point)), output);
+  });
+}
+
+/** Raw data with S21 divided by that of the through, which leaves the ports' mismatch in it. */
+export function normalised(hz: Float64Array, raw: Traces): Traces {
+  return tabulate(hz, (at, point) => {
+    const values = valuesAt(raw, point);
+    return { ...values, S21: values.S21.over(joined(...errorBoxes(at)).S21) };
   });
 }

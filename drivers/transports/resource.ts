@@ -12,6 +12,7 @@ const SCPI_PORT = 5025;
 const HISLIP_PORT = 4880;
 const PORTMAPPER_PORT = 111;
 const LIBREVNA_PORT = 19542;
+const SHOCKLINE_PORT = 5001;
 
 const HOST = String.raw`(?<host>\[[\da-f:.]+(?:%[\w.-]+)?\]|[\w][\w.-]*)`;
 const TCPIP = String.raw`TCPIP\d*::${HOST}`;
@@ -45,6 +46,7 @@ const FORMS: [pattern: string, addresses: (parts: Parts, text: string, platform:
       hislip(host, 'hislip0', HISLIP_PORT),
       vxi11(host, 'inst0', undefined),
       socket(host, LIBREVNA_PORT),
+      socket(host, SHOCKLINE_PORT),
     ],
   ],
 ];

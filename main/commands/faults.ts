@@ -27,7 +27,7 @@ function usageFault({ code, message }: CommanderError, program: Command): string
 }
 
 /** Runs the command, so that whatever goes wrong ends in one line on standard error and status 2. */
-export function runGuarded(program: Command): void {
+export function runGuarded(program: Command, words: string[]): void {
   // A reader that has seen enough, such as `head`, changes neither the work nor its status.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') fail(`the output was not written: ${causeOf(error)}`);
@@ -38,7 +38,7 @@ export function runGuarded(program: Command): void {
     // A command that listens too has an analyzer to hand back first, and then ends by itself.
     if (process.listenerCount('uncaughtException') === 1) process.exit();
   });
-  program.parseAsync().catch((error: unknown) => {
+  program.parseAsync(words, { from: 'user' }).catch((error: unknown) => {
     if (!(error instanceof CommanderError)) fail(messageOf(error));
     else if (error.exitCode !== 0) fail(usageFault(error, program));
   });

@@ -1,4 +1,5 @@
 import { app, dialog, Menu, type MenuItemConstructorOptions } from 'electron';
+import { CAPTURE_EXTENSIONS } from '../../app/bench/replay/file-names.ts';
 
 type Replay = (paths: string[]) => void;
 
@@ -6,7 +7,7 @@ async function choose(replay: Replay, kind: 'openFile' | 'openDirectory'): Promi
   const { filePaths } = await dialog.showOpenDialog({
     properties: [kind, 'multiSelections'],
     filters: [
-      { name: 'Touchstone', extensions: ['s1p', 's2p', 's3p', 's4p', 'ts'] },
+      { name: 'Captures', extensions: CAPTURE_EXTENSIONS },
       { name: 'All files', extensions: ['*'] },
     ],
   });

@@ -1,5 +1,8 @@
 import { BrowserWindow, dialog, nativeTheme, session, type WebContents } from 'electron';
 
+/** The one permission that the page gets: nobody touches the keyboard while tuning. */
+const KEEP_AWAKE = 'screen-wake-lock';
+
 const withoutFragment = (url: string): string => url.split('#')[0];
 
 /** The page may reload itself. It goes nowhere else, and opens nothing. */
@@ -15,8 +18,8 @@ export function confine(contents: WebContents): void {
 export async function openWindow(url: string): Promise<BrowserWindow> {
   // Without "persist:" a session lives in memory, so the address and its token never reach the disk.
   const pageSession = session.fromPartition('bench');
-  pageSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
-  pageSession.setPermissionCheckHandler(() => false);
+  pageSession.setPermissionRequestHandler((_contents, permission, grant) => grant(permission === KEEP_AWAKE));
+  pageSession.setPermissionCheckHandler((_contents, permission) => permission === KEEP_AWAKE);
   pageSession.setDevicePermissionHandler(() => false);
   // The spell checker would download dictionaries.
   pageSession.setSpellCheckerEnabled(false);

@@ -1,10 +1,11 @@
-import { type Dirent, readdirSync, statSync } from 'node:fs';
+import { closeSync, type Dirent, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { compareNaturally, isCaptureName } from '../../app/bench/replay/file-names.ts';
+import { hasTouchstoneName, looksLikeCapture, SNIFFED_BYTES } from '../../app/rf/capture/read.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { accessing } from './system-error.ts';
 
-/** The names of the Touchstone files among a folder's entries, in natural order. */
+/** The names of those of a folder's entries that may be captures, in natural order. */
 export function captureNames(entries: Dirent[]): string[] {
   return entries
     .filter((entry) => (entry.isFile() || entry.isSymbolicLink()) && isCaptureName(entry.name))
@@ -12,12 +13,35 @@ export function captureNames(entries: Dirent[]): string[] {
     .sort(compareNaturally);
 }
 
+function startsAsCapture(path: string): boolean {
+  let descriptor: number | undefined;
+  try {
+    if (!statSync(path).isFile()) return false;
+    descriptor = openSync(path, 'r');
+    const start = new Uint8Array(SNIFFED_BYTES);
+    return looksLikeCapture(start.subarray(0, readSync(descriptor, start)));
+  } catch {
+    return false;
+  } finally {
+    if (descriptor !== undefined) closeSync(descriptor);
+  }
+}
+
+/** Notes and limits are left out, and so is a table that was saved beside the same sweep's Touchstone file. */
+function capturesIn(folder: string): string[] {
+  const names = captureNames(accessing(folder, () => readdirSync(folder, { withFileTypes: true })));
+  const stemOf = (name: string): string => name.replace(/\.\w+$/, '');
+  const saved = new Set(names.filter(hasTouchstoneName).map(stemOf));
+  const captures = names.filter(
+    (name) => hasTouchstoneName(name) || (!saved.has(stemOf(name)) && startsAsCapture(join(folder, name))),
+  );
+  if (captures.length === 0) throw new BenchError(`${folder}: the folder has no captures`);
+  return captures.map((name) => join(folder, name));
+}
+
 /** Files stay in the order given, and each folder gives way to its captures. */
 export function capturePaths(filesOrFolders: string[]): string[] {
-  return filesOrFolders.flatMap((path) => {
-    if (!accessing(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory()) return [path];
-    const names = captureNames(accessing(path, () => readdirSync(path, { withFileTypes: true })));
-    if (names.length === 0) throw new BenchError(`${path}: the folder has no Touchstone files`);
-    return names.map((name) => join(path, name));
-  });
+  return filesOrFolders.flatMap((path) =>
+    accessing(path, () => statSync(path, { throwIfNoEntry: false }))?.isDirectory() ? capturesIn(path) : [path],
+  );
 }

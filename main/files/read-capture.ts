@@ -1,11 +1,11 @@
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { accessSync, closeSync, constants, fstatSync, openSync, readSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { Reading } from '../../app/bench/reading.ts';
 import { type FileFacts, namingFile, readingOf } from '../../app/bench/replay/capture-file.ts';
+import { type Network, requireReadableSize } from '../../app/rf/capture/network.ts';
+import { readNetworkFile } from '../../app/rf/capture/read.ts';
+import type { SweepChoice } from '../../app/rf/capture/to-sweep.ts';
 import { BenchError } from '../../app/rf/errors.ts';
-import { type Network, requireReadableSize } from '../../app/rf/touchstone/network.ts';
-import { readTouchstone } from '../../app/rf/touchstone/read.ts';
-import type { SweepChoice } from '../../app/rf/touchstone/to-sweep.ts';
 import { accessing } from './system-error.ts';
 
 const LINE_FEED = 0x0a;
@@ -36,8 +36,7 @@ function* chunksOf(descriptor: number, cut: () => number): Generator<Uint8Array>
 
 function afterLastLine(): number {
   const end = buffer.lastIndexOf(LINE_FEED) + 1 || buffer.lastIndexOf(CARRIAGE_RETURN) + 1;
-  if (end === 0)
-    throw new BenchError(`a line is longer than the limit of ${CHUNK_KIB} KiB: is this a Touchstone file?`);
+  if (end === 0) throw new BenchError(`a line is longer than the limit of ${CHUNK_KIB} KiB: is this a capture?`);
   return end;
 }
 
@@ -58,6 +57,10 @@ function withFile<Content>(path: string, read: (descriptor: number, size: number
   });
 }
 
+export function requireReadable(path: string): void {
+  accessing(path, () => accessSync(path, constants.R_OK));
+}
+
 /** Any file or pipe, whole, within the size limit of a capture. */
 export function readCaptureBytes(path: string): FileFacts & { bytes: Uint8Array } {
   return withFile(path, (descriptor) => {
@@ -68,7 +71,7 @@ export function readCaptureBytes(path: string): FileFacts & { bytes: Uint8Array 
 
 export function readNetwork(path: string): FileFacts & { network: Network } {
   return withFile(path, (descriptor, size) => ({
-    network: readTouchstone({ size, chunks: chunksOf(descriptor, afterLastLine) }, path),
+    network: readNetworkFile({ size, chunks: chunksOf(descriptor, afterLastLine) }, path),
   }));
 }
 

@@ -24,6 +24,8 @@ export function accessing<Result>(path: string, access: () => Result): Result {
   try {
     return access();
   } catch (error) {
-    throw readError(path, error);
+    if (!(error instanceof BenchError)) throw readError(path, error);
+    error.message = `${path}: ${error.message}`;
+    throw error;
   }
 }

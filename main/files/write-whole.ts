@@ -1,4 +1,14 @@
-import { closeSync, openSync, readSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  fsyncSync,
+  openSync,
+  readSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { BenchError } from '../../app/rf/errors.ts';
 import { causeOf } from './system-error.ts';
 
@@ -28,11 +38,21 @@ function isDatabase(path: string): boolean {
   return header.toString('latin1') === SQLITE_HEADER;
 }
 
-function replaceFile(path: string, text: string): void {
+function writePieces(path: string, pieces: Iterable<string>, flush: boolean): void {
+  const descriptor = openSync(path, 'w');
+  try {
+    for (const piece of pieces) writeFileSync(descriptor, piece);
+    if (flush) fsyncSync(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+function replaceFile(path: string, pieces: Iterable<string>): void {
   if (isDatabase(path)) throw new BenchError('it is a database. Choose another file.');
   const partial = `${path}.${process.pid}.partial`;
   try {
-    writeFileSync(partial, text, { flush: true });
+    writePieces(partial, pieces, true);
     renameSync(partial, path);
   } catch (error) {
     rmSync(partial, { force: true });
@@ -41,12 +61,13 @@ function replaceFile(path: string, text: string): void {
 }
 
 /** The file gets all of the text or stays as it was. A pipe or a device is simply written to. */
-export function writeWhole(path: string, text: string): void {
+export function writeWhole(path: string, text: string | Iterable<string>): void {
   if (path === '') throw new BenchError('The name of the file to write is empty.');
+  const pieces = typeof text === 'string' ? [text] : text;
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) writeFileSync(path, text);
-    else replaceFile(existing ? realpathSync(path) : path, text);
+    if (existing && !existing.isFile()) writePieces(path, pieces, false);
+    else replaceFile(existing ? realpathSync(path) : path, pieces);
   } catch (error) {
     const cause = WRITE_CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? causeOf(error);
     throw new BenchError(`${path} was not written: ${cause}`, { cause: error });

@@ -5,8 +5,13 @@ const { dirname, join } = require('node:path');
 const { Script } = require('node:vm');
 
 /** These load no native module, so Node 20 will do, and they start sooner without a second process. */
-const RUNS_ON_NODE_20 = ['design', 'inspect', 'check', 'fit', 'replay', 'help', '--help', '-h', '--version', '-V'];
+const RUNS_ON_NODE_20 = /^(design|inspect|check|fit|replay|join|fullwave|help|--help|-h|--version|-V)$/;
 const FAULT = 2;
+
+/** The SQLite binding does not check its Node-API version: on an older one it crashes the process. */
+const loadsSqlite = Number(process.versions.napi) >= 10;
+const NEEDS_NODE = `this needs Node 22.14, 23.6 or newer, not ${process.versions.node}`;
+const LEAST_GLIBC = '2.34';
 
 const cli = join(__dirname, '..', '..', 'dist', 'main', 'cli.js');
 
@@ -30,6 +35,29 @@ function ifPossible(useCache) {
   }
 }
 
+/** @returns {string | undefined} */
+function glibcVersion() {
+  if (process.platform !== 'linux') return undefined;
+  // The report would otherwise look up the host name of every open socket.
+  Object.assign(process.report, { excludeNetwork: true });
+  return /** @type {{ header: Record<string, string> }} */ (process.report.getReport()).header.glibcVersionRuntime;
+}
+
+/**
+ * Says what is needed, where SQLite would crash or fail in the linker's words.
+ * @param {string} name
+ */
+function requireChecked(name) {
+  if (name !== 'better-sqlite3') return require(name);
+  if (!loadsSqlite) throw new Error(`${NEEDS_NODE}.`);
+  const glibc = glibcVersion();
+  if (glibc && glibc.localeCompare(LEAST_GLIBC, 'en', { numeric: true }) < 0)
+    throw new Error(
+      `the database needs glibc ${LEAST_GLIBC} (Debian 12, Ubuntu 22.04, RHEL 9) or newer, not ${glibc}.`,
+    );
+  return require(name);
+}
+
 /**
  * Compiling is a good part of a short command's time, so V8's compiled code is kept beside the program, as Python
  * keeps its own. V8 notices only a change in the source's length, hence the time of the build in the name.
@@ -49,7 +77,7 @@ function runHere(command) {
   // Only after a run that did its work is the code that matters compiled.
   const wanted = (!cachedData || script.cachedDataRejected) && !process.argv.includes('--help');
   if (wanted) process.once('exit', (status) => status === 0 && ifPossible(keepCode));
-  script.runInThisContext()(require, cli, dirname(cli));
+  script.runInThisContext()(requireChecked, cli, dirname(cli));
 }
 
 /**
@@ -68,9 +96,8 @@ function newerNode() {
 
 function handOver() {
   const node = newerNode();
-  if (!node) return fail(`this needs Node 22.12 or newer, not ${process.versions.node}; or run "npm rebuild node".`);
-  const words = [__filename, ...process.argv.slice(2)];
-  const child = require('node:child_process').spawn(node, words, {
+  if (!node) return fail(`${NEEDS_NODE}; or run "npm rebuild node".`);
+  const child = require('node:child_process').spawn(node, [__filename, ...process.argv.slice(2)], {
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
     env: { ...process.env, NOTCHBENCH_HANDED_OVER: '1' },
   });
@@ -91,23 +118,17 @@ function endWithLauncher() {
   process.channel?.unref();
 }
 
-/**
- * The first word that is not an option of every command. Without a command, files and options are those of `start`.
- * @returns {string}
- */
-function findCommand() {
-  const words = process.argv.slice(2);
-  const first = words.find((word, at) => !/^--(json$|db$|db=)/.test(word) && words[at - 1] !== '--db');
-  if (first !== undefined && !/^--(port|no-open)|[./\\]/.test(first)) return first;
-  process.argv.splice(2, 0, 'start');
-  return 'start';
-}
+// The first word that is not an option of every command.
+const words = process.argv.slice(2);
+const command = words.find((word, at) => !/^--(json$|db$|db=)/.test(word) && words[at - 1] !== '--db') ?? 'start';
+const handedOver = Boolean(process.env.NOTCHBENCH_HANDED_OVER);
 
-const [major, minor] = process.versions.node.split('.').map(Number);
-const command = findCommand();
-
-if (process.env.NOTCHBENCH_HANDED_OVER) endWithLauncher();
-if (!existsSync(cli)) fail('it has not been built: run "npm ci" in its folder.');
-else if (major > 22 || (major === 22 && minor >= 12) || (major >= 20 && RUNS_ON_NODE_20.includes(command)))
+if (handedOver) endWithLauncher();
+if (!existsSync(cli)) fail('it has not been built: run "npm run setup" in its folder.');
+else if (
+  loadsSqlite ||
+  handedOver ||
+  (Number.parseInt(process.versions.node, 10) >= 20 && RUNS_ON_NODE_20.test(command))
+)
   runHere(command);
 else handOver();

@@ -1,6 +1,6 @@
 // Plain JavaScript: it runs before anything is installed, on whatever Node the machine has.
 const { execSync, spawnSync } = require('node:child_process');
-const { existsSync, realpathSync, rmSync } = require('node:fs');
+const { existsSync, readFileSync, realpathSync, rmSync } = require('node:fs');
 const { join } = require('node:path');
 
 const root = join(__dirname, '..', '..');
@@ -26,14 +26,45 @@ function linkToTemporaryClone() {
   return existsSync(installedAt) && realpathSync(installedAt) === realpathSync(root) ? installedAt : null;
 }
 
-const link = linkToTemporaryClone();
-if (link) rmSync(link);
+/** @param {string[]} path */
+function readJson(...path) {
+  return existsSync(join(root, ...path)) ? JSON.parse(readFileSync(join(root, ...path), 'utf8')) : null;
+}
 
-// Installing ends by running this file again, which then builds.
-const installed = existsSync(join(root, 'node_modules', 'esbuild'));
-npm(installed ? 'run --silent build' : 'ci --include=dev --loglevel=error', {
-  npm_config_global: 'false',
-  npm_config_location: 'project',
-});
+/** Whether every package that the project names is there in its locked version. After an update some are not. */
+function isInstalled() {
+  const { packages } = readJson('package-lock.json');
+  return Object.keys({ ...packages[''].dependencies, ...packages[''].devDependencies }).every((name) => {
+    return readJson('node_modules', name, 'package.json')?.version === packages[`node_modules/${name}`].version;
+  });
+}
 
-if (link) npm('install --global --install-links --force .');
+/** The build is TypeScript. It runs on the Node of the package `node`, unless install scripts were switched off. */
+function canBuild() {
+  const { bin } = readJson('node_modules', 'node', 'package.json');
+  return process.features.typescript || existsSync(join(root, 'node_modules', 'node', bin.node));
+}
+
+/** @param {string} cause */
+function fail(cause) {
+  process.stderr.write(`notchbench: ${cause}\n`);
+  process.exit(2);
+}
+
+function setUp() {
+  if (Number.parseInt(process.versions.node, 10) < 20)
+    fail(`this needs Node 20 or newer, not ${process.versions.node}.`);
+  const link = linkToTemporaryClone();
+  if (link) rmSync(link);
+  const inProject = { npm_config_global: 'false', npm_config_location: 'project', NOTCHBENCH_SETTING_UP: '1' };
+  if (!isInstalled()) npm('ci --include=dev --loglevel=error', inProject);
+  if (!canBuild())
+    fail(
+      `building needs Node 22.18, 23.6 or newer, not ${process.versions.node}; or run "npm rebuild node --ignore-scripts=false".`,
+    );
+  npm('run --silent build', inProject);
+  if (link) npm('install --global --install-links --force .');
+}
+
+// Installing ends by running this file again.
+if (!process.env.NOTCHBENCH_SETTING_UP) setUp();

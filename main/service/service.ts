@@ -1,19 +1,19 @@
 import { setFlagsFromString } from 'node:v8';
+import type { AdvisorPort } from '../../app/bench/advisor-port.ts';
 import type { Bench } from '../../app/bench/api/bench.ts';
 import { type BenchCalls, benchCalls } from '../../app/bench/api/calls.ts';
-import { Feed } from '../../app/bench/api/feed.ts';
-import type { OpenedFile } from '../../app/bench/api/shell.ts';
 import { AnalyzerLink } from '../../app/bench/link/link.ts';
 import { PracticeFilter } from '../../app/bench/live/practice-filter.ts';
 import { LiveSession } from '../../app/bench/live/session.ts';
 import { Sources } from '../../app/bench/live/sources.ts';
+import { WaitingFiles } from '../../app/bench/replay/waiting-files.ts';
 import { databasePath } from '../../db/location.ts';
 import { openStore } from '../../db/store.ts';
+import { openEms } from '../../drivers/openems/openems.ts';
 import { analyzerPort } from '../../drivers/port.ts';
 import { startSimulator } from '../../drivers/simulator/simulator.ts';
-import { capturePaths } from '../files/capture-paths.ts';
 import { nodeFolders } from '../files/folders.ts';
-import { readCaptureBytes } from '../files/read-capture.ts';
+import { pathFiles } from '../files/path-files.ts';
 import { Gateway } from './gateway.ts';
 import { PAGE_FOLDER } from './locations.ts';
 import { startPageServer } from './page-server.ts';
@@ -36,10 +36,30 @@ export interface Service {
   /** What the page can reach, for a caller in this process. */
   calls: BenchCalls;
   link: AnalyzerLink;
-  /** Shows Touchstone files, or folders of them, on the replay screen. */
+  /** Shows captures, or folders of them, on the replay screen. */
   openFiles(paths: string[]): Promise<void>;
   /** Hands the analyzer back and closes the database. May be called more than once. */
   close(): Promise<void>;
+}
+
+/** Estimating a spec can take seconds, and whoever chooses one meanwhile must not wait: it has a thread while it lasts. */
+class IdentifyingApart extends WorkerAdvisor {
+  #identifier: WorkerAdvisor | null = null;
+
+  override async identify(...question: Parameters<AdvisorPort['identify']>): ReturnType<AdvisorPort['identify']> {
+    void this.#identifier?.close();
+    const identifier = new WorkerAdvisor();
+    this.#identifier = identifier;
+    try {
+      return await identifier.identify(...question);
+    } finally {
+      void identifier.close();
+    }
+  }
+
+  override async close(): Promise<void> {
+    await Promise.all([super.close(), this.#identifier?.close()]);
+  }
 }
 
 /** The whole bench, as the Electron main process and `notchbench serve` both run it. */
@@ -63,7 +83,7 @@ async function assemble(options: ServiceOptions, onClose: (release: Release) => 
   onClose(() => store.close());
   const simulator = await startSimulator({ sweepMs: PRACTICE_SWEEP_MS });
   onClose(() => simulator.close());
-  const [liveAdvisor, advisor] = [new WorkerAdvisor(), new WorkerAdvisor()];
+  const [liveAdvisor, advisor] = [new WorkerAdvisor(), new IdentifyingApart()];
   onClose(() => liveAdvisor.close());
   onClose(() => advisor.close());
   const link = new AnalyzerLink(analyzerPort, store);
@@ -82,15 +102,23 @@ async function assemble(options: ServiceOptions, onClose: (release: Release) => 
     showFile: (reading) => sources.showFile(reading),
     onClose,
   };
-  const waitingFiles = new Feed<OpenedFile[]>([]);
-  const calls = benchCalls({ bench, link, folders: nodeFolders, session, sources, practice, waitingFiles });
+  const waitingFiles = new WaitingFiles();
+  const calls = benchCalls({
+    bench,
+    link,
+    folders: nodeFolders,
+    fieldSolver: openEms(),
+    session,
+    sources,
+    practice,
+    waitingFiles,
+  });
   const gateway = new Gateway(calls);
   const server = await startPageServer(PAGE_FOLDER, options.port ?? 0, (socket) => gateway.admit(socket));
   onClose(() => server.close());
   await session.start();
 
-  const openFiles = async (paths: string[]): Promise<void> =>
-    waitingFiles.set([...waitingFiles.value, ...capturePaths(paths).map((path) => readCaptureBytes(path))]);
+  const openFiles = async (paths: string[]): Promise<void> => waitingFiles.add(pathFiles(paths));
   return { url: server.url, origin: server.origin, calls, link, openFiles };
 }
 

@@ -1,4 +1,6 @@
 import { Worker } from 'node:worker_threads';
+import type { Identification } from '../../app/advisor/identification/identify.ts';
+import type { KnownSpec } from '../../app/advisor/identification/recognise.ts';
 import type { Advice, Memory, Study, StudyRequest } from '../../app/advisor/types.ts';
 import type { AdvisorPort } from '../../app/bench/advisor-port.ts';
 import type { Spec } from '../../app/design/spec.ts';
@@ -32,6 +34,10 @@ export class WorkerAdvisor implements AdvisorPort {
 
   follow(sweep: Sweep, settled: boolean): Promise<Advice> {
     return this.#ask('follow', sweep, settled);
+  }
+
+  identify(sweep: Sweep, known: KnownSpec[]): Promise<Identification> {
+    return this.#ask('identify', sweep, known);
   }
 
   async close(): Promise<void> {

@@ -5,20 +5,33 @@ import { formatTime } from '../../app/bench/history/wording.ts';
 import type { CalibrationSummary } from '../../app/bench/link/calibrations.ts';
 import { describeSpan } from '../../app/bench/link/settings-change.ts';
 import type { LinkStatus } from '../../app/bench/link/status.ts';
+import { formatHz } from '../../app/rf/quantity.ts';
 import { api } from '../client.ts';
 import { attempt, Badge, Button, CalibrationBadge, Dialog, Panel, useLoaded } from '../controls/index.ts';
 
-function explanation({ calibration, applied }: LinkStatus): string {
-  if (calibration === 'uncorrected') return 'Set the span first, then calibrate here or on the analyzer.';
-  if (calibration === 'unknown') return "Check the calibration on the analyzer's own screen.";
-  const whose = applied ? 'The bench corrects the raw data' : 'The analyzer applies its own calibration';
-  return calibration === 'interpolated' ? `${whose}, from points at other frequencies.` : `${whose}.`;
+function explanation({ errorCorrection }: LinkStatus): string {
+  const { status = 'unknown', by, method } = errorCorrection ?? {};
+  if (status === 'raw') return 'The data is raw. Calibrate here or on the analyzer.';
+  if (status === 'unknown') return "Check the calibration on the analyzer's own screen.";
+  const whose = by === 'bench' ? 'The bench corrects the raw data' : 'The analyzer applies its own calibration';
+  const how = {
+    exact: '',
+    interpolated: ', from points at other frequencies',
+    extrapolated: ', beyond its span',
+    partial: ', which is not a full one',
+    invalid: ', which does not hold here',
+  };
+  return `${whose}${by === 'analyzer' && method ? ` (${method})` : ''}${how[status]}.`;
 }
 
 export function CalibrationPanel({ info, status }: { info: AnalyzerInfo; status: LinkStatus }): JSX.Element {
   const [doomed, setDoomed] = useState<CalibrationSummary | null>(null);
-  const stored = useLoaded(() => api.analyzer.calibrations(info.identity), [info.identity, doomed]).value ?? [];
-  const sendsRaw = status.calibration === 'uncorrected' || status.applied !== null;
+  const { identity, chipId } = info;
+  const stored =
+    useLoaded(() => api.analyzer.calibrations({ identity, chipId }), [identity, chipId, doomed]).value ?? [];
+  const span = status.errorCorrection?.span;
+  const isRaw = status.errorCorrection?.status === 'raw';
+  const sendsRaw = isRaw || status.applied !== null;
   const remove = async (id: number): Promise<void> => {
     await attempt(() => api.analyzer.removeCalibration(id));
     setDoomed(null);
@@ -27,6 +40,21 @@ export function CalibrationPanel({ info, status }: { info: AnalyzerInfo; status:
   return (
     <Panel title="Calibration" actions={<CalibrationBadge state={status.calibration ?? 'unknown'} />}>
       <p>{explanation(status)}</p>
+      {span?.assumed && (
+        <div class="row">
+          <p class="grow muted">
+            Taken to cover {formatHz(span.startHz)} to {formatHz(span.stopHz)}, as found on connecting.
+          </p>
+          {status.errorCorrection?.status === 'extrapolated' && (
+            <Button
+              small
+              onClick={() => attempt(() => api.analyzer.configure({ startHz: span.startHz, stopHz: span.stopHz }))}
+            >
+              Use its span
+            </Button>
+          )}
+        </div>
+      )}
       <ul class="analyzer-calibrations scroll grow" aria-label="Stored calibrations">
         {stored.map((summary) => {
           const { id, startHz, stopHz, points } = summary;
@@ -55,10 +83,10 @@ export function CalibrationPanel({ info, status }: { info: AnalyzerInfo; status:
       </ul>
       <div class="row analyzer-footer">
         <p class="grow muted">
-          {sendsRaw ? 'Short, open, load and through' : 'Only for an analyzer that sends raw data'}
+          {sendsRaw ? 'Short, open, load and through' : "Only with the analyzer's correction off"}
         </p>
         <Button
-          kind={status.calibration === 'uncorrected' ? 'primary' : 'plain'}
+          kind={isRaw ? 'primary' : 'plain'}
           disabled={!sendsRaw}
           onClick={() => attempt(() => api.analyzer.startCalibration())}
         >

@@ -4,6 +4,7 @@ import { DIALECT_NAMES, DIALECTS, type Dialect, type FoundAnalyzer } from '../..
 import type { LinkStatus } from '../../app/bench/link/status.ts';
 import { api } from '../client.ts';
 import { attempt, Button, Field, Notice, Panel, Progress, Select, useLoaded, useTask } from '../controls/index.ts';
+import { type Target, TestDialog } from './test-dialog.tsx';
 
 const DIALECT_OPTIONS = [
   { value: undefined, label: 'Recognise by itself' },
@@ -16,11 +17,12 @@ export function ConnectionPanel({ status }: { status: LinkStatus }): JSX.Element
   const [resource, setResource] = useState('');
   const [dialect, setDialect] = useState<Dialect | undefined>(undefined);
   const [search, setSearch] = useState<{ found: FoundAnalyzer[]; notes: string[] } | undefined>(undefined);
+  const [tested, setTested] = useState<Target | null>(null);
   const connecting = useTask();
   const finding = useTask();
   const recent = useLoaded(() => api.analyzer.recent(), [connecting.busy]).value ?? [];
 
-  const connect = (target: { resource: string; dialect?: Dialect }): void => {
+  const connect = (target: Target): void => {
     setResource(target.resource);
     setDialect(target.dialect);
     void connecting.run(() => api.analyzer.connect({ resource: target.resource, dialect: target.dialect }));
@@ -29,6 +31,9 @@ export function ConnectionPanel({ status }: { status: LinkStatus }): JSX.Element
     event.preventDefault();
     connect({ resource, dialect });
   };
+  const present =
+    status.resource !== null && status.info ? { resource: status.resource, dialect: status.info.dialect } : null;
+  const testable = resource.trim() === '' ? present : { resource, dialect };
 
   return (
     <Panel title="Connect" class="grow">
@@ -60,7 +65,26 @@ export function ConnectionPanel({ status }: { status: LinkStatus }): JSX.Element
             Find analyzers
           </Button>
         </div>
+        <div class="row">
+          <Button
+            icon="check"
+            disabled={!testable || status.state === 'calibrating'}
+            onClick={() => setTested(testable)}
+          >
+            Test this analyzer
+          </Button>
+        </div>
       </form>
+      {tested && (
+        <TestDialog
+          target={tested}
+          onClose={() => setTested(null)}
+          onConnect={() => {
+            setTested(null);
+            connect(tested);
+          }}
+        />
+      )}
       <div class="stack scroll grow">
         {finding.busy && <Progress label="Asking the network and listing ports" />}
         {finding.error && <Notice tone="fail">{finding.error}</Notice>}

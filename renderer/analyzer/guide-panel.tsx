@@ -2,10 +2,12 @@ import type { JSX } from 'preact';
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { type GuideStep, instructionFor, type Standard } from '../../app/bench/link/calibration-guide.ts';
 import { describeSpan } from '../../app/bench/link/settings-change.ts';
+import { spanAdvice } from '../../app/bench/link/span-advice.ts';
 import type { LinkStatus } from '../../app/bench/link/status.ts';
 import { api } from '../client.ts';
 import { attempt, Button, Icon, Notice, Panel, Progress, toast, useTask } from '../controls/index.ts';
 import { StandardDrawing } from './standard-drawing.tsx';
+import { SuggestedSpan, specAtHand } from './suggested-span.tsx';
 
 function nameOf(standard: Standard): string {
   return standard.replace(/^./, (initial) => initial.toUpperCase()).replace('-', ', port ');
@@ -30,6 +32,9 @@ export function GuidePanel({ steps, status }: { steps: GuideStep[]; status: Link
       }
     });
   const { settings, info } = status;
+  const spec = specAtHand();
+  const advice = spec && settings && spanAdvice(spec, settings);
+  const untouched = !steps.some(({ measured }) => measured);
 
   return (
     <Panel title="Calibrate" class="grow">
@@ -37,6 +42,12 @@ export function GuidePanel({ steps, status }: { steps: GuideStep[]; status: Link
         {info?.model}
         {settings && `, ${describeSpan(settings)}`}. Use the cables and adapters that the filter will be on.
       </p>
+      {untouched && advice && (
+        <Notice tone="warn">{advice.reason} A calibration holds only within its span, so change that first.</Notice>
+      )}
+      {untouched && (advice || !spec) && (
+        <SuggestedSpan busy={task.busy} onUse={(span) => task.run(() => api.analyzer.configure(span))} />
+      )}
       <ol class="analyzer-steps">
         {steps.map(({ standard, measured }, index) => (
           <li key={standard}>

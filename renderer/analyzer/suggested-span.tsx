@@ -11,6 +11,11 @@ import { SpecPicker } from '../design/spec-picker.tsx';
 /** For when the analyzer is set up before there is a prototype. */
 const pickedSpec = signal<Spec | null>(null);
 
+/** The filter that the analyzer is being set up for. */
+export function specAtHand(): Spec | null {
+  return feeds.live.state.value?.prototype?.spec ?? pickedSpec.value;
+}
+
 interface SuggestedSpanProps {
   busy: boolean;
   onUse(span: SettingsChange): void;
@@ -18,7 +23,7 @@ interface SuggestedSpanProps {
 
 export function SuggestedSpan({ busy, onUse }: SuggestedSpanProps): JSX.Element {
   const prototype = feeds.live.state.value?.prototype;
-  const spec = prototype?.spec ?? pickedSpec.value;
+  const spec = specAtHand();
   const span = spec && suggestedSpan(spec);
   return (
     <div class="row analyzer-footer">

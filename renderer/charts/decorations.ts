@@ -1,3 +1,5 @@
+import type { Scale } from 'chart.js';
+import { limitLevelDb } from '../../app/design/limit-level.ts';
 import type { Limit } from '../../app/design/spec.ts';
 import type { Point } from '../../app/rf/thin.ts';
 import { themeColor } from '../shell/theme.ts';
@@ -8,14 +10,17 @@ import { type Scene, traceToken } from './scene.ts';
 const SHADE_LINES = 2.6;
 const SMITH_STEPS = [0.2, 0.5, 1, 2, 5];
 
+/** A limit's ceiling or floor, on the screen. */
 interface Edge {
   limit: Limit;
-  db: number;
-  /** Which way, on the screen, is forbidden. */
+  dbAt(hz: number): number;
+  /** Which way is forbidden. */
   side: 1 | -1;
   left: number;
   right: number;
+  /** In its middle, and how that changes for each pixel to the right. */
   y: number;
+  slope: number;
   curve: number;
 }
 
@@ -24,10 +29,23 @@ function edgesOf({ scales: { x, y } }: LineChart, scene: Scene): Edge[] {
   return scene.limits.flatMap((limit) => {
     const curve = scene.curves.findIndex(({ parameter, main }) => parameter === limit.parameter && main === hasMain);
     const [left, right] = [limit.fromHz, limit.toHz].map((hz) => x.getPixelForValue(hz));
-    const edge = (db: number | undefined, side: 1 | -1): Edge[] =>
-      db === undefined || curve < 0 ? [] : [{ limit, db, side, left, right, y: y.getPixelForValue(db), curve }];
-    return [...edge(limit.maxDb, -1), ...edge(limit.minDb, 1)];
+    const edge = (bound: 'maxDb' | 'minDb', side: 1 | -1): Edge[] => {
+      if (limit[bound] === undefined || curve < 0) return [];
+      const dbAt = (hz: number): number => limitLevelDb(limit, bound, hz) as number;
+      const [leftY, rightY] = [limit.fromHz, limit.toHz].map((hz) => y.getPixelForValue(dbAt(hz)));
+      const slope = right > left ? (rightY - leftY) / (right - left) : 0;
+      return [{ limit, dbAt, side, left, right, y: (leftY + rightY) / 2, slope, curve }];
+    };
+    return [...edge('maxDb', -1), ...edge('minDb', 1)];
   });
+}
+
+/** Shears the canvas about the edge's middle, so that what `draw` draws level follows a sloped limit. */
+function along(ctx: CanvasRenderingContext2D, { left, right, slope }: Edge, draw: () => void): void {
+  const upright = ctx.getTransform();
+  ctx.transform(1, slope, 0, 1, 0, (-slope * (left + right)) / 2);
+  draw();
+  ctx.setTransform(upright);
 }
 
 function clipped({ ctx, chartArea: area }: LineChart, draw: (ctx: CanvasRenderingContext2D) => void): void {
@@ -49,7 +67,7 @@ export function drawLimits(chart: LineChart, scene: Scene): void {
   clipped(chart, (ctx) => {
     Object.assign(ctx, { font: chartFont(), textBaseline: 'middle' });
     for (const edge of edges) {
-      const { limit, db, side, left, right, y } = edge;
+      const { limit, dbAt, side, left, right, y, slope } = edge;
       const color = themeColor(traceToken(limit.parameter));
       // A passband's floor and its ceiling on reflection lie close together, each in the other's shade.
       const close = edges.filter(
@@ -57,46 +75,82 @@ export function drawLimits(chart: LineChart, scene: Scene): void {
       );
       const crowded = close.length > 1;
       const depth = side * linePx * (crowded && side < 0 ? 0.4 : SHADE_LINES);
-      const shade = ctx.createLinearGradient(0, y, 0, y + depth);
-      shade.addColorStop(0, `${color}34`);
-      shade.addColorStop(1, `${color}00`);
-      ctx.fillStyle = shade;
-      ctx.fillRect(left, y, right - left, depth);
-      ctx.fillStyle = `${color}b0`;
-      ctx.fillRect(left, Math.round(y), Math.max(right - left, 1), 1);
-      for (const end of [left, right - 1]) ctx.fillRect(end, y, 1, (side * linePx) / 3);
+      along(ctx, edge, () => {
+        const shade = ctx.createLinearGradient(0, y, 0, y + depth);
+        shade.addColorStop(0, `${color}34`);
+        shade.addColorStop(1, `${color}00`);
+        ctx.fillStyle = shade;
+        ctx.fillRect(left, y, right - left, depth);
+        ctx.fillStyle = `${color}b0`;
+        ctx.fillRect(left, Math.round(y), Math.max(right - left, 1), Math.hypot(1, slope));
+        for (const end of [left, right - 1]) ctx.fillRect(end, y, 1, (side * linePx) / 3);
+      });
 
       const [from, to] = [Math.max(left, chart.chartArea.left), Math.min(right, chart.chartArea.right)];
       const slotPx = (to - from) / close.length;
-      const level = `${side < 0 ? '≤' : '≥'} ${tickText(db)}`;
+      const level = `${side < 0 ? '≤' : '≥'} ${[...new Set([limit.fromHz, limit.toHz].map((hz) => tickText(dbAt(hz))))].join(' to ')}`;
       const text = [`${limit.parameter} ${level}`, level].find((words) => ctx.measureText(words).width + 6 < slotPx);
       const belowY = Math.max(...close.map((other) => other.y)) + 0.8 * linePx;
-      const textY = crowded ? (headroomY ?? belowY) : y + side * 0.8 * linePx;
+      const textX = from + (close.indexOf(edge) + 0.5) * slotPx;
+      const clearPx = 0.8 * linePx + Math.abs((slope * ctx.measureText(text ?? '').width) / 2);
+      const textY = crowded ? (headroomY ?? belowY) : y + slope * (textX - (left + right) / 2) + side * clearPx;
       Object.assign(ctx, { textAlign: 'center', fillStyle: color });
-      if (text) ctx.fillText(text, from + (close.indexOf(edge) + 0.5) * slotPx, textY);
+      if (text) ctx.fillText(text, textX, textY);
+    }
+  });
+}
+
+/** Pixels for values on a linear axis, at a fraction of what Chart.js takes for each point. */
+function pixelsOn(scale: Scale): (value: number) => number {
+  const origin = scale.getPixelForValue(scale.min);
+  const perUnit = (scale.getPixelForValue(scale.max) - origin) / (scale.max - scale.min);
+  return (value) => origin + (value - scale.min) * perUnit;
+}
+
+/** `lines` are the points of the scene's curves. A point that is no number breaks its line. */
+export function drawCurves(chart: LineChart, { curves }: Scene, lines: Point[][]): void {
+  const [xOf, yOf] = [chart.scales.x, chart.scales.y].map(pixelsOn);
+  clipped(chart, (ctx) => {
+    for (const [index, { token, dash }] of [...curves.entries()].reverse()) {
+      ctx.beginPath();
+      let drawing = false;
+      for (const { x, y } of lines[index]) {
+        const known = Number.isFinite(x + y);
+        if (known && drawing) ctx.lineTo(xOf(x), yOf(y));
+        else if (known) ctx.moveTo(xOf(x), yOf(y));
+        drawing = known;
+      }
+      // Without a GPU, a line of one pixel is drawn several times as fast as a wider one.
+      Object.assign(ctx, { strokeStyle: themeColor(token), lineWidth: index === 0 ? 2 : 1, lineJoin: 'bevel' });
+      ctx.setLineDash(dash);
+      ctx.stroke();
     }
   });
 }
 
 /** Strokes the trace again, thick, where it lies beyond a limit, and rings the worst point of each failed limit. */
-export function drawViolations(chart: LineChart, scene: Scene): void {
+export function drawViolations(chart: LineChart, scene: Scene, lines: Point[][]): void {
   const { x, y } = chart.scales;
+  const [xOf, yOf] = [x, y].map(pixelsOn);
   const color = themeColor('--mask');
   for (const edge of edgesOf(chart, scene)) {
     if (!scene.curves[edge.curve].main) continue;
-    const points = chart.data.datasets[edge.curve].data;
-    const beyond = (point: Point | undefined): boolean => point !== undefined && edge.side * (edge.db - point.y) > 0;
+    const points = lines[edge.curve];
+    const near = (index: number): boolean =>
+      (points[index + 1] ?? points[index]).x >= edge.limit.fromHz &&
+      (points[index - 1] ?? points[index]).x <= edge.limit.toHz;
+    const beyond = (point: Point | undefined): boolean =>
+      point !== undefined && edge.side * (edge.dbAt(point.x) - point.y) > 0;
+    if (!points.some((point, index) => near(index) && beyond(point))) continue;
     clipped(chart, (ctx) => {
       ctx.beginPath();
-      ctx.rect(edge.left, edge.y, edge.right - edge.left, edge.side * chart.height);
+      along(ctx, edge, () => ctx.rect(edge.left, edge.y, edge.right - edge.left, edge.side * 4 * chart.height));
       ctx.clip();
       ctx.beginPath();
       let drawing = false;
       points.forEach((point, index) => {
-        const near =
-          (points[index + 1] ?? point).x >= edge.limit.fromHz && (points[index - 1] ?? point).x <= edge.limit.toHz;
-        const wanted = near && (beyond(point) || beyond(points[index - 1]) || beyond(points[index + 1]));
-        if (wanted) ctx[drawing ? 'lineTo' : 'moveTo'](x.getPixelForValue(point.x), y.getPixelForValue(point.y));
+        const wanted = near(index) && (beyond(point) || beyond(points[index - 1]) || beyond(points[index + 1]));
+        if (wanted) ctx[drawing ? 'lineTo' : 'moveTo'](xOf(point.x), yOf(point.y));
         drawing = wanted;
       });
       Object.assign(ctx, { strokeStyle: color, lineWidth: 3.5, lineJoin: 'bevel' });

@@ -1,5 +1,6 @@
 import './needles.css';
 import type { JSX } from 'preact';
+import { useMemo } from 'preact/hooks';
 import type { BranchFit, Target } from '../../app/advisor/types.ts';
 
 /** In bandwidths: the scale is even up to the first, logarithmic beyond it, and ends at the second. */
@@ -14,7 +15,8 @@ export function deflection(offsetHz: number, bandwidthHz: number): number {
 }
 
 function onDial(share: number, radius: number): [number, number] {
-  const angle = (share * SWING_DEGREES * Math.PI) / 180;
+  // In steps too fine to see, so that a needle at rest is not painted again for its noise.
+  const angle = (Number(share.toFixed(3)) * SWING_DEGREES * Math.PI) / 180;
   return [Number((radius * Math.sin(angle)).toFixed(2)), Number((-radius * Math.cos(angle)).toFixed(2))];
 }
 
@@ -22,38 +24,55 @@ function arc(from: number, to: number, radius: number): string {
   return `M${onDial(from, radius)}A${radius} ${radius} 0 0 1 ${onDial(to, radius)}`;
 }
 
-interface GaugeProps {
-  branch: BranchFit | undefined;
-  target: Target;
-  bandwidthHz: number;
+/** A wedge that points at the scale from outside. */
+function flag(share: number): string {
+  return `M${onDial(share, RADIUS - 7)}L${onDial(share - 0.07, RADIUS + 5)}L${onDial(share + 0.07, RADIUS + 5)}Z`;
 }
 
-/** The target is straight up, in its zone. The bar across the needle is two standard deviations each way. */
-export function Gauge({ branch, target, bandwidthHz }: GaugeProps): JSX.Element {
-  const at = (hz: number): number => deflection(hz - target.hz, bandwidthHz);
+function Scale({ bandwidthHz }: { bandwidthHz: number }): JSX.Element {
   const decadeHz = 10 ** Math.round(Math.log10(bandwidthHz / 20));
   const ticks = [-10, -1, 0, 1, 10].map((count) => count * decadeHz);
   const minorTicks = [0.2, 0.5, 2, 5, 20, 50].flatMap((count) => [-count * decadeHz, count * decadeHz]);
   const marks = (offsets: number[], length: number): string =>
     offsets
-      .map((offsetHz) => at(target.hz + offsetHz))
+      .map((offsetHz) => deflection(offsetHz, bandwidthHz))
       .map((share) => `M${onDial(share, RADIUS)}L${onDial(share, RADIUS + length)}`)
       .join('');
   return (
-    <svg class="gauge" viewBox="-60 -76 120 62" aria-hidden="true">
+    <>
       <path class="gauge-track" d={arc(-1, 1, RADIUS - 4)} />
-      {target.toHz > target.fromHz && (
-        <path class="gauge-zone" d={arc(at(target.fromHz), at(target.toHz), RADIUS - 4)} />
-      )}
       <path class="gauge-ticks" d={arc(-1, 1, RADIUS) + marks(ticks, 4.5) + marks(minorTicks, 2.2)} />
       {ticks.map((offsetHz) => {
-        const [x, y] = onDial(at(target.hz + offsetHz), RADIUS + 11);
+        const [x, y] = onDial(deflection(offsetHz, bandwidthHz), RADIUS + 11);
         return (
           <text key={offsetHz} x={x} y={y}>
             {offsetHz === 0 ? '0' : `${offsetHz < 0 ? '−' : '+'}${Math.abs(offsetHz) / 1e6}`}
           </text>
         );
       })}
+    </>
+  );
+}
+
+interface GaugeProps {
+  branch: BranchFit | undefined;
+  target: Target;
+  /** Where the step in hand stops. */
+  stopHz: number | null;
+  bandwidthHz: number;
+}
+
+/** The target is straight up, in its zone. The bar across the needle is two standard deviations each way. */
+export function Gauge({ branch, target, stopHz, bandwidthHz }: GaugeProps): JSX.Element {
+  const at = (hz: number): number => deflection(hz - target.hz, bandwidthHz);
+  const scale = useMemo(() => <Scale bandwidthHz={bandwidthHz} />, [bandwidthHz]);
+  return (
+    <svg class="gauge" viewBox="-60 -76 120 62" aria-hidden="true">
+      {scale}
+      {target.toHz > target.fromHz && (
+        <path class="gauge-zone" d={arc(at(target.fromHz), at(target.toHz), RADIUS - 4)} />
+      )}
+      {stopHz !== null && <path class="gauge-stop" d={flag(at(stopHz))} />}
       {branch && (
         <>
           <path

@@ -1,7 +1,7 @@
+import { extremeIn } from '../../app/bench/live/readouts.ts';
 import { firstAtOrAbove } from '../../app/rf/interpolate.ts';
 import type { Parameter, Sweep } from '../../app/rf/sweep.ts';
 import type { Band, Point } from '../../app/rf/thin.ts';
-import { extremeIn } from './readouts.ts';
 import { fixed, megahertz, VIEWS, type View, valuesOf } from './views.ts';
 
 export interface Marker {

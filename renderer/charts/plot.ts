@@ -4,7 +4,7 @@ import type { Trace } from '../../app/rf/sweep.ts';
 import { type Band, type Point, thin, thinComplex } from '../../app/rf/thin.ts';
 import { theme, themeColor } from '../shell/theme.ts';
 import { axisStyle, chartFontPx, type LineChart, PLAIN_OPTIONS, tickText } from './chart-setup.ts';
-import { drawLimits, drawMarkers, drawSmithGrid, drawViolations } from './decorations.ts';
+import { drawCurves, drawLimits, drawMarkers, drawSmithGrid, drawViolations } from './decorations.ts';
 import { fittingRange, type Range } from './range.ts';
 import type { Curve, Scene } from './scene.ts';
 import { showsLevels, VIEWS, valuesOf } from './views.ts';
@@ -17,39 +17,35 @@ export interface PlotEvents {
   onPick(hz: number): void;
 }
 
-/** A Chart.js chart that is updated in place, at most once for each frame of the screen. */
+function showsSame(a: Scene, b: Scene): boolean {
+  const sameSweeps = a.curves.every(({ sweep }, index) => sweep === b.curves[index].sweep);
+  return sameSweeps && a.verdict === b.verdict && JSON.stringify(a.markers) === JSON.stringify(b.markers);
+}
+
+/**
+ * Paints at most once for each frame of the screen. Chart.js draws the axes and handles zooming; that, with the limits,
+ * is a backdrop which is kept, so a new sweep costs only its curves.
+ */
 export class Plot {
   readonly #chart: LineChart;
   readonly #events: PlotEvents;
+  readonly #backdrop = document.createElement('canvas');
   #scene: Scene | null = null;
   #painted: Scene | null = null;
+  #lines: Point[][] = [];
   #frame = 0;
-  /** What the options were last built from. */
-  #optionsKey = '';
+  /** What the backdrop was last drawn from. */
+  #backdropKey = '';
   /** The scale only widens while the view and span stay, so that noise does not shake it. */
   #reach = { key: '', min: 0, max: 0 };
 
   constructor(canvas: HTMLCanvasElement, events: PlotEvents) {
     this.#events = events;
-    const decorate = (draw: (scene: Scene) => void) => (): void => {
-      if (this.#painted) draw(this.#painted);
-    };
-    const decorations = {
-      id: 'decorations',
-      beforeDatasetsDraw: decorate((scene) => {
-        if (scene.view === 'smith') drawSmithGrid(this.#chart);
-        if (showsLevels(scene.view)) drawLimits(this.#chart, scene);
-      }),
-      afterDatasetsDraw: decorate((scene) => {
-        if (showsLevels(scene.view)) drawViolations(this.#chart, scene);
-        drawMarkers(this.#chart, scene);
-      }),
-    };
     this.#chart = new Chart(canvas, {
       type: 'line',
       data: { datasets: [] },
       options: this.#baseOptions(),
-      plugins: [zoomPlugin, decorations],
+      plugins: [zoomPlugin, { id: 'scene', afterDraw: () => this.#finishBackdrop() }],
     });
   }
 
@@ -72,31 +68,45 @@ export class Plot {
 
   #paint(scene: Scene): void {
     const chart = this.#chart;
-    const { datasets } = chart.data;
-    datasets.length = scene.curves.length;
-    scene.curves.forEach((curve, index) => {
-      datasets[index] = Object.assign(datasets[index] ?? {}, {
-        data: this.#pointsOf(curve, scene),
-        borderColor: themeColor(curve.token),
-        borderDash: curve.dash,
-        // Without a GPU, a line of one pixel is drawn several times as fast as a wider one.
-        borderWidth: index === 0 ? 2 : 1,
-      });
-    });
-    const range = this.#rangeOf(scene);
-    const key = JSON.stringify([
-      scene.view,
-      scene.band,
-      scene.fullBand,
-      range,
-      theme.peek(),
-      chart.width,
-      chart.height,
-    ]);
-    if (key !== this.#optionsKey) chart.options = this.#optionsFor(scene, range);
-    this.#optionsKey = key;
+    const { view, band, fullBand, limits, curves } = scene;
+    const looks = curves.map(({ label, main }) => [label, main]);
+    const layout = [view, band, fullBand, limits, looks, theme.peek(), chart.width, chart.height];
+    const keyFor = (range: Range): string => JSON.stringify([layout, range.min, range.max]);
+    if (keyFor(this.#reach) === this.#backdropKey && this.#painted && showsSame(this.#painted, scene)) return;
     this.#painted = scene;
-    chart.update('none');
+    this.#lines = curves.map((curve) => this.#pointsOf(curve, scene));
+    const range = this.#rangeOf(scene);
+    if (keyFor(range) === this.#backdropKey && this.#backdrop.width > 0) {
+      chart.clear();
+      chart.ctx.save();
+      chart.ctx.resetTransform();
+      chart.ctx.drawImage(this.#backdrop, 0, 0);
+      chart.ctx.restore();
+      this.#drawForeground(scene);
+    } else {
+      this.#backdropKey = keyFor(range);
+      chart.options = this.#optionsFor(scene, range);
+      chart.update('none');
+    }
+  }
+
+  /** Whenever Chart.js has drawn, which it also does by itself during a drag. */
+  #finishBackdrop(): void {
+    const scene = this.#painted;
+    if (!scene) return;
+    const chart = this.#chart;
+    if (scene.view === 'smith') drawSmithGrid(chart);
+    if (showsLevels(scene.view)) drawLimits(chart, scene);
+    const { width, height } = chart.canvas;
+    Object.assign(this.#backdrop, { width, height });
+    if (width * height > 0) this.#backdrop.getContext('2d')?.drawImage(chart.canvas, 0, 0);
+    this.#drawForeground(scene);
+  }
+
+  #drawForeground(scene: Scene): void {
+    drawCurves(this.#chart, scene, this.#lines);
+    if (showsLevels(scene.view)) drawViolations(this.#chart, scene, this.#lines);
+    drawMarkers(this.#chart, scene);
   }
 
   #pointsOf({ sweep, parameter }: Curve, { view, band, limits }: Scene): Point[] {
@@ -108,11 +118,8 @@ export class Plot {
 
   #rangeOf(scene: Scene): Range {
     const hasMain = scene.curves.some(({ main }) => main);
-    const drawn = this.#chart.data.datasets.filter((_, index) => scene.curves[index].main === hasMain);
-    const range = fittingRange(
-      scene,
-      drawn.map(({ data }) => data),
-    );
+    const drawn = this.#lines.filter((_, index) => scene.curves[index].main === hasMain);
+    const range = fittingRange(scene, drawn);
     const key = JSON.stringify([scene.view, scene.band, scene.limits, drawn.length]);
     const held = key === this.#reach.key ? this.#reach : range;
     this.#reach = { key, min: Math.min(range.min, held.min), max: Math.max(range.max, held.max) };
@@ -123,7 +130,6 @@ export class Plot {
     return {
       ...PLAIN_OPTIONS,
       events: ['click'],
-      elements: { point: { radius: 0, hitRadius: 0, hoverRadius: 0 }, line: { borderJoinStyle: 'bevel' } },
       onResize: () => this.#schedule(),
     };
   }

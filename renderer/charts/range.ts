@@ -1,3 +1,4 @@
+import type { Limit } from '../../app/design/spec.ts';
 import type { Point } from '../../app/rf/thin.ts';
 import type { Scene } from './scene.ts';
 
@@ -17,12 +18,19 @@ export function fittingRange({ view, limits }: Scene, lines: Point[][]): Range {
     case 'phase':
       return { min: -180, max: 180 };
     case 'passband':
-      return { min: Math.floor(Math.min(-2, ...limits.map(({ minDb = 0 }) => minDb))) - 1, max: 0.5 };
+      return {
+        min: Math.floor(Math.min(-2, ...limits.flatMap(({ minDb = 0, minDbAtEnd = 0 }) => [minDb, minDbAtEnd]))) - 1,
+        max: 0.5,
+      };
     case 'delay':
       return delayRange(lines);
     case 'magnitude':
-      return levelRange(lines, Math.min(0, ...limits.flatMap(({ minDb = 0, maxDb = 0 }) => [minDb, maxDb])));
+      return levelRange(lines, Math.min(0, ...limits.flatMap(levelsOf)));
   }
+}
+
+function levelsOf({ minDb = 0, maxDb = 0, minDbAtEnd = 0, maxDbAtEnd = 0 }: Limit): number[] {
+  return [minDb, maxDb, minDbAtEnd, maxDbAtEnd];
 }
 
 function levelRange(lines: Point[][], lowestLimitDb: number): Range {

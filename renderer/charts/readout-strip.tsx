@@ -1,12 +1,19 @@
 import type { JSX } from 'preact';
+import { readoutsOf } from '../../app/bench/live/readouts.ts';
 import type { Limit } from '../../app/design/spec.ts';
 import type { Sweep } from '../../app/rf/sweep.ts';
-import { readoutsOf } from './readouts.ts';
-import { fixed, megahertz } from './views.ts';
+import { fixed, megahertz, valuesOf } from './views.ts';
+
+interface ReadoutProps {
+  sweep: Sweep;
+  limits: Limit[];
+  /** Of the filter, whose own notch is read. */
+  centerHz: number | undefined;
+}
 
 /** Labels and values, for the strip and for a picture. */
-export function readoutTexts(sweep: Sweep, limits: Limit[]): [label: string, value: string][] {
-  const found = readoutsOf(sweep, limits);
+export function readoutTexts({ sweep, limits, centerHz }: ReadoutProps): [label: string, value: string][] {
+  const found = readoutsOf(sweep, limits, centerHz, (trace) => valuesOf(sweep.hz, trace, 'db'));
   const spanHz = sweep.hz[sweep.hz.length - 1] - sweep.hz[0];
   const hz = (value: number | null): string => (value === null ? '—' : megahertz(value, spanHz / 5));
   const db = (value: number | null, decimals: number): string =>
@@ -21,10 +28,10 @@ export function readoutTexts(sweep: Sweep, limits: Limit[]): [label: string, val
   ];
 }
 
-export function ReadoutStrip({ sweep, limits }: { sweep: Sweep; limits: Limit[] }): JSX.Element {
+export function ReadoutStrip(props: ReadoutProps): JSX.Element {
   return (
     <dl class="readouts">
-      {readoutTexts(sweep, limits).map(([label, value]) => (
+      {readoutTexts(props).map(([label, value]) => (
         <div key={label}>
           <dt>{label}</dt>
           <dd class="num">{value}</dd>

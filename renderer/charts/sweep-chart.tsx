@@ -84,7 +84,9 @@ export function SweepChart(props: SweepChartProps): JSX.Element {
     setZoom({ fromHz: aboutHz - halfHz, toHz: aboutHz + halfHz });
   };
   const picture = (): void => {
-    const readouts = sweep ? readoutTexts(sweep, limits).map((pair) => pair.join(' ')) : [];
+    const readouts = sweep
+      ? readoutTexts({ sweep, limits, centerHz: spec?.centerHz }).map((pair) => pair.join(' '))
+      : [];
     const lines = [readouts, ...markers.map(({ cells }) => cells)].map((cells) => cells.join('     '));
     if (canvas.current) savePicture(canvas.current, label, curves.filter(isShown), lines);
   };
@@ -165,7 +167,7 @@ export function SweepChart(props: SweepChartProps): JSX.Element {
           </table>
         )}
       </div>
-      {props.readouts && sweep && <ReadoutStrip sweep={sweep} limits={limits} />}
+      {props.readouts && sweep && <ReadoutStrip sweep={sweep} limits={limits} centerHz={spec?.centerHz} />}
     </div>
   );
 }

@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from 'preact';
+import { useFootSwitchSubmit } from './foot-switch.ts';
 import { Notice, Progress } from './indicators.tsx';
 import { Button } from './inputs.tsx';
 import { Dialog } from './surfaces.tsx';
@@ -10,16 +11,21 @@ interface FormDialogProps {
   action: string;
   /** There is nothing to submit yet. */
   disabled?: boolean;
+  /** It comes filled in, and the foot switch submits it. */
+  footSwitch?: boolean;
   onSubmit(): Promise<unknown>;
   onClose(): void;
   children: ComponentChildren;
 }
 
 /** Closes once the bench has taken the input. A refusal is shown, and what was typed stays. */
-export function FormDialog({ title, action, disabled, onSubmit, onClose, children }: FormDialogProps): JSX.Element {
+export function FormDialog(props: FormDialogProps): JSX.Element {
+  const { title, action, disabled, footSwitch, onSubmit, onClose, children } = props;
+  const footSwitchHandlers = useFootSwitchSubmit();
   const task = useTask();
   const submit = (event: Event): void => {
     event.preventDefault();
+    if (task.busy) return;
     task.run(async () => {
       await onSubmit();
       onClose();
@@ -27,13 +33,18 @@ export function FormDialog({ title, action, disabled, onSubmit, onClose, childre
   };
   return (
     <Dialog title={title} onClose={onClose}>
-      <form class="stack" onSubmit={submit}>
+      <form class="stack" onSubmit={submit} {...(footSwitch && footSwitchHandlers)}>
         {children}
         {task.error && <Notice tone="fail">{task.error}</Notice>}
         <div class="row">
           <div class="grow">{task.busy && <Progress label="Working" />}</div>
           <Button onClick={onClose}>Cancel</Button>
-          <Button kind="primary" type="submit" disabled={disabled || task.busy}>
+          <Button
+            kind="primary"
+            type="submit"
+            shortcut={footSwitch ? 'Space' : undefined}
+            disabled={disabled || task.busy}
+          >
             {action}
           </Button>
         </div>

@@ -4,6 +4,7 @@ const PATHS = {
   tuning: 'M4 17a9 9 0 1 1 16 0M12 14l4-6M12 14h.01',
   notch: 'M2 6h5c3 0 2 13 5 13s2-13 5-13h5',
   history: 'M3.5 12a8.5 8.5 0 1 0 2.6-6.1L3.5 8.5M3.5 4v4.5H8M12 7.5V12l3 2',
+  batch: 'M4 4h6v6H4zM14 4h6v6h-6zM4 14h6v6H4zM14 14h6v6h-6z',
   analyzer: 'M3 5h18v14H3zM6 8h8v5H6zM17.5 9h.01M17.5 12h.01M8 16h.01M12 16h.01',
   play: 'M7 4.5v15l12-7.5z',
   pause: 'M8 5v14M16 5v14',

@@ -1,12 +1,13 @@
 export { bytesOf, pickFiles, saveFile } from './files.ts';
+export { FOOT_SWITCH_KEYS, isBounce, useFootSwitchSubmit } from './foot-switch.ts';
 export { FormDialog } from './form-dialog.tsx';
 export { Icon, type IconName } from './icon.tsx';
 export { Badge, CalibrationBadge, Notice, Progress, type Tone, VerdictBadge } from './indicators.tsx';
 export { Button, Field, Segmented, Select, Toggle } from './inputs.tsx';
 export { shiftText, signed } from './numbers.ts';
 export { remembered } from './preferences.ts';
-export { type Shortcut, useShortcuts } from './shortcuts.ts';
+export { useShortcuts } from './shortcuts.ts';
 export { branchOptions, StepChoice } from './step-choice.tsx';
 export { Dialog, EmptyState, Menu, Panel } from './surfaces.tsx';
-export { type Loaded, type Task, useLoaded, useTask } from './tasks.ts';
+export { type Loaded, useLoaded, useTask } from './tasks.ts';
 export { attempt, toast } from './toasts.tsx';

@@ -42,10 +42,12 @@ interface FieldProps {
   autofocus?: boolean;
   maxLength?: number;
   hideLabel?: boolean;
+  /** Offered while typing. */
+  suggestions?: string[];
 }
 
 export function Field(props: FieldProps): JSX.Element {
-  const { label, onInput, onCommit, hint, error, multiline, hideLabel, ...rest } = props;
+  const { label, onInput, onCommit, hint, error, multiline, hideLabel, suggestions, ...rest } = props;
   const id = useId();
   const textOf = (event: Event): string => (event.currentTarget as HTMLInputElement).value;
   const shared = {
@@ -61,7 +63,18 @@ export function Field(props: FieldProps): JSX.Element {
       <label for={id} class={hideLabel ? 'visually-hidden' : undefined}>
         {label}
       </label>
-      {multiline ? <textarea rows={3} {...shared} /> : <input type="text" autocomplete="off" {...shared} />}
+      {multiline ? (
+        <textarea rows={3} {...shared} />
+      ) : (
+        <input type="text" autocomplete="off" list={suggestions && `${id}-list`} {...shared} />
+      )}
+      {suggestions && (
+        <datalist id={`${id}-list`}>
+          {suggestions.map((suggestion) => (
+            <option key={suggestion} value={suggestion} />
+          ))}
+        </datalist>
+      )}
       {(error || hint) && (
         <small id={`${id}-hint`} role={error ? 'alert' : undefined}>
           {error || hint}

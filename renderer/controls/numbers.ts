@@ -6,5 +6,6 @@ export function signed(value: number, decimals: number): string {
 }
 
 export function shiftText(shiftHz: number): string {
+  if (Math.abs(shiftHz) < 1e5) return `${signed(shiftHz / 1e3, 1)} kHz`;
   return `${signed(shiftHz / 1e6, Math.abs(shiftHz) < 1e7 ? 2 : 1)} MHz`;
 }

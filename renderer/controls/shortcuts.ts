@@ -27,7 +27,7 @@ export function activeShortcuts(): Shortcut[] {
   return [...mounted].sort((a, b) => b.current.length - a.current.length).flatMap((group) => group.current);
 }
 
-function keyOf(event: KeyboardEvent): string {
+export function keyOf(event: KeyboardEvent): string {
   const key = event.key === ' ' ? 'Space' : event.key.length === 1 ? event.key.toLowerCase() : event.key;
   return `${event.ctrlKey || event.metaKey ? 'Ctrl+' : ''}${event.altKey ? 'Alt+' : ''}${key}`;
 }
@@ -43,7 +43,8 @@ function belongsToControl(key: string, target: Element): boolean {
 }
 
 addEventListener('pointerdown', ({ target }) => {
-  const control = target instanceof Element && target.closest('button, a, input, select, summary');
+  const hit = target instanceof Element && target.closest('button, a, input, select, summary, label');
+  const control = hit instanceof HTMLLabelElement ? hit.control : hit;
   if (control) clicked.add(control);
 });
 

@@ -43,6 +43,8 @@ export function Dialog({ title, onClose, wide, children }: DialogProps): JSX.Ele
     const element = dialog.current;
     element?.showModal();
     if (!element?.querySelector('[autofocus]')) element?.querySelector<HTMLElement>('input, select, textarea')?.focus();
+    // What is typed replaces what was offered.
+    element?.querySelector<HTMLInputElement>('input:focus')?.select();
     // Closing it, and not just removing it, gives the focus back to where it was.
     return () => element?.close();
   }, []);

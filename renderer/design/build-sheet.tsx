@@ -1,66 +1,110 @@
 import type { JSX } from 'preact';
 import { describeSpec } from '../../app/bench/history/wording.ts';
-import { describeMethod, sheetColumns } from '../../app/design/build-sheet.ts';
+import { kindOf } from '../../app/branches/index.ts';
+import { describeGoal, describeMethod, sheetColumns, stockTable } from '../../app/design/build-sheet.ts';
+import { drawingSvg } from '../../app/design/drawing.ts';
 import { describeLimit } from '../../app/design/limits.ts';
 import type { Review } from '../../app/design/review.ts';
 import type { Spec } from '../../app/design/spec.ts';
 import { designFilter } from '../../app/design/synthesis.ts';
 import { formatQuantity } from '../../app/rf/quantity.ts';
+import { Notice } from '../controls/index.ts';
 import { BranchTable } from './branch-table.tsx';
+import { designed, draft } from './design-state.ts';
 import { Warnings } from './review-panel.tsx';
+
+function TextTable({ caption, header, rows }: { caption: string; header: string[]; rows: string[][] }): JSX.Element {
+  return (
+    <table class="data">
+      <caption>{caption}</caption>
+      <thead>
+        <tr>
+          {header.map((title, column) => (
+            <th key={String(column)} class={column > 0 ? 'num' : undefined}>
+              {title}
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(([name, ...cells]) => (
+          <tr key={name}>
+            <th scope="row">{name}</th>
+            {cells.map((cell, column) => (
+              <td key={String(column)} class="num">
+                {cell}
+              </td>
+            ))}
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
+function CableTable({ spec }: { spec: Spec }): JSX.Element | null {
+  const { lines } = designFilter(spec);
+  if (lines.length === 0) return null;
+  return (
+    <TextTable
+      caption={`Cables of ${formatQuantity(lines[0].impedanceOhm, 'Ω', 3)}, velocity factor ${spec.velocityFactor}`}
+      header={['Between', 'Degrees', 'Shield length (mm)']}
+      rows={lines.map(({ degrees, lengthM }, index) => [
+        `${index + 1} and ${index + 2}`,
+        degrees.toFixed(1),
+        (lengthM * 1e3).toFixed(2),
+      ])}
+    />
+  );
+}
+
+function CarriedNotice({ spec }: { spec: Spec }): JSX.Element | null {
+  const { carried } = draft.value;
+  if (!carried) return null;
+  return spec.built?.shiftsHz ? (
+    <Notice tone="info">The lengths allow for the shifts from {carried.source}.</Notice>
+  ) : (
+    <Notice tone="warn">The shifts from {carried.source} were for another design, and are left out.</Notice>
+  );
+}
 
 /** The page that goes to the workshop. Nothing else of the window is printed. */
 export function BuildSheet({ spec, review }: { spec: Spec; review: Review }): JSX.Element {
-  const { lines } = designFilter(spec);
-  const { epsR, impedanceOhm, unloadedQ, blankLengthM, cutBudgetM } = spec.resonator;
-  const material =
-    spec.branchKind === 'stub' ? 'Open stubs' : `Ceramic resonators of ${formatQuantity(impedanceOhm, 'Ω')}`;
+  const { stock } = designed.value;
+  const goal = describeGoal(spec);
+  const stocked = stock && stockTable(spec, stock);
   return (
     <article class="build-sheet">
       <div>
         <h3>Bandstop filter: {describeSpec(spec)}</h3>
         <p class="muted">
-          {describeMethod(spec)}. {material}, εr {epsR}, Q {unloadedQ}, from {formatQuantity(blankLengthM, 'm')} blanks.
-          Tuning may take up to {formatQuantity(cutBudgetM, 'm')} off each.
+          {describeMethod(spec)}. {kindOf(spec).describe(spec)} {goal && `${goal}.`}
         </p>
       </div>
-      <Warnings warnings={review.warnings.filter(({ level }) => level === 'problem')} />
+      <CarriedNotice spec={spec} />
+      <Warnings
+        warnings={review.warnings.filter(
+          ({ level, kind }) => level === 'problem' || kind === 'parts' || kind === 'lines',
+        )}
+      />
+      <div class="sheet-drawing" dangerouslySetInnerHTML={{ __html: drawingSvg(spec) }} />
       <BranchTable
         spec={spec}
         columns={sheetColumns(spec)}
         caption={`Resonators, from port 1${spec.built ? '. Cut to the bold length: tuning takes off the rest' : ''}`}
       />
+      {stocked && (
+        <div class={spec.built && 'sheet-alternatives'}>
+          <TextTable {...stocked} />
+        </div>
+      )}
       <div class="sheet-columns">
-        {lines.length > 0 && (
-          <table class="data">
-            <caption>
-              Cables of {spec.z0} Ω, velocity factor {spec.velocityFactor}
-            </caption>
-            <thead>
-              <tr>
-                <th>Between</th>
-                <th class="num">Degrees</th>
-                <th class="num">Shield length (mm)</th>
-              </tr>
-            </thead>
-            <tbody>
-              {lines.map(({ degrees, lengthM }, index) => (
-                <tr key={String(index + 1)}>
-                  <th scope="row">
-                    {index + 1} and {index + 2}
-                  </th>
-                  <td class="num">{degrees.toFixed(1)}</td>
-                  <td class="num to-make">{(lengthM * 1e3).toFixed(2)}</td>
-                </tr>
-              ))}
-            </tbody>
-          </table>
-        )}
+        <CableTable spec={spec} />
         <table class="data">
           <caption>Limits after tuning</caption>
           <tbody>
-            {review.limits.map(describeLimit).map((text) => (
-              <tr key={text}>
+            {review.limits.map(describeLimit).map((text, index) => (
+              <tr key={String(index + 1)}>
                 <td>{text}</td>
               </tr>
             ))}

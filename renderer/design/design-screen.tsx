@@ -2,24 +2,18 @@ import './design.css';
 import type { JSX } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import { describeSpec } from '../../app/bench/history/wording.ts';
+import { kindOf } from '../../app/branches/index.ts';
+import { drawingSvg } from '../../app/design/drawing.ts';
 import { reviewDesign } from '../../app/design/review.ts';
 import type { Spec } from '../../app/design/spec.ts';
 import { jsonFile } from '../../app/design/spec-file.ts';
+import { canSolveFields } from '../../app/fullwave/board-model.ts';
 import { api } from '../client.ts';
-import {
-  attempt,
-  Badge,
-  Button,
-  Dialog,
-  EmptyState,
-  Panel,
-  remembered,
-  Segmented,
-  saveFile,
-} from '../controls/index.ts';
+import { attempt, Badge, Button, Dialog, EmptyState, Panel, Segmented, saveFile } from '../controls/index.ts';
+import { FullwaveTab } from '../fullwave/fullwave-tab.tsx';
 import { navigate } from '../shell/navigation.ts';
 import { BuildSheet } from './build-sheet.tsx';
-import { designed, finishedSpec } from './design-state.ts';
+import { designed, finishedSpec, type Tab, tab, takeSolvedShifts } from './design-state.ts';
 import { fileStem } from './files.ts';
 import { LimitsPanel } from './limits-panel.tsx';
 import { NewPrototypeForm } from './new-prototype-form.tsx';
@@ -32,40 +26,46 @@ const TABS = [
   { value: 'response', label: 'Response' },
   { value: 'sheet', label: 'Build sheet' },
   { value: 'limits', label: 'Limits' },
+  { value: 'fields', label: 'Fields' },
 ] as const;
-type Tab = (typeof TABS)[number]['value'];
-
-const tab = remembered<Tab>('design.tab', 'response');
 
 function showTab(chosen: Tab): void {
   tab.value = chosen;
 }
 
-function TabContent({ spec }: { spec: Spec }): JSX.Element {
+function TabContent({ spec, shown }: { spec: Spec; shown: Tab }): JSX.Element {
   const review = useMemo(() => reviewDesign(spec), [spec]);
-  if (tab.value === 'sheet') {
-    const printButton = (
-      <Button small icon="file" disabled={!finishedSpec.value} onClick={() => print()}>
-        Print
-      </Button>
+  if (shown === 'fields')
+    return <FullwaveTab spec={spec} onTakeShifts={(shiftsHz) => takeSolvedShifts(spec, shiftsHz)} />;
+  if (shown === 'sheet') {
+    const saveDrawing = (): void => saveFile(`${fileStem(spec)}.svg`, drawingSvg(spec), 'image/svg+xml');
+    const actions = (
+      <>
+        <Button small icon="download" disabled={!finishedSpec.value} onClick={saveDrawing}>
+          Save drawing
+        </Button>
+        <Button small icon="file" disabled={!finishedSpec.value} onClick={() => print()}>
+          Print
+        </Button>
+      </>
     );
     return (
       <>
-        <Panel title="Build sheet" actions={printButton} scroll class="grow">
+        <Panel title="Build sheet" actions={actions} scroll class="grow">
           {finishedSpec.value ? (
             <BuildSheet spec={spec} review={review} />
           ) : (
             <EmptyState title="The sheet waits for a field to be mended" />
           )}
         </Panel>
-        {spec.branchKind === 'ceramic' && <PartsPanel spec={spec} />}
+        {kindOf(spec).parts.length > 0 && <PartsPanel spec={spec} />}
       </>
     );
   }
   return (
     <>
-      <NotchChart spec={spec} withLimits={tab.value === 'limits'} />
-      {tab.value === 'limits' ? (
+      <NotchChart spec={spec} withLimits={shown === 'limits'} />
+      {shown === 'limits' ? (
         <LimitsPanel spec={spec} review={review} />
       ) : (
         <>
@@ -79,7 +79,7 @@ function TabContent({ spec }: { spec: Spec }): JSX.Element {
 
 /** Says why the spec cannot be used, and leads to the field where that is on another tab. */
 function Unfinished({ path }: { path: string }): JSX.Element {
-  const place = path.startsWith('limits') ? 'limits' : path.startsWith('built') ? 'sheet' : null;
+  const place = path.startsWith('limits') ? 'limits' : /^(built|stock|tolerance)/.test(path) ? 'sheet' : null;
   if (place === null) return <Badge tone="warn">Out of date: mend the marked field</Badge>;
   return (
     <Button small kind="danger" icon="warning" onClick={() => showTab(place)}>
@@ -95,6 +95,8 @@ export function DesignScreen(): JSX.Element {
   // Half-typed numbers come and go with every key, and the charts should not.
   const lastSpec = useRef(spec);
   lastSpec.current = spec ?? lastSpec.current;
+  const tabs = TABS.filter(({ value }) => value !== 'fields' || (lastSpec.current && canSolveFields(lastSpec.current)));
+  const shown = tabs.some(({ value }) => value === tab.value) ? tab.value : 'response';
   const startTuning = async (id: number): Promise<void> => {
     await attempt(() => api.live.selectPrototype({ id }));
     navigate('tuning');
@@ -105,7 +107,7 @@ export function DesignScreen(): JSX.Element {
       <div class="stack grow">
         <header class="row">
           <h1>Design</h1>
-          <Segmented label="Part of the design" value={tab.value} options={TABS} onChange={showTab} />
+          <Segmented label="Part of the design" value={shown} options={tabs} onChange={showTab} />
           <span class="muted clip">{spec && describeSpec(spec)}</span>
           {errors.length > 0 && <Unfinished path={errors[0].path} />}
           <span class="grow" />
@@ -120,9 +122,9 @@ export function DesignScreen(): JSX.Element {
             New prototype…
           </Button>
         </header>
-        <div class={`design-tab design-${tab.value} grow`} inert={!spec}>
+        <div class={`design-tab design-${shown} grow`} inert={!spec}>
           {lastSpec.current ? (
-            <TabContent spec={lastSpec.current} />
+            <TabContent shown={shown} spec={lastSpec.current} />
           ) : (
             <EmptyState icon="notch" title="Complete the spec to see its response" />
           )}

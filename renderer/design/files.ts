@@ -1,6 +1,6 @@
 import { namingFile } from '../../app/bench/replay/capture-file.ts';
 import type { Spec } from '../../app/design/spec.ts';
-import { requireSpecSize } from '../../app/design/spec-file.ts';
+import { readLimitsWithNotes, requireSpecSize } from '../../app/design/spec-file.ts';
 import { bytesOf, pickFiles } from '../controls/index.ts';
 
 /** Asks for a spec or limits file and reads it. Null if the user cancels. */
@@ -10,6 +10,10 @@ export async function openFile<Content>(accept: string, read: (bytes: Uint8Array
   namingFile(file.name, () => requireSpecSize(file.size));
   const bytes = await bytesOf(file);
   return namingFile(file.name, () => read(bytes));
+}
+
+export function openLimitsFile(): Promise<ReturnType<typeof readLimitsWithNotes> | null> {
+  return openFile('.csv,.tsv,.txt,.json,.limits,.lim', readLimitsWithNotes);
 }
 
 export function fileStem(spec: Spec): string {

@@ -5,12 +5,22 @@ import { limitsOf } from '../../app/design/limits.ts';
 import { limitsCsv } from '../../app/design/limits-table.ts';
 import type { Review } from '../../app/design/review.ts';
 import type { Spec } from '../../app/design/spec.ts';
-import { readLimitsFile } from '../../app/design/spec-file.ts';
 import { PARAMETERS } from '../../app/rf/sweep.ts';
-import { attempt, Badge, Button, Field, Notice, Panel, Select, saveFile, VerdictBadge } from '../controls/index.ts';
+import {
+  attempt,
+  Badge,
+  Button,
+  Field,
+  Notice,
+  Panel,
+  Select,
+  saveFile,
+  Toggle,
+  VerdictBadge,
+} from '../controls/index.ts';
 import { ApplyLimitsDialog } from './apply-limits-dialog.tsx';
 import { changeDraft, designed, draft, problemAt } from './design-state.ts';
-import { fileStem, openFile } from './files.ts';
+import { fileStem, openLimitsFile } from './files.ts';
 
 const PARAMETER_OPTIONS = PARAMETERS.map((value) => ({ value, label: value }));
 const COLUMNS = [
@@ -19,22 +29,36 @@ const COLUMNS = [
   ['maxDb', 'At most (dB)'],
   ['minDb', 'At least (dB)'],
 ] as const;
-
-async function importLimits(): Promise<void> {
-  const limits = await attempt(() => openFile('.csv,.tsv,.txt,.json', readLimitsFile));
-  if (limits) changeDraft({ limits: draftOfLimits(limits) });
-}
+const SLOPED_COLUMNS = [
+  ['fromHz', 'From (MHz)'],
+  ['toHz', 'To (MHz)'],
+  ['maxDb', 'At most (dB)'],
+  ['maxDbAtEnd', 'Most at the end'],
+  ['minDb', 'At least (dB)'],
+  ['minDbAtEnd', 'Least at the end'],
+] as const;
 
 export function LimitsPanel({ spec, review }: { spec: Spec; review: Review }): JSX.Element {
   const [applying, setApplying] = useState(false);
   const own = draft.value.limits;
   const rows = own ?? draftOfLimits(limitsOf(spec));
+  const [slopesAsked, setSlopesAsked] = useState(false);
+  const hasSlopes = rows.some((row) => row.maxDbAtEnd || row.minDbAtEnd);
+  const columns = hasSlopes || slopesAsked ? SLOPED_COLUMNS : COLUMNS;
   const unreadable = own !== null && spec.limits === undefined;
   const unplaced = designed.value.errors.find(({ path }) => /^limits(\[\d+\])?$/.test(path));
   const setRows = (changed: LimitDraft[]): void => changeDraft({ limits: changed });
+  const [importNotes, setImportNotes] = useState<string[]>([]);
+  const importLimits = async (): Promise<void> => {
+    const read = await attempt(openLimitsFile);
+    if (!read) return;
+    setRows(draftOfLimits(read.limits));
+    setImportNotes(read.notes);
+  };
   const actions = (
     <>
       <Badge tone={own ? 'info' : 'neutral'}>{own ? 'Your own' : 'Derived from the design'}</Badge>
+      <Toggle label="Slopes" checked={hasSlopes || slopesAsked} disabled={hasSlopes} onChange={setSlopesAsked} />
       <Button small icon="plus" onClick={() => setRows([...rows, BLANK_LIMIT])}>
         Add
       </Button>
@@ -60,11 +84,12 @@ export function LimitsPanel({ spec, review }: { spec: Spec; review: Review }): J
   return (
     <Panel title="Limits" actions={actions} scroll>
       {unplaced && <Notice tone="fail">{unplaced.message.replace(/^limits\[(\d+)\]:/, 'Limit $1')}</Notice>}
+      {own && importNotes.length > 0 && <Notice tone="warn">{importNotes.join(' ')}</Notice>}
       <table class="data limits-table">
         <thead>
           <tr>
             <th>Parameter</th>
-            {COLUMNS.map(([key, title]) => (
+            {columns.map(([key, title]) => (
               <th key={key}>{title}</th>
             ))}
             <th>Nominal design</th>
@@ -85,14 +110,21 @@ export function LimitsPanel({ spec, review }: { spec: Spec; review: Review }): J
                   onChange={(parameter) => setRows(rows.with(index, { ...row, parameter }))}
                 />
               </td>
-              {COLUMNS.map(([key, title]) => (
+              {columns.map(([key, title]) => (
                 <td key={key}>
                   <Field
                     hideLabel
                     label={`Limit ${index + 1}: ${title}`}
-                    value={row[key]}
+                    value={row[key] ?? ''}
+                    placeholder={
+                      key.endsWith('AtEnd') && row[key === 'maxDbAtEnd' ? 'maxDb' : 'minDb'] ? 'flat' : undefined
+                    }
                     error={problemAt(`limits[${index + 1}].${key}`)}
-                    onInput={(text) => setRows(rows.with(index, { ...row, [key]: text }))}
+                    onInput={(text) => {
+                      // The columns must not vanish under the cursor when the last slope is deleted.
+                      if (hasSlopes) setSlopesAsked(true);
+                      setRows(rows.with(index, { ...row, [key]: text }));
+                    }}
                   />
                 </td>
               ))}

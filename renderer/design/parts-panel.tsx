@@ -1,47 +1,89 @@
 import type { JSX } from 'preact';
+import { kindOf } from '../../app/branches/index.ts';
 import { sheetRows } from '../../app/design/build-sheet.ts';
-import { inUnit } from '../../app/design/draft.ts';
 import type { Spec } from '../../app/design/spec.ts';
-import { Button, Field, Panel } from '../controls/index.ts';
+import { USUAL_TOLERANCE_F } from '../../app/design/stock.ts';
+import { inUnit } from '../../app/design/typed.ts';
+import { Button, Field, Panel, Toggle } from '../controls/index.ts';
 import { changeDraft, draft, problemAt } from './design-state.ts';
 
-/** Where the capacitors from stock are entered, and the lengths if they were cut otherwise than the sheet says. */
+function StockFields(): JSX.Element {
+  const { stockValues = '', stockTolerance = '', fromStock = false } = draft.value;
+  return (
+    <>
+      <div class="stock-fields">
+        <Field
+          label="Stock values (pF)"
+          value={stockValues}
+          placeholder="E24, or 1.2 1.5 …"
+          error={problemAt('stock')}
+          onInput={(text) => changeDraft({ stockValues: text })}
+        />
+        <Field
+          label="± (pF)"
+          value={stockTolerance}
+          placeholder={inUnit(USUAL_TOLERANCE_F, 'pF')}
+          error={problemAt('tolerance')}
+          onInput={(text) => changeDraft({ stockTolerance: text })}
+        />
+      </div>
+      <Toggle
+        label="Use the nearest stock values"
+        checked={fromStock}
+        onChange={(checked) => changeDraft({ fromStock: checked })}
+      />
+    </>
+  );
+}
+
+/** Where the capacitors are chosen or entered, and the lengths if they were cut otherwise than the sheet says. */
 export function PartsPanel({ spec }: { spec: Spec }): JSX.Element {
   const rows = sheetRows(spec);
+  const hasCapacitors = kindOf(spec).parts.includes('capacitanceF');
   const [capacitors, lengths] = [draft.value.capacitors, draft.value.lengths].map((texts) =>
     rows.map((_, index) => texts[index] ?? ''),
   );
-  const designValues = rows.map(({ design }) => inUnit(design.capacitanceF as number, 'pF', 4));
-  const action = [...capacitors, ...lengths].some(Boolean) ? (
-    <Button kind="quiet" small onClick={() => changeDraft({ capacitors: [], lengths: [] })}>
-      Clear
-    </Button>
-  ) : (
-    <Button kind="quiet" small onClick={() => changeDraft({ capacitors: designValues })}>
-      Use design values
-    </Button>
-  );
+  const onSheetPf = rows.map(({ built }) => inUnit(built.capacitanceF ?? undefined, 'pF', 4));
+  const action =
+    spec.built || [...capacitors, ...lengths].some(Boolean) ? (
+      <Button
+        kind="quiet"
+        small
+        onClick={() => changeDraft({ capacitors: [], lengths: [], carried: undefined, fromStock: false })}
+      >
+        Clear
+      </Button>
+    ) : (
+      hasCapacitors && (
+        <Button kind="quiet" small onClick={() => changeDraft({ capacitors: onSheetPf })}>
+          Use design values
+        </Button>
+      )
+    );
   return (
     <Panel title="Your parts" actions={action} scroll class="parts-panel">
+      {hasCapacitors && <StockFields />}
       <p class="muted hint">
-        Enter each capacitor as measured. Its length is worked out again and left a little long, so that tuning needs
-        only cuts. Enter a length only if you cut another.
+        {hasCapacitors && 'Enter a capacitor as measured, and its length is worked out again. '}
+        Enter a length only where you cut a different one.
       </p>
-      <div class="parts-grid">
+      <div class={hasCapacitors ? 'parts-grid' : 'parts-grid lengths-only'}>
         <span />
-        <span class="muted hint">Measured (pF)</span>
+        {hasCapacitors && <span class="muted hint">Measured (pF)</span>}
         <span class="muted hint">As cut (mm)</span>
         {rows.map(({ built }, index) => (
           <div key={String(index + 1)}>
             <b>{index + 1}</b>
-            <Field
-              hideLabel
-              label={`Capacitor ${index + 1} as measured (pF)`}
-              value={capacitors[index]}
-              placeholder={designValues[index]}
-              error={problemAt(`built.capacitancesF[${index + 1}]`)}
-              onInput={(text) => changeDraft({ capacitors: capacitors.with(index, text) })}
-            />
+            {hasCapacitors && (
+              <Field
+                hideLabel
+                label={`Capacitor ${index + 1} as measured (pF)`}
+                value={capacitors[index]}
+                placeholder={onSheetPf[index]}
+                error={problemAt(`built.capacitancesF[${index + 1}]`)}
+                onInput={(text) => changeDraft({ capacitors: capacitors.with(index, text) })}
+              />
+            )}
             <Field
               hideLabel
               label={`Resonator ${index + 1} as cut (mm)`}

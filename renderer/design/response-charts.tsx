@@ -1,9 +1,9 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { passbandSpan } from '../../app/design/chebyshev.ts';
-import { circuitResponse } from '../../app/design/response.ts';
+import { circuitResponse, idealResponse } from '../../app/design/response.ts';
 import type { Spec } from '../../app/design/spec.ts';
-import { builtFilter, designFilter } from '../../app/design/synthesis.ts';
+import { builtFilter, designFilter, startingFilter } from '../../app/design/synthesis.ts';
 import { linearAxis, type Sweep } from '../../app/rf/sweep.ts';
 import { type Overlay, SweepChart } from '../charts/sweep-chart.tsx';
 import { Panel } from '../controls/index.ts';
@@ -28,6 +28,8 @@ function responses(spec: Spec, hz: Float64Array): { sweep: Sweep; overlays: Over
   const overlays: Overlay[] = [
     { label: 'Lossless', look: 'model', sweep: circuitResponse(spec, filter, hz, 'lossless') },
   ];
+  if (spec.goal === 'chebyshev')
+    overlays.push({ label: 'Chebyshev with Q', look: 'previous', sweep: idealResponse(spec, hz, 'lossy') });
   if (spec.built) {
     const tuned = builtFilter({ ...spec, built: { capacitancesF: spec.built.capacitancesF } });
     overlays.push(
@@ -36,7 +38,7 @@ function responses(spec: Spec, hz: Float64Array): { sweep: Sweep; overlays: Over
         label: 'As cut',
         look: 'previous',
         onDemand: true,
-        sweep: circuitResponse(spec, builtFilter(spec), hz, 'lossy'),
+        sweep: circuitResponse(spec, startingFilter(spec), hz, 'lossy'),
       },
     );
   }

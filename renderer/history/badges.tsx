@@ -1,14 +1,21 @@
 import type { JSX } from 'preact';
-import { STALE_EXPLANATION, STATE_NAMES } from '../../app/bench/history/wording.ts';
+import { explainStale, STATE_NAMES } from '../../app/bench/history/wording.ts';
 import { SIMULATED_COMMENT } from '../../app/bench/replay/capture-file.ts';
 import type { Prototype } from '../../app/bench/store.ts';
 import { Badge, VerdictBadge } from '../controls/index.ts';
 
-export function StateBadge({ prototype, withMargin }: { prototype: Prototype; withMargin?: boolean }): JSX.Element {
+interface StateBadgeProps {
+  prototype: Pick<Prototype, 'state' | 'doubt' | 'lastMarginDb'>;
+  withMargin?: boolean;
+}
+
+export function StateBadge({ prototype, withMargin }: StateBadgeProps): JSX.Element {
   const { state, lastMarginDb } = prototype;
   if (state === 'new' || state === 'stale')
     return (
-      <Badge title={state === 'new' ? 'Nothing has been captured yet.' : STALE_EXPLANATION}>{STATE_NAMES[state]}</Badge>
+      <Badge title={state === 'new' ? 'Nothing has been captured yet.' : explainStale(prototype)}>
+        {STATE_NAMES[state]}
+      </Badge>
     );
   return <VerdictBadge verdict={state} marginDb={withMargin ? lastMarginDb : null} />;
 }

@@ -1,6 +1,7 @@
 import type { JSX } from 'preact';
 import { certainBranches, type Review, type ReviewedCapture } from '../../app/bench/history/review.ts';
-import { formatCutUsed, formatMegahertz, UNKNOWN } from '../../app/bench/history/wording.ts';
+import { cutsOf } from '../../app/bench/history/tables.ts';
+import { formatCutUsed, formatMegahertz, megahertzDecimals } from '../../app/bench/history/wording.ts';
 import { Notice, Panel, Progress } from '../controls/index.ts';
 
 interface BranchPanelProps {
@@ -10,10 +11,12 @@ interface BranchPanelProps {
   studyFault: string | null;
 }
 
-function CutGauge({ usedM, budgetM, branch }: { usedM: number; budgetM: number; branch: number }): JSX.Element {
+function CutGauge({ usedM, budgetM, branch }: { usedM: number; budgetM: number | null; branch: number }): JSX.Element {
   return (
-    <div class={usedM > budgetM ? 'row history-cut over' : 'row history-cut'}>
-      <progress aria-label={`Cut budget used on resonator ${branch}`} value={usedM} max={budgetM} />
+    <div class={budgetM !== null && usedM > budgetM ? 'row history-cut over' : 'row history-cut'}>
+      {budgetM !== null && (
+        <progress aria-label={`Cut budget used on resonator ${branch}`} value={usedM} max={budgetM} />
+      )}
       <span class="num">{formatCutUsed(usedM, budgetM)}</span>
     </div>
   );
@@ -22,6 +25,7 @@ function CutGauge({ usedM, budgetM, branch }: { usedM: number; budgetM: number; 
 export function BranchPanel({ review, shown, studying, studyFault }: BranchPanelProps): JSX.Element {
   const { spec } = review.prototype;
   const fitted = certainBranches(shown);
+  const cuts = cutsOf(spec, review.cutUsedM);
   const doubt = studyFault ?? shown.fit?.reason;
   return (
     <Panel title="Resonators" scroll actions={studying && <Progress label="Fitting" />}>
@@ -31,7 +35,7 @@ export function BranchPanel({ review, shown, studying, studyFault }: BranchPanel
           <tr>
             <th>No.</th>
             <th class="num">In this capture</th>
-            <th>Cut budget used in all</th>
+            {cuts && <th>{cuts.budgetM === null ? 'Total cut' : 'Cut budget used in all'}</th>}
           </tr>
         </thead>
         <tbody>
@@ -39,16 +43,16 @@ export function BranchPanel({ review, shown, studying, studyFault }: BranchPanel
             <tr key={index}>
               <th scope="row">{index + 1}</th>
               <td class="num">
-                {formatMegahertz(fitted[index]?.hz)}
-                {fitted[index] && <span class="muted"> ± {(fitted[index].sigmaHz / 1e6).toFixed(2)}</span>}
-              </td>
-              <td>
-                {review.cutUsedM ? (
-                  <CutGauge usedM={review.cutUsedM[index]} budgetM={spec.resonator.cutBudgetM} branch={index + 1} />
-                ) : (
-                  UNKNOWN
+                {formatMegahertz(fitted[index]?.hz, spec)}
+                {fitted[index] && (
+                  <span class="muted"> ± {(fitted[index].sigmaHz / 1e6).toFixed(megahertzDecimals(spec))}</span>
                 )}
               </td>
+              {cuts && (
+                <td>
+                  <CutGauge usedM={cuts.usedM[index]} budgetM={cuts.budgetM} branch={index + 1} />
+                </td>
+              )}
             </tr>
           ))}
         </tbody>

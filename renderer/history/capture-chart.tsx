@@ -2,6 +2,7 @@ import type { JSX } from 'preact';
 import type { Capture } from '../../app/bench/history/entries.ts';
 import type { Review, ReviewedCapture } from '../../app/bench/history/review.ts';
 import { describeName } from '../../app/bench/history/wording.ts';
+import { asReadToday } from '../../app/bench/replay/capture-file.ts';
 import { judge } from '../../app/design/mask.ts';
 import { type Overlay, SweepChart } from '../charts/sweep-chart.tsx';
 import { Notice } from '../controls/index.ts';
@@ -40,7 +41,7 @@ export function CaptureChart({ review, shown, capture, overlaidIds, other }: Cap
         sweep={capture?.reading.sweep ?? null}
         spec={prototype.spec}
         limits={capture?.limits}
-        verdict={capture && judge(capture.reading.sweep, capture.limits, prototype.spec, capture.reading.calibration)}
+        verdict={capture && judge(capture.reading.sweep, capture.limits, prototype.spec, asReadToday(capture.reading))}
         overlays={overlays}
         settingsKey="history.chart"
         keys

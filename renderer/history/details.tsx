@@ -3,6 +3,7 @@ import type { Capture } from '../../app/bench/history/entries.ts';
 import type { Review, ReviewedCapture } from '../../app/bench/history/review.ts';
 import { comparisonTable, limitsTable, type Table } from '../../app/bench/history/tables.ts';
 import { formatTime, provenanceOf } from '../../app/bench/history/wording.ts';
+import { asReadToday } from '../../app/bench/replay/capture-file.ts';
 import type { Prototype } from '../../app/bench/store.ts';
 import { api } from '../client.ts';
 import { attempt, Button, Notice, toast } from '../controls/index.ts';
@@ -67,7 +68,7 @@ export function CaptureDetails({ prototype, shown, capture: { reading, limits } 
         </Notice>
       ))}
       <dl class="history-facts">
-        {[['Logged', logged], ...provenanceOf(reading)].map(([label, text]) => (
+        {[['Logged', logged], ...provenanceOf(asReadToday(reading))].map(([label, text]) => (
           <div key={label}>
             <dt>{label}</dt>
             <dd>{text}</dd>

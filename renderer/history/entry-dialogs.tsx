@@ -2,10 +2,11 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Entry } from '../../app/bench/history/entries.ts';
 import type { ReviewedStep } from '../../app/bench/history/review.ts';
-import { parseAmount, parseShiftHz } from '../../app/bench/history/step.ts';
+import { parseShiftHz, parseStepAmount, takesAmount } from '../../app/bench/history/step.ts';
 import { describeEntry, formatAmount, formatShift } from '../../app/bench/history/wording.ts';
 import type { Prototype } from '../../app/bench/store.ts';
-import type { Action } from '../../app/design/actions.ts';
+import type { Action } from '../../app/branches/actions.ts';
+import { handUnit } from '../../app/design/amounts.ts';
 import { api } from '../client.ts';
 import { Field, FormDialog, StepChoice } from '../controls/index.ts';
 
@@ -15,9 +16,10 @@ interface DialogProps {
 }
 
 export function CorrectionDialog({ prototype, step, onClose }: DialogProps & { step: ReviewedStep }): JSX.Element {
+  const { spec } = prototype;
   const shown = {
     shift: step.shiftHz === null ? '' : formatShift(step.shiftHz),
-    amount: step.amount === null ? '' : formatAmount(step),
+    amount: step.amount === null ? '' : formatAmount(step, spec),
   };
   const [form, setForm] = useState({
     ...shown,
@@ -31,13 +33,19 @@ export function CorrectionDialog({ prototype, step, onClose }: DialogProps & { s
   const changeAction = (action: Action): void =>
     change({ action, ...(action === step.action ? shown : { shift: '', amount: '' }) });
   /** A size that was left alone keeps the digits that are not shown. */
-  const sizeOf = (field: keyof typeof shown, parse: typeof parseAmount): number | null | undefined => {
+  const sizeOf = (
+    field: keyof typeof shown,
+    parse: (typed: string, action: Action) => number,
+  ): number | null | undefined => {
     if (form.action === step.action && form[field] === shown[field]) return undefined;
     return form[field].trim() === '' ? null : parse(form[field], form.action);
   };
   const submit = (): Promise<void> => {
     const { branch, action, note, doneBy, reason } = form;
-    const sizes = { shiftHz: sizeOf('shift', parseShiftHz), amount: sizeOf('amount', parseAmount) };
+    const sizes = {
+      shiftHz: sizeOf('shift', parseShiftHz),
+      amount: sizeOf('amount', (typed) => parseStepAmount(typed, spec, form)),
+    };
     const changes = { branch, action, note, doneBy, ...sizes };
     return api.history.correctStep({ prototypeId: prototype.id, stepId: step.id, changes, reason });
   };
@@ -46,7 +54,7 @@ export function CorrectionDialog({ prototype, step, onClose }: DialogProps & { s
       <p class="muted">The first entry stays in the log. The advisor goes by the correction.</p>
       <div class="history-form">
         <StepChoice
-          order={prototype.spec.order}
+          spec={spec}
           branch={form.branch}
           action={form.action}
           onBranch={(branch) => change({ branch })}
@@ -58,12 +66,14 @@ export function CorrectionDialog({ prototype, step, onClose }: DialogProps & { s
           value={form.shift}
           onInput={(shift) => change({ shift })}
         />
-        <Field
-          label={form.action === 'replace-capacitor' ? 'New capacitor' : 'Amount, if measured'}
-          placeholder={form.action === 'cut' ? '0.05 mm' : '0.1 pF'}
-          value={form.amount}
-          onInput={(amount) => change({ amount })}
-        />
+        {takesAmount(spec, form.action) && (
+          <Field
+            label={form.action === 'replace-capacitor' ? 'New capacitor' : 'Amount, if measured'}
+            placeholder={handUnit(spec, form.action) === 'm' ? '0.05 mm' : '0.1 pF'}
+            value={form.amount}
+            onInput={(amount) => change({ amount })}
+          />
+        )}
         <Field label="Done by" value={form.doneBy} onInput={(doneBy) => change({ doneBy })} />
         <Field label="Reason for the correction" value={form.reason} onInput={(reason) => change({ reason })} />
       </div>
@@ -77,7 +87,7 @@ export function VoidDialog({ prototype, entry, onClose }: DialogProps & { entry:
   const submit = (): Promise<void> => api.history.voidEntry({ prototypeId: prototype.id, entryId: entry.id, reason });
   return (
     <FormDialog title={`Void entry #${entry.id}`} action="Void the entry" onSubmit={submit} onClose={onClose}>
-      <p class="history-text">{describeEntry(entry)}</p>
+      <p class="history-text">{describeEntry(entry, prototype.spec)}</p>
       <p class="muted">It stays in the log, struck out, and no longer counts. It can be restored.</p>
       <Field label="Reason" value={reason} onInput={setReason} />
     </FormDialog>

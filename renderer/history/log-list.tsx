@@ -9,6 +9,7 @@ import {
   nameStep,
   remarkOf,
 } from '../../app/bench/history/wording.ts';
+import type { Spec } from '../../app/design/spec.ts';
 import { api } from '../client.ts';
 import { attempt, Button, Field, Toggle, useTask, VerdictBadge } from '../controls/index.ts';
 import { CorrectionDialog, VoidDialog } from './entry-dialogs.tsx';
@@ -26,17 +27,23 @@ interface LogListProps {
   onOverlay(ids: number[]): void;
 }
 
-function Heading({ entry, step }: { entry: Logged; step: ReviewedStep | undefined }): JSX.Element {
+interface EntryProps {
+  entry: Logged;
+  step: ReviewedStep | undefined;
+  spec: Spec;
+}
+
+function Heading({ entry, step, spec }: EntryProps): JSX.Element {
   if (step)
     return (
       <b>
-        {step.number}. {nameStep(step)}
-        {step.amount !== null && `, ${formatAmount(step)}`}
+        {step.number}. {nameStep(step, spec)}
+        {step.amount !== null && `, ${formatAmount(step, spec)}`}
         {step.corrected && <span class="muted"> (corrected)</span>}
       </b>
     );
-  if (entry.voidedBy !== null) return <s>{describeEntry(entry)}</s>;
-  if (entry.kind !== 'capture') return <span>{describeEntry(entry)}</span>;
+  if (entry.voidedBy !== null) return <s>{describeEntry(entry, spec)}</s>;
+  if (entry.kind !== 'capture') return <span>{describeEntry(entry, spec)}</span>;
   return (
     <span class="row">
       Capture <VerdictBadge verdict={entry.verdict} marginDb={entry.marginDb} />
@@ -44,7 +51,7 @@ function Heading({ entry, step }: { entry: Logged; step: ReviewedStep | undefine
   );
 }
 
-function Remarks({ entry, step }: { entry: Logged; step: ReviewedStep | undefined }): JSX.Element {
+function Remarks({ entry, step, spec }: EntryProps): JSX.Element {
   const remark = remarkOf(step ?? entry);
   const operator = (step ?? entry).operator;
   const voided = entry.voidedBy !== null && `voided by #${entry.voidedBy}`;
@@ -56,7 +63,7 @@ function Remarks({ entry, step }: { entry: Logged; step: ReviewedStep | undefine
           {formatShift(step.achievedShiftHz)}
         </span>
       )}
-      {step?.corrected && <span class="muted">First logged as: {describeEntry(entry)}</span>}
+      {step?.corrected && <span class="muted">First logged as: {describeEntry(entry, spec)}</span>}
       {step?.notice && <span class="history-notice">{step.notice}</span>}
       {remark && <span class="history-text">{remark}</span>}
       <small class="muted">
@@ -90,10 +97,10 @@ export function LogList({ review, shownId, overlaidIds, onShow, onOverlay }: Log
   };
   const restore = (voidId: number): Promise<unknown> =>
     attempt(() => api.history.voidEntry({ prototypeId: prototype.id, entryId: voidId, reason: 'Restored' }));
-  const actionsOf = ({ id, voidedBy }: Logged): JSX.Element => (
+  const actionsOf = ({ id, kind, voidedBy }: Logged): JSX.Element => (
     <div class="row history-actions">
       {steps.has(id) && <Button small onClick={() => setDialog('correct')} children="Correct" />}
-      {voidedBy === null && <Button small onClick={() => setDialog('void')} children="Void" />}
+      {voidedBy === null && kind !== 'merge' && <Button small onClick={() => setDialog('void')} children="Void" />}
       {voidedBy !== null && <Button small icon="undo" onClick={() => restore(voidedBy)} children="Restore" />}
     </div>
   );
@@ -113,8 +120,8 @@ export function LogList({ review, shownId, overlaidIds, onShow, onOverlay }: Log
               class={entry.id === shownId ? `${entry.kind} shown` : entry.kind}
             >
               <button type="button" aria-expanded={entry === picked} onClick={() => pick(entry)}>
-                <Heading entry={entry} step={steps.get(entry.id)} />
-                <Remarks entry={entry} step={steps.get(entry.id)} />
+                <Heading entry={entry} step={steps.get(entry.id)} spec={prototype.spec} />
+                <Remarks entry={entry} step={steps.get(entry.id)} spec={prototype.spec} />
               </button>
               {isCapture(entry) && (
                 <Toggle

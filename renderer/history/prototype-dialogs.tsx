@@ -3,10 +3,9 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { Prototype } from '../../app/bench/store.ts';
 import { describeLimit, limitsOf } from '../../app/design/limits.ts';
-import { readLimitsFile } from '../../app/design/spec-file.ts';
 import { api } from '../client.ts';
 import { Button, Dialog, EmptyState, Field, FormDialog, Notice, useTask } from '../controls/index.ts';
-import { openFile } from '../design/files.ts';
+import { openLimitsFile } from '../design/files.ts';
 import { PrototypeFinder } from './prototype-finder.tsx';
 
 interface DialogProps {
@@ -17,11 +16,18 @@ interface DialogProps {
 export function RelabelDialog({ prototype, onClose }: DialogProps): JSX.Element {
   const [name, setName] = useState(prototype.name);
   const [serial, setSerial] = useState(prototype.serial ?? '');
-  const submit = (): Promise<void> => api.history.relabel({ prototypeId: prototype.id, name, serial });
+  const [batch, setBatch] = useState(prototype.batch ?? '');
+  const submit = (): Promise<void> => api.history.relabel({ prototypeId: prototype.id, name, serial, batch });
   return (
-    <FormDialog title="Name and serial" action="Save" onSubmit={submit} onClose={onClose}>
+    <FormDialog title="Name, serial and batch" action="Save" onSubmit={submit} onClose={onClose}>
       <Field label="Name" value={name} onInput={setName} />
       <Field label="Serial" hint="A change of the serial is logged." value={serial} onInput={setSerial} />
+      <Field
+        label="Batch"
+        hint="So is a change of the batch. Leave it empty for none."
+        value={batch}
+        onInput={setBatch}
+      />
     </FormDialog>
   );
 }
@@ -30,10 +36,13 @@ export function LimitsDialog({ prototype, onClose }: DialogProps): JSX.Element {
   const { limits: present = null, ...design } = prototype.spec;
   const [limits, setLimits] = useState(present);
   const [reason, setReason] = useState('');
+  const [notes, setNotes] = useState<string[]>([]);
   const reading = useTask();
   const readFile = async (): Promise<void> => {
-    const read = await reading.run(() => openFile('.csv,.tsv,.txt,.json', readLimitsFile));
-    if (read) setLimits(read);
+    const read = await reading.run(openLimitsFile);
+    if (!read) return;
+    setLimits(read.limits);
+    setNotes(read.notes);
   };
   const submit = async (): Promise<void> => {
     if (limits !== present) await api.design.changeLimits({ prototypeId: prototype.id, limits, reason });
@@ -55,6 +64,7 @@ export function LimitsDialog({ prototype, onClose }: DialogProps): JSX.Element {
         </Button>
       </div>
       {reading.error && <Notice tone="fail">{reading.error}</Notice>}
+      {limits && notes.map((note) => <Notice key={note} tone="warn" children={note} />)}
       <ul class="history-limits">
         {(limits ?? limitsOf(design)).map((limit, index) => (
           <li key={index}>{describeLimit(limit)}</li>

@@ -28,6 +28,7 @@ function Row({ prototype, onPick }: { prototype: Prototype; onPick(): void }): J
         </button>
       </th>
       <td>{prototype.serial ?? UNKNOWN}</td>
+      <td>{prototype.batch ?? UNKNOWN}</td>
       <td class="history-spec">{describeSpec(prototype.spec)}</td>
       <td>
         <div class="row">
@@ -56,7 +57,7 @@ export function PrototypeFinder({ search, onPick, exceptId, empty }: FinderProps
       <Field
         label="Search prototypes"
         hideLabel
-        placeholder="Search by name, serial, spec or state"
+        placeholder="Search by name, serial, batch, spec or state"
         maxLength={200}
         value={search.value}
         onInput={(text) => {
@@ -73,6 +74,7 @@ export function PrototypeFinder({ search, onPick, exceptId, empty }: FinderProps
               <tr>
                 <th>Name</th>
                 <th>Serial</th>
+                <th>Batch</th>
                 <th>Spec</th>
                 <th>State</th>
                 <th class="num">Steps</th>

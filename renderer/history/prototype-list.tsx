@@ -1,6 +1,8 @@
 import { signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { describeDamage } from '../../app/bench/history/wording.ts';
+import { BenchError } from '../../app/rf/errors.ts';
 import { api } from '../client.ts';
 import {
   Button,
@@ -26,7 +28,13 @@ const search = signal('');
 function BackupDialog({ onClose }: { onClose(): void }): JSX.Element {
   const folder = remembered('history.backupFolder', '');
   const database = useLoaded(() => api.history.databasePath(), []);
-  const backUp = async (): Promise<void> => toast(`Backed up to ${await api.history.backup({ folder: folder.value })}`);
+  const backUp = async (): Promise<void> => {
+    const made = await api.history.backup({ folder: folder.value });
+    const damage = describeDamage(made);
+    // As a failure, it stays in the dialog until it has been read.
+    if (damage) throw new BenchError(`Backed up to ${made.path}. ${damage}`);
+    toast(`Backed up to ${made.path}`);
+  };
   return (
     <FormDialog title="Back up the database" action="Back up" onSubmit={backUp} onClose={onClose}>
       <p class="history-text">

@@ -1,5 +1,6 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
+import { explainStale, mergeNotices } from '../../app/bench/history/wording.ts';
 import { Button, EmptyState, Notice, Panel, Progress, Segmented, useShortcuts } from '../controls/index.ts';
 import { BranchPanel } from './branch-panel.tsx';
 import { CaptureChart } from './capture-chart.tsx';
@@ -39,6 +40,7 @@ export function PrototypeReview({ prototypeId }: { prototypeId: number }): JSX.E
   }
 
   const { prototype } = review;
+  const conflicts = mergeNotices(review.log);
   const tabs = (['Log', shown && 'Capture', other && 'Comparison'] as const).filter((tab) => typeof tab === 'string');
   const tab = tabs.includes(chosenTab) ? chosenTab : 'Log';
   const compare = (id: number): void => {
@@ -48,6 +50,10 @@ export function PrototypeReview({ prototypeId }: { prototypeId: number }): JSX.E
   return (
     <div class="screen">
       <ReviewHeader prototype={prototype} captureId={shown?.id ?? null} otherId={otherId} onCompare={compare} />
+      {prototype.doubt !== null && <Notice tone="warn">{explainStale(prototype)}</Notice>}
+      {conflicts.length > 0 && (
+        <Notice tone="warn">{conflicts.join(' ')} Correct it if need be, or add a note that it is right.</Notice>
+      )}
       <div class="history-review grow">
         <Panel class={shown ? 'history-chart' : 'history-chart whole'}>
           {shown ? (

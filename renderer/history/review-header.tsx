@@ -2,10 +2,13 @@ import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { describeSpec } from '../../app/bench/history/wording.ts';
 import type { Prototype } from '../../app/bench/store.ts';
+import { showBatch } from '../batch/selection.ts';
 import { api } from '../client.ts';
-import { attempt, Button, Menu, Progress, remembered, Toggle, useTask } from '../controls/index.ts';
+import { attempt, Button } from '../controls/index.ts';
 import { navigate } from '../shell/navigation.ts';
+import { AddCapture } from './add-capture.tsx';
 import { SimulatedBadge, StateBadge } from './badges.tsx';
+import { type ExportItem, ExportMenu } from './export-menu.tsx';
 import { CompareDialog, LimitsDialog, RelabelDialog } from './prototype-dialogs.tsx';
 import { showHistoryOf } from './selection.ts';
 import { saveCapture, savePrototype, saveReport, saveSteps } from './transfer.ts';
@@ -18,45 +21,22 @@ interface HeaderProps {
   onCompare(otherId: number): void;
 }
 
-function ExportMenu({ prototype, captureId, otherId }: HeaderProps): JSX.Element {
-  const decimalComma = remembered('history.decimalComma', (0.5).toLocaleString().includes(','));
-  const task = useTask();
-  const item = (label: string, save: () => Promise<void>): JSX.Element => (
-    <Button
-      kind="quiet"
-      class="history-menu-item"
-      onClick={(event) => {
-        event.currentTarget.closest<HTMLElement>('[popover]')?.hidePopover();
-        task.run(() => attempt(save));
-      }}
-    >
-      {label}
-    </Button>
-  );
-  return (
-    <>
-      {task.busy && <Progress label="Exporting" />}
-      <Menu label="Export" icon="download">
-        <div class="history-menu">
-          {item('Printable report (HTML)', () => saveReport(prototype, otherId))}
-          {item('Steps (CSV)', () => saveSteps(prototype, decimalComma.value))}
-          {captureId !== null && item('This capture (Touchstone)', () => saveCapture(prototype, captureId, false))}
-          {item('Whole prototype, for another bench', () => savePrototype(prototype))}
-        </div>
-        <Toggle
-          label="CSV with decimal commas"
-          checked={decimalComma.value}
-          onChange={(checked) => {
-            decimalComma.value = checked;
-          }}
-        />
-      </Menu>
-    </>
-  );
+function exportsOf({ prototype, captureId, otherId }: HeaderProps): ExportItem[] {
+  const capture = captureId !== null && {
+    label: 'This capture (Touchstone)',
+    save: () => saveCapture(prototype, captureId, false),
+  };
+  return [
+    { label: 'Printable report (HTML)', save: () => saveReport(prototype, otherId) },
+    { label: 'Steps (CSV)', save: (decimalComma: boolean) => saveSteps(prototype, decimalComma) },
+    capture,
+    { label: 'Whole prototype, for another bench', save: () => savePrototype(prototype) },
+  ].filter((item) => item !== false);
 }
 
 export function ReviewHeader(props: HeaderProps): JSX.Element {
   const { prototype, onCompare } = props;
+  const { batch } = prototype;
   const [dialog, setDialog] = useState<'relabel' | 'limits' | 'compare' | null>(null);
   const close = (): void => setDialog(null);
   const tune = async (): Promise<void> => {
@@ -74,9 +54,14 @@ export function ReviewHeader(props: HeaderProps): JSX.Element {
       </h1>
       <StateBadge prototype={prototype} withMargin />
       {prototype.simulated && <SimulatedBadge />}
+      {batch !== null && (
+        <Button kind="quiet" small icon="batch" title="Open its batch" onClick={() => showBatch(batch)}>
+          <span class="clip history-batch">{batch}</span>
+        </Button>
+      )}
       <span class="muted clip grow">{facts.filter(Boolean).join(' · ')}</span>
       <Button kind="quiet" small onClick={() => setDialog('relabel')}>
-        Rename
+        Edit
       </Button>
       <Button kind="quiet" small onClick={() => setDialog('limits')}>
         Limits
@@ -84,7 +69,8 @@ export function ReviewHeader(props: HeaderProps): JSX.Element {
       <Button kind="quiet" small onClick={() => setDialog('compare')}>
         Compare
       </Button>
-      <ExportMenu {...props} />
+      <AddCapture prototypeId={prototype.id} />
+      <ExportMenu items={exportsOf(props)} />
       <Button small icon="tuning" onClick={() => attempt(tune)}>
         Tune it
       </Button>

@@ -16,7 +16,7 @@ export function momentOf({ stepsBefore }: ReviewedCapture): string {
   return stepsBefore === 0 ? 'before any step' : `after step ${stepsBefore}`;
 }
 
-export function Timeline({ review: { captures, steps }, shown, onShow }: TimelineProps): JSX.Element {
+export function Timeline({ review: { prototype, captures, steps }, shown, onShow }: TimelineProps): JSX.Element {
   const at = captures.indexOf(shown);
   const last = captures.length - 1;
   const goTo = (index: number): void => onShow(captures[Math.min(Math.max(index, 0), last)].id);
@@ -48,7 +48,7 @@ export function Timeline({ review: { captures, steps }, shown, onShow }: Timelin
       </div>
       <div class="history-place">
         <div class="clip">{place}</div>
-        <div class="clip muted">{lastStep ? describeStep(lastStep) : formatTime(shown.takenAtMs)}</div>
+        <div class="clip muted">{lastStep ? describeStep(lastStep, prototype.spec) : formatTime(shown.takenAtMs)}</div>
       </div>
       <VerdictBadge verdict={shown.verdict} marginDb={shown.marginDb} />
     </div>

@@ -1,13 +1,13 @@
-import { requireTransferSize } from '../../app/bench/history/transfer/read.ts';
-import { namingFile } from '../../app/bench/replay/capture-file.ts';
+import { PIECE_BYTES, requireTransferSize } from '../../app/bench/history/transfer/format.ts';
 import type { Prototype } from '../../app/bench/store.ts';
+import { messageOf } from '../../app/rf/errors.ts';
 import { api } from '../client.ts';
-import { attempt, bytesOf, saveFile, toast } from '../controls/index.ts';
+import { bytesOf, saveFile, toast } from '../controls/index.ts';
 import { showHistoryOf } from './selection.ts';
 
 const LONGEST_STEM = 60;
 
-function fileName({ name, simulated }: Prototype, ending: string): string {
+export function fileName({ name, simulated }: Pick<Prototype, 'name' | 'simulated'>, ending: string): string {
   return `${name.slice(0, LONGEST_STEM)}${simulated ? ' simulated' : ''}${ending}`;
 }
 
@@ -27,17 +27,35 @@ export async function saveCapture(prototype: Prototype, captureId: number, raw: 
 }
 
 export async function savePrototype(prototype: Prototype): Promise<void> {
-  const bytes = await api.history.exportPrototype({ prototypeId: prototype.id });
-  saveFile(fileName(prototype, '.notchbench.json'), bytes, 'application/json');
+  const transferId = await api.history.beginExport({ prototypeId: prototype.id });
+  const pieces: Blob[] = [];
+  for (;;) {
+    const { bytes, warnings } = await api.history.readPiece({ transferId });
+    for (const warning of warnings) toast(warning, 'warn');
+    if (bytes === null) break;
+    pieces.push(new Blob([bytes as BlobPart]));
+  }
+  saveFile(fileName(prototype, '.notchbench.json'), new Blob(pieces), 'application/json');
+}
+
+/** Returns the prototype's id. */
+async function importFile(file: File): Promise<number> {
+  requireTransferSize(file.size);
+  const transferId = await api.history.beginImport();
+  for (let end = PIECE_BYTES; ; end += PIECE_BYTES) {
+    const bytes = await bytesOf(file.slice(end - PIECE_BYTES, end));
+    const imported = await api.history.writePiece({ transferId, bytes, last: end >= file.size });
+    if (!imported) continue;
+    toast([imported.summary, ...imported.warnings].join(' '), imported.warnings.length > 0 ? 'warn' : 'pass');
+    return imported.prototypeId;
+  }
 }
 
 /** Each file is imported or refused on its own. A single one is opened for review. */
 export async function importPrototypeFiles(files: File[]): Promise<void> {
   for (const file of files)
-    await attempt(async () => {
-      namingFile(file.name, () => requireTransferSize(file.size));
-      const imported = await api.history.importPrototype({ fileName: file.name, bytes: await bytesOf(file) });
-      toast([imported.summary, ...imported.warnings].join(' '), imported.warnings.length > 0 ? 'warn' : 'pass');
-      showHistoryOf(files.length === 1 ? imported.prototypeId : null);
-    });
+    await importFile(file).then(
+      (prototypeId) => showHistoryOf(files.length === 1 ? prototypeId : null),
+      (error: unknown) => toast(`${file.name}: ${messageOf(error)}`, 'fail'),
+    );
 }

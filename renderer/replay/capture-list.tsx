@@ -6,7 +6,8 @@ import { Icon, signed } from '../controls/index.ts';
 import { VERDICT_LOOKS } from '../controls/indicators.tsx';
 import { position, seek } from './player.ts';
 
-function Outcome({ verdict, marginDb }: CaptureRow): JSX.Element {
+function Outcome({ verdict, marginDb, holds }: CaptureRow): JSX.Element {
+  if (holds === 'unknown') return <span class="outcome tone-warn">unnamed</span>;
   if (verdict === null) return <span class="outcome tone-fail">unreadable</span>;
   const { tone, icon, word } = VERDICT_LOOKS[verdict];
   return (

@@ -1,31 +1,19 @@
 import type { JSX } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { formatTime } from '../../app/bench/history/wording.ts';
 import { isSimulated, SIMULATED_COMMENT } from '../../app/bench/replay/capture-file.ts';
 import type { CaptureRow, ReplayFrame, ReplayState } from '../../app/bench/replay/views.ts';
 import { formatHz } from '../../app/rf/quantity.ts';
-import { measuredParameters } from '../../app/rf/sweep.ts';
 import { Needles } from '../charts/needles.tsx';
 import { NOT_YET } from '../charts/scene.ts';
 import { type Overlay, SweepChart } from '../charts/sweep-chart.tsx';
-import { api } from '../client.ts';
-import {
-  attempt,
-  Badge,
-  Button,
-  EmptyState,
-  Notice,
-  Panel,
-  Progress,
-  remembered,
-  Segmented,
-} from '../controls/index.ts';
-import { navigate } from '../shell/navigation.ts';
+import { Badge, EmptyState, Notice, Panel, Progress, remembered, Segmented } from '../controls/index.ts';
 import { AdviceView } from '../tuning/advice-view.tsx';
 import { VerdictDisplay } from '../tuning/verdict-display.tsx';
 import { Comparison } from './comparison.tsx';
+import { FileDetails, TraceQuestion } from './file-details.tsx';
 import { position, useFrame, usePlayback } from './player.ts';
 import { SeriesChart } from './series-chart.tsx';
+import { TuneButton } from './tune-button.tsx';
 
 const PLOTS = [
   { value: 'sweep', label: 'Sweep' },
@@ -40,33 +28,6 @@ function overlaysOf({ baseline, advice }: ReplayFrame): Overlay[] {
   ];
 }
 
-function FileDetails({ frame: { id, reading } }: { frame: ReplayFrame }): JSX.Element {
-  const { hz } = reading.sweep;
-  const tune = async (): Promise<void> => {
-    await api.replay.showOnTuning({ id });
-    navigate('tuning');
-  };
-  const showOnTuning = (
-    <Button
-      kind="quiet"
-      small
-      title="In place of the analyzer, for the prototype on the bench"
-      onClick={() => attempt(tune)}
-    >
-      Show on the tuning screen
-    </Button>
-  );
-  return (
-    <Panel title="File" actions={showOnTuning}>
-      <p>
-        {measuredParameters(reading.sweep).join(', ')} at {hz.length} points, {formatHz(hz[0], 4)} to{' '}
-        {formatHz(hz[hz.length - 1], 4)}. Saved {formatTime(reading.takenAtMs)}.
-      </p>
-      {reading.comments.length > 0 && <pre class="file-comments muted">{reading.comments.join('\n')}</pre>}
-    </Panel>
-  );
-}
-
 function Findings({ row, frame, state }: { row: CaptureRow; frame: ReplayFrame; state: ReplayState }): JSX.Element {
   const { hz } = frame.reading.sweep;
   const { centerHz } = state.spec;
@@ -75,7 +36,7 @@ function Findings({ row, frame, state }: { row: CaptureRow; frame: ReplayFrame; 
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: what scrolls must be reachable from the keyboard
     <section class="findings stack grow scroll" aria-label="Findings" tabIndex={0}>
-      {(centerHz < hz[0] || centerHz > hz[hz.length - 1]) && (
+      {!state.suggestion && (centerHz < hz[0] || centerHz > hz[hz.length - 1]) && (
         <Notice>
           The spec's centre, {formatHz(centerHz)}, is outside this sweep. Choose the filter's own spec at the top, or
           type it on the Design screen first.
@@ -86,12 +47,12 @@ function Findings({ row, frame, state }: { row: CaptureRow; frame: ReplayFrame; 
           {warning}
         </Notice>
       ))}
-      <Panel title="Advice at this capture">
-        {frame.advice && <AdviceView advice={frame.advice} verdict={frame.verdict} />}
+      <Panel title="Advice" actions={<TuneButton id={row.id} spec={state.spec} />}>
+        {frame.advice && <AdviceView spec={state.spec} advice={frame.advice} verdict={frame.verdict} />}
         {!frame.advice && (state.fault ? <p class="muted">None.</p> : <Progress label="Fitting" />)}
       </Panel>
       <Comparison row={row} frame={frame} />
-      <FileDetails frame={frame} />
+      <FileDetails row={row} frame={frame} />
     </section>
   );
 }
@@ -129,6 +90,8 @@ export function CaptureView({ state }: { state: ReplayState }): JSX.Element {
           </div>
           {plot.value === 'series' ? (
             <SeriesChart rows={state.rows} spec={spec} />
+          ) : row.holds === 'unknown' ? (
+            <TraceQuestion row={row} state={state} />
           ) : row.problem !== null ? (
             <EmptyState icon="warning" title={`${row.name} cannot be read`}>
               {row.problem}
@@ -147,13 +110,25 @@ export function CaptureView({ state }: { state: ReplayState }): JSX.Element {
           )}
         </Panel>
         <Panel class="replay-needles">
-          <Needles spec={spec} fit={advice?.fit ?? null} targets={advice?.targets} highlight={advice?.next?.branch} />
+          <Needles
+            spec={spec}
+            fit={advice?.fit ?? null}
+            targets={advice?.targets}
+            highlight={advice?.next?.branch}
+            fails={frame?.verdict.verdict === 'fail'}
+          />
         </Panel>
       </div>
       <div class="stack">
         <VerdictDisplay
           verdict={frame?.verdict ?? null}
-          whyNone={row.problem === null ? undefined : 'the file cannot be read'}
+          whyNone={
+            row.problem === null
+              ? undefined
+              : row.holds === 'unknown'
+                ? 'the trace has no name yet'
+                : 'the file cannot be read'
+          }
         />
         {frame && <Findings row={row} frame={frame} state={state} />}
       </div>

@@ -3,6 +3,7 @@ import { useSignalEffect } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import type { ReplayState } from '../../app/bench/replay/views.ts';
+import { MAX_JOINED_FILES } from '../../app/rf/capture/join.ts';
 import { api, feeds } from '../client.ts';
 import {
   attempt,
@@ -16,11 +17,11 @@ import {
   useShortcuts,
 } from '../controls/index.ts';
 import { SpecPicker } from '../design/spec-picker.tsx';
-import { incomingFiles } from '../shell/navigation.ts';
 import { CaptureList } from './capture-list.tsx';
 import { CaptureView } from './capture-view.tsx';
 import { ImportDialog } from './import-dialog.tsx';
-import { openFiles } from './open-files.ts';
+import { JoinDialog } from './join-dialog.tsx';
+import { type IncomingFile, incomingFiles, openFiles } from './open-files.ts';
 import { FittingProgress, SeriesStatus } from './series-status.tsx';
 import { Transport } from './transport.tsx';
 import { WatchDialog } from './watch-dialog.tsx';
@@ -53,17 +54,28 @@ function PortPicker({ state }: { state: ReplayState }): JSX.Element {
 
 function Series({ state }: { state: ReplayState }): JSX.Element {
   const add = async (): Promise<void> => openFiles(await pickFiles({ multiple: true }), true);
-  const addButton = <Button kind="quiet" small icon="plus" title="Add files to the end" onClick={() => attempt(add)} />;
+  const [joining, setJoining] = useState(false);
+  const actions = (
+    <>
+      {state.rows.length > 1 && state.rows.length <= MAX_JOINED_FILES && (
+        <Button kind="quiet" small title="Make one capture of several files" onClick={() => setJoining(true)}>
+          Join
+        </Button>
+      )}
+      <Button kind="quiet" small icon="plus" title="Add files to the end" onClick={() => attempt(add)} />
+    </>
+  );
   return (
     <>
       <div class="replay-body grow">
-        <Panel title="Captures" actions={addButton} class="captures">
+        <Panel title="Captures" actions={actions} class="captures">
           <CaptureList rows={state.rows} />
           <FittingProgress state={state} />
         </Panel>
         <CaptureView state={state} />
       </div>
       <Transport rows={state.rows} />
+      {joining && <JoinDialog state={state} onClose={() => setJoining(false)} />}
     </>
   );
 }
@@ -77,7 +89,7 @@ export function ReplayScreen(): JSX.Element {
     if (feeds.replay.state.peek()?.onlyCopies) setDialog({ discardFor: act });
     else act();
   };
-  const open = (files: File[]): void => {
+  const open = (files: IncomingFile[]): void => {
     if (files.length > 0) replacingSeries(() => attempt(() => openFiles(files, false)));
   };
   const pick = (folder: boolean) => async (): Promise<void> => open(await pickFiles({ multiple: true, folder }));
@@ -133,12 +145,12 @@ export function ReplayScreen(): JSX.Element {
         <Panel class="grow">
           {idle ? (
             <EmptyState icon="play" title="Replay saved sweeps" actions={sources}>
-              Drop Touchstone files or a folder anywhere on the window. Each capture gets the verdict, needles and
-              advice that it would have had live.
+              Drop Touchstone, CSV or CITI files or a folder anywhere on the window. No spec is needed. Each capture
+              gets the verdict, needles and advice that it would have had live.
             </EmptyState>
           ) : (
             <EmptyState icon="wait" title="Waiting for the first sweep">
-              Save one to the folder as a Touchstone file, such as 001.s2p.
+              Save one to the folder, such as 001.s2p or 001.csv.
             </EmptyState>
           )}
         </Panel>

@@ -2,10 +2,12 @@ import type { JSX } from 'preact';
 import type { CaptureRow, ReplayState, WatchStatus } from '../../app/bench/replay/views.ts';
 import { api } from '../client.ts';
 import { attempt, Button, Notice, Progress } from '../controls/index.ts';
+import { SpecOffer, TurnedRoundOffer } from './offers.tsx';
 import { opening } from './open-files.ts';
 
-function Watching({ folder, pending, problem, feedsTuning }: WatchStatus): JSX.Element {
-  const waiting = pending.length === 0 ? '' : ` Waiting for ${pending[0]} to be complete.`;
+function Watching({ folder, pending, passedOver, problem, feedsTuning }: WatchStatus): JSX.Element {
+  const passed = passedOver ? ` Left out, as no capture: ${passedOver}.` : '';
+  const waiting = pending.length === 0 ? passed : ` Waiting for ${pending[0]} to be complete.`;
   const text = problem
     ? `${problem}. Still watching.`
     : `Watching ${folder}${feedsTuning ? ', also for the tuning screen' : ''}.${waiting}`;
@@ -52,13 +54,16 @@ function Opening({ done, total }: { done: number; total: number }): JSX.Element 
 }
 
 /** What is going on with the series as a whole. */
-export function SeriesStatus({ state: { rows, watch, fault } }: { state: ReplayState }): JSX.Element {
-  const unreadable = rows.filter(({ problem }) => problem !== null);
+export function SeriesStatus({ state }: { state: ReplayState }): JSX.Element {
+  const { rows, watch, fault } = state;
+  const unreadable = rows.filter(({ problem, holds }) => problem !== null && holds !== 'unknown');
   return (
     <>
       {opening.value && <Opening {...opening.value} />}
       {watch && <Watching {...watch} />}
       {unreadable.length > 0 && <Unreadable rows={unreadable} />}
+      {state.mayBeTurnedRound && <TurnedRoundOffer rows={rows} />}
+      <SpecOffer state={state} />
       {fault && <Notice tone="fail">{fault}</Notice>}
     </>
   );

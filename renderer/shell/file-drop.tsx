@@ -4,17 +4,23 @@ import { api, feeds } from '../client.ts';
 import { droppedFiles } from '../controls/files.ts';
 import { attempt, EmptyState } from '../controls/index.ts';
 import { importPrototypeFiles } from '../history/transfer.ts';
-import { incomingFiles, navigate } from './navigation.ts';
+import { asFile, type IncomingFile, incomingFiles, showOnTuningAsOne } from '../replay/open-files.ts';
+import { currentScreen, navigate } from './navigation.ts';
 
 const dragging = signal(false);
 
-function open(files: File[]): void {
+function isTuningFromFiles(): boolean {
+  return currentScreen.value === 'tuning' && feeds.live.state.value?.source === 'file';
+}
+
+async function open(files: IncomingFile[]): Promise<void> {
   if (files.length === 0) return;
   if (files.every(({ name }) => /\.notchbench.*\.json$/i.test(name))) {
     navigate('history');
-    void importPrototypeFiles(files);
+    await importPrototypeFiles(await Promise.all(files.map(asFile)));
     return;
   }
+  if (isTuningFromFiles() && (await showOnTuningAsOne(files))) return;
   incomingFiles.value = files;
   navigate('replay');
 }
@@ -38,18 +44,15 @@ addEventListener('drop', (event) => {
 /** Takes files that are dropped anywhere on the window, or opened by the system, to the replay screen. */
 export function FileDrop(): JSX.Element | null {
   useSignalEffect(() => {
-    if (!feeds.shell.waitingCount.value) return;
-    attempt(async () => {
-      const waiting = await api.shell.takeWaitingFiles();
-      open(
-        waiting.map(({ name, takenAtMs, bytes }) => new File([bytes as BlobPart], name, { lastModified: takenAtMs })),
-      );
-    });
+    if (feeds.replay.waitingCount.value) attempt(async () => open(await api.replay.takeWaiting()));
   });
   if (!dragging.value) return null;
   return (
     <div class="file-drop">
-      <EmptyState icon="file" title="Drop Touchstone files or a folder to replay them" />
+      <EmptyState
+        icon="file"
+        title={isTuningFromFiles() ? 'Drop this filter’s next capture' : 'Drop captures or a folder to replay them'}
+      />
     </div>
   );
 }

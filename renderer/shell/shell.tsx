@@ -3,6 +3,7 @@ import type { ComponentChildren, ComponentType, JSX } from 'preact';
 import { useErrorBoundary, useState } from 'preact/hooks';
 import { messageOf } from '../../app/rf/errors.ts';
 import { AnalyzerScreen } from '../analyzer/analyzer-screen.tsx';
+import { BatchScreen } from '../batch/batch-screen.tsx';
 import { connection } from '../client.ts';
 import { Button, EmptyState, Icon, type IconName, Notice, useShortcuts } from '../controls/index.ts';
 import { Toasts } from '../controls/toasts.tsx';
@@ -21,6 +22,7 @@ const SCREENS: Record<ScreenName, { label: string; icon: IconName; Screen: Compo
   history: { label: 'History', icon: 'history', Screen: HistoryScreen },
   replay: { label: 'Replay', icon: 'play', Screen: ReplayScreen },
   analyzer: { label: 'Analyzer', icon: 'analyzer', Screen: AnalyzerScreen },
+  batch: { label: 'Batches', icon: 'batch', Screen: BatchScreen },
 };
 const SCREEN_NAMES = Object.keys(SCREENS) as ScreenName[];
 

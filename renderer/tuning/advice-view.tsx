@@ -1,8 +1,9 @@
 import './advice.css';
-import type { JSX } from 'preact';
+import type { ComponentChildren, JSX } from 'preact';
 import type { Advice, PlannedStep } from '../../app/advisor/types.ts';
-import { ACTION_NAMES } from '../../app/bench/history/wording.ts';
+import { workOf } from '../../app/branches/index.ts';
 import type { Verdict } from '../../app/design/mask.ts';
+import type { Spec } from '../../app/design/spec.ts';
 import { formatQuantity } from '../../app/rf/quantity.ts';
 import { Icon, type IconName, Notice, shiftText, signed, type Tone } from '../controls/index.ts';
 import { type Headline, headlineOf, sentence } from './headline.ts';
@@ -11,9 +12,10 @@ const LOOKS: Record<Headline['kind'], { tone: Tone; icon: IconName | null }> = {
   step: { tone: 'info', icon: null },
   probe: { tone: 'warn', icon: 'help' },
   logged: { tone: 'info', icon: null },
-  done: { tone: 'info', icon: null },
+  working: { tone: 'info', icon: null },
   unexpected: { tone: 'warn', icon: 'warning' },
   turned: { tone: 'warn', icon: 'warning' },
+  'turn-round': { tone: 'info', icon: null },
   'left-over': { tone: 'info', icon: null },
   waiting: { tone: 'neutral', icon: 'wait' },
   pass: { tone: 'pass', icon: 'check' },
@@ -23,7 +25,12 @@ const LOOKS: Record<Headline['kind'], { tone: Tone; icon: IconName | null }> = {
 /** Never broken between its number and its unit. */
 const QUANTITY = /([+−]?[\d.]+ (?:[kMG]Hz|mm|pF))/;
 
-export function HeadlineView({ kind, text, detail }: Headline): JSX.Element {
+export function HeadlineView({
+  kind,
+  text,
+  detail,
+  children,
+}: Headline & { children?: ComponentChildren }): JSX.Element {
   const { tone, icon } = LOOKS[kind];
   return (
     <div class={`headline tone-${tone}`} data-kind={kind}>
@@ -39,6 +46,7 @@ export function HeadlineView({ kind, text, detail }: Headline): JSX.Element {
           ),
         )}
       </p>
+      {children}
       {detail && <p class="muted">{detail}</p>}
     </div>
   );
@@ -48,46 +56,70 @@ function sizeText(step: PlannedStep): string {
   return step.capacitanceF === undefined ? shiftText(step.shiftHz) : formatQuantity(step.capacitanceF, 'F');
 }
 
-/** The advisor's notices and, with `plan`, the steps that follow the next one. */
-export function AdviceDetails({ advice, plan = true }: { advice: Advice; plan?: boolean }): JSX.Element {
-  const planned = plan && !advice.waiting && advice.next !== null && advice.next.purpose !== 'probe';
+function StepList({ spec, steps }: { spec: Spec; steps: PlannedStep[] }): JSX.Element {
+  return (
+    <ol>
+      {steps.map((step, index) => (
+        <li key={index}>
+          <span class="branch-number">{step.branch}</span>
+          <span class="grow clip">{workOf(spec, step.action).name}</span>
+          <span class="num">{sizeText(step)}</span>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+interface DetailsProps {
+  spec: Spec;
+  advice: Advice;
+  plan?: boolean;
+}
+
+/** The advisor's notices and, with `plan`, the steps that follow the next one or that come closest to the mask. */
+export function AdviceDetails({ spec, advice, plan = true }: DetailsProps): JSX.Element {
+  const { next, reason, plannedMarginDb } = advice;
+  const planned = plan && !advice.waiting && next !== null && next.purpose !== 'probe';
+  const closest = plan && !advice.waiting && !next ? advice.closest : null;
   const later = advice.plan.slice(1);
   return (
     <>
-      {advice.notices.map((notice) => (
+      {[...advice.notices, ...(planned && reason ? [reason] : [])].map((notice) => (
         <Notice key={notice} tone="warn">
           {sentence(notice)}
         </Notice>
       ))}
-      {planned && advice.reason && <Notice tone="warn">{sentence(advice.reason)}</Notice>}
       {planned && (
         <div class="plan">
           <p class="muted">
             {later.length === 0 ? 'The last step of the plan' : `Then ${later.length} more`}
-            {advice.plannedMarginDb !== null &&
-              `, for a margin of ${signed(advice.plannedMarginDb, 1)} dB in the model`}
+            {plannedMarginDb !== null && `, for a margin of ${signed(plannedMarginDb, 1)} dB in the model`}
           </p>
-          <ol start={2}>
-            {later.map((step, index) => (
-              <li key={index}>
-                <span class="branch-number">{step.branch}</span>
-                <span class="grow clip">{ACTION_NAMES[step.action]}</span>
-                <span class="num">{sizeText(step)}</span>
-              </li>
-            ))}
-          </ol>
+          <StepList spec={spec} steps={later} />
+        </div>
+      )}
+      {closest && (
+        <div class="plan">
+          <p class="muted">{closest.plan.length > 0 ? 'The closest tuning takes:' : 'It is as close as it can be.'}</p>
+          <StepList spec={spec} steps={closest.plan} />
         </div>
       )}
     </>
   );
 }
 
+interface AdviceViewProps {
+  spec: Spec;
+  advice: Advice;
+  verdict: Verdict;
+}
+
 /** All that a piece of advice says in words, for a screen that logs nothing. */
-export function AdviceView({ advice, verdict }: { advice: Advice; verdict: Verdict }): JSX.Element {
+export function AdviceView({ spec, advice, verdict }: AdviceViewProps): JSX.Element {
   return (
     <>
       <HeadlineView {...headlineOf(advice, verdict)} />
-      <AdviceDetails advice={advice} />
+      <AdviceDetails spec={spec} advice={advice} />
     </>
   );
 }

@@ -1,11 +1,8 @@
 import { signal } from '@preact/signals';
 import { api } from '../client.ts';
-import { attempt, toast } from '../controls/index.ts';
-import { prompt, work } from './live.ts';
-import { asLogged, stepText } from './prompt.ts';
-
-/** A foot switch bounces. */
-const BOUNCE_MS = 400;
+import { attempt, isBounce, toast } from '../controls/index.ts';
+import { prompt, prototype, step, work } from './live.ts';
+import { asLogged, type Command, stepText } from './prompt.ts';
 
 export const openDialog = signal<'step' | 'prototypes' | 'new' | null>(null);
 
@@ -13,16 +10,9 @@ export function showDialog(dialog: typeof openDialog.value): void {
   openDialog.value = dialog;
 }
 
-let pressedAtMs = Number.NEGATIVE_INFINITY;
-
-export function pressLogKey(): void {
-  if (performance.now() - pressedAtMs < BOUNCE_MS) return;
-  pressedAtMs = performance.now();
-  const { key, touch } = prompt.value;
-  if (key === 'form') showDialog('step');
-  else if (key) attempt(() => api.live.logAdvised(asLogged(key)));
-  else if (touch) logTouch();
-  else toast(work.value.phase === 'logged' ? 'That step is logged already.' : 'There is no step to log now.', 'info');
+function logStepInHand(): void {
+  const advised = step.value?.advised;
+  if (advised) attempt(() => api.live.logAdvised(asLogged(advised)));
 }
 
 export function logTouch(): void {
@@ -31,12 +21,10 @@ export function logTouch(): void {
 }
 
 export function undo(): void {
+  const spec = prototype.value?.spec;
   attempt(async () => {
     const steps = await api.live.undo();
-    toast(
-      steps.length > 0 ? `Undone in the log: ${steps.map(stepText).join('; ')}.` : 'Nothing will be logged.',
-      'info',
-    );
+    if (spec) toast(`Undone in the log: ${steps.map((each) => stepText(spec, each)).join('; ')}.`, 'info');
   });
 }
 
@@ -46,4 +34,25 @@ export function keepSweep(): void {
     await api.live.keepSweep();
     toast('The sweep is in the log.');
   });
+}
+
+function takeNextUnit(): void {
+  const last = prototype.value;
+  if (last?.practice) attempt(() => api.live.newPractice({ spec: last.spec }));
+  else showDialog('new');
+}
+
+const COMMANDS: Record<Command, () => void> = {
+  step: logStepInHand,
+  other: () => showDialog('step'),
+  touch: logTouch,
+  pass: keepSweep,
+  'next-unit': takeNextUnit,
+};
+
+export function pressFootSwitch(): void {
+  if (isBounce()) return;
+  const { key } = prompt.value;
+  if (key) COMMANDS[key]();
+  else toast(work.value.phase === 'logged' ? 'That step is logged already.' : 'There is no step to log now.', 'info');
 }

@@ -2,9 +2,12 @@ import { computed, signal } from '@preact/signals';
 import type { JSX } from 'preact';
 import type { Spec } from '../../app/design/spec.ts';
 import { deflection, Gauge } from '../charts/gauge.tsx';
-import { standing, targetOf } from '../charts/needles.tsx';
-import { branchOptions, Icon, Segmented, useShortcuts } from '../controls/index.ts';
-import { advice, branchInHand, prototype, stale } from './live.ts';
+import { readNeedles } from '../charts/needle-reading.ts';
+import { type NeedlesProps, NeedleWord } from '../charts/needles.tsx';
+import { branchOptions, Segmented, useShortcuts } from '../controls/index.ts';
+import { CountdownView } from './countdown-view.tsx';
+import { branchInHand, countdown, frame, guidance, liveFit, prototype, step, stopMark } from './live.ts';
+import { branchesText } from './prompt.ts';
 import type { Note } from './tone.ts';
 
 /** The user's own choice holds until the advice moves on to another branch. */
@@ -13,52 +16,71 @@ branchInHand.subscribe((branch) => {
   if (branch !== null) picked.value = branch;
 });
 
-const followed = computed(() => {
+export function liveNeedles(spec: Spec): NeedlesProps {
+  return {
+    spec,
+    fit: liveFit.value,
+    targets: guidance.value?.targets,
+    fails: frame.value?.verdict?.verdict === 'fail',
+    highlight: branchInHand.value,
+    stop: stopMark.value,
+  };
+}
+
+const inFocus = computed(() => {
   const spec = prototype.value?.spec;
   if (!spec) return null;
   const number = Math.min(picked.value ?? 1, spec.order);
-  const branch = advice.value?.fit.branches[number - 1];
-  const target = targetOf(spec, advice.value?.targets, number - 1);
-  const sure = advice.value?.fit.status === 'ok' && !stale.value;
-  return { spec, number, branch, target, sure, stands: branch && standing(branch, target, spec) };
+  return { spec, number, needle: readNeedles(liveNeedles(spec))[number - 1] };
 });
 
-/** Silent unless the needle can be believed. */
+const SOUNDS = { offered: 'slow', go: 'slow', near: 'quick', stop: 'steady', 'too-far': 'alarm' } as const;
+
+/** It follows the countdown where there is one, and else the needle in focus. Silent unless that can be believed. */
 export function followedNote(): Note | null {
-  if (!followed.value?.branch || !followed.value.sure) return null;
-  const { spec, branch, target, stands } = followed.value;
-  return { deflection: deflection(branch.hz - target.hz, spec.bandwidthHz), inZone: stands?.word === 'in zone' };
+  if (!inFocus.value) return null;
+  const { spec, needle } = inFocus.value;
+  const [look, inHand] = [countdown.value?.look, step.value];
+  if (inHand?.stage === 'astray') return { deflection: 0, sound: 'alarm' };
+  if (look === 'blank') return null;
+  if (look && inHand) {
+    const offsetHz = -Math.sign(inHand.advised.shiftHz) * (inHand.remainingHz ?? 0);
+    return { deflection: deflection(offsetHz, spec.bandwidthHz), sound: SOUNDS[look] };
+  }
+  if (!needle.branch || needle.word === 'in doubt') return null;
+  const sound = needle.word === 'in zone' ? 'steady' : 'slow';
+  return { deflection: deflection(needle.branch.hz - needle.target.hz, spec.bandwidthHz), sound };
 }
 
-/** One large needle, to be read from the corner of the eye. */
+/** One large needle and the countdown, to be read from the corner of the eye. */
 export function FocusView({ spec }: { spec: Spec }): JSX.Element | null {
   const pick = (number: number): void => {
     picked.value = Math.min(Math.max(number, 1), spec.order);
   };
   useShortcuts([
-    { key: 'ArrowLeft', does: 'Follow another resonator', run: () => pick((followed.value?.number ?? 1) - 1) },
-    { key: 'ArrowRight', does: 'Follow another resonator', run: () => pick((followed.value?.number ?? 1) + 1) },
+    { key: 'ArrowLeft', does: 'Follow another needle', run: () => pick((inFocus.value?.number ?? 1) - 1) },
+    { key: 'ArrowRight', does: 'Follow another needle', run: () => pick((inFocus.value?.number ?? 1) + 1) },
   ]);
-  if (!followed.value) return null;
-  const { number, branch, target, sure, stands } = followed.value;
-  const inDoubt = advice.value?.fit.status === 'ambiguous';
-  const word = inDoubt ? 'in doubt' : stands?.word;
+  if (!inFocus.value) return null;
+  const { number, needle } = inFocus.value;
   return (
-    <div
-      class={['focus-view', stale.value && 'stale', advice.value?.waiting && 'moving', inDoubt && 'in-doubt']
-        .filter(Boolean)
-        .join(' ')}
-    >
+    <div class={needle.word === 'in doubt' ? 'focus-view in-doubt' : 'focus-view'}>
       <div class="row">
-        <h2 class="grow">Resonator {number}</h2>
-        <Segmented label="Resonator to follow" value={number} options={branchOptions(spec.order)} onChange={pick} />
+        <h2 class="grow">{branchesText(spec, [number])}</h2>
+        <Segmented label="Needle to follow" value={number} options={branchOptions(spec.order)} onChange={pick} />
       </div>
-      <Gauge branch={branch} target={target} bandwidthHz={spec.bandwidthHz} />
-      <strong class="num">{stands?.offset ?? '—'}</strong>
-      <span class={sure && word === 'in zone' ? 'needle-word in-zone' : 'needle-word'}>
-        {sure && word === 'in zone' && <Icon name="check" />}
-        {word}
-      </span>
+      <Gauge {...needle} bandwidthHz={spec.bandwidthHz} />
+      {countdown.value && stopMark.value?.branch === number ? (
+        <CountdownView />
+      ) : (
+        <>
+          <strong class="num">{needle.branch ? `${needle.offset} MHz` : '—'}</strong>
+          <NeedleWord word={needle.word} />
+        </>
+      )}
     </div>
   );
 }
+
+/** Whether the focus view, if it is open, shows the countdown. */
+export const countdownInFocus = computed(() => stopMark.value?.branch === inFocus.value?.number);

@@ -1,13 +1,14 @@
 import type { JSX } from 'preact';
-import { ACTION_NAMES } from '../../app/bench/history/wording.ts';
 import type { LoggedStep } from '../../app/bench/live/types.ts';
+import { workOf } from '../../app/branches/index.ts';
+import type { Spec } from '../../app/design/spec.ts';
 import { feeds } from '../client.ts';
 import { Button, Icon, Panel, signed } from '../controls/index.ts';
 import { showHistoryOf } from '../history/selection.ts';
 import { undo } from './commands.ts';
 import { prototype } from './live.ts';
 
-export function LogPanel(): JSX.Element {
+export function LogPanel({ spec }: { spec: Spec }): JSX.Element {
   const { steps = [], canUndo = false } = feeds.live.log.value ?? {};
   const id = prototype.value?.id;
   const actions = (
@@ -46,16 +47,16 @@ export function LogPanel(): JSX.Element {
             <tr>
               <th>#</th>
               <th>Step</th>
-              <th class="num">Predicted</th>
-              <th class="num">Achieved</th>
-              <th class="num" title="The worst margin after the step">
-                dB
+              <th class="num">Asked</th>
+              <th class="num">Moved</th>
+              <th class="num" title="The worst margin after the step, in dB">
+                Margin
               </th>
             </tr>
           </thead>
           <tbody>
             {steps.map((step) => (
-              <StepRow key={step.id} step={step} />
+              <StepRow key={step.id} spec={spec} step={step} />
             ))}
           </tbody>
         </table>
@@ -64,15 +65,16 @@ export function LogPanel(): JSX.Element {
   );
 }
 
-function StepRow({ step }: { step: LoggedStep }): JSX.Element {
-  const megahertz = (hz: number | null): string => (hz === null ? '—' : signed(hz / 1e6, 2));
+function StepRow({ spec, step }: { spec: Spec; step: LoggedStep }): JSX.Element {
+  const megahertz = (hz: number | null): string =>
+    hz === null ? '—' : signed(hz / 1e6, spec.bandwidthHz < 2e6 ? 3 : 2);
   return (
     <tr title={[step.notice, step.note, step.operator].filter(Boolean).join('\n') || undefined}>
       <td class="muted">{step.number}</td>
       <td class="log-step">
         <div class="row">
           <span class="branch-number">{step.branch}</span>
-          <span class="clip">{ACTION_NAMES[step.action]}</span>
+          <span class="clip">{workOf(spec, step.action).name}</span>
           {step.notice && <Icon name="warning" />}
           {step.notice && <span class="visually-hidden">{step.notice}</span>}
         </div>

@@ -1,32 +1,53 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { formatCutUsed } from '../../app/bench/history/wording.ts';
+import { kindOf, workOf } from '../../app/branches/index.ts';
+import type { Spec } from '../../app/design/spec.ts';
 import { api, feeds } from '../client.ts';
-import { attempt, Button, EmptyState, Notice, Panel, Progress } from '../controls/index.ts';
-import { saveReport } from '../history/transfer.ts';
-import { navigate } from '../shell/navigation.ts';
+import { attempt, Button, EmptyState, Panel, Progress, Toggle } from '../controls/index.ts';
 import { AdviceDetails, HeadlineView } from './advice-view.tsx';
-import { keepSweep, logTouch, pressLogKey, showDialog } from './commands.ts';
-import { advice, frame, prompt, prototype, source, stale, work } from './live.ts';
+import { BenchNotices } from './bench-notices.tsx';
+import { showDialog } from './commands.ts';
+import { CountdownView } from './countdown-view.tsx';
+import { advice, guidance, prompt, prototype, source, stale, steady, step, work } from './live.ts';
+import { branchesText } from './prompt.ts';
+import { StepButtons } from './step-buttons.tsx';
 
-const uncorrected = computed(() => source.value !== 'file' && frame.value?.reading.calibration === 'uncorrected');
+const busy = computed(
+  () => !stale.value && !feeds.live.state.value?.problem && (work.value.phase === 'studying' || advice.value === null),
+);
+const retargeted = steady(() => guidance.value?.retargeted.map(({ branch }) => branch) ?? []);
 
-export function NextStep(): JSX.Element {
-  if (!prototype.value) return <NoPrototype />;
+/** In the focus view the countdown stands beside the large needle instead. */
+export function NextStep({ withCountdown }: { withCountdown: boolean }): JSX.Element {
+  const spec = prototype.value?.spec;
+  if (!spec) return <NoPrototype />;
   const { kind } = prompt.value;
-  const working = !stale.value && kind === 'waiting' && (work.value.phase === 'studying' || advice.value === null);
   return (
-    <Panel title="Next step" class="next-step">
-      <HeadlineView {...prompt.value} />
+    <Panel title="Next step" class="next-step" actions={source.value !== 'file' && <BlindToggle />}>
+      <HeadlineView {...prompt.value}>{withCountdown && <CountdownView />}</HeadlineView>
       <StepButtons />
-      {working && !feeds.live.state.value?.problem && <Progress label="Working" />}
+      {kind === 'waiting' && busy.value && <Progress label="Working" />}
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a long plan scrolls, and must do so from the keyboard. */}
       <section class="stack scroll grow advice-details" aria-label="Notices and plan" tabIndex={0}>
-        <Warnings />
-        {kind === 'step' && <CutBudget />}
-        {advice.value && !stale.value && <AdviceDetails advice={advice.value} plan={kind === 'step'} />}
+        <BenchNotices />
+        {!stale.value && <TargetsNote spec={spec} />}
+        {kind === 'step' && <CutBudget spec={spec} />}
+        {!stale.value && <LiveDetails spec={spec} />}
       </section>
     </Panel>
+  );
+}
+
+function BlindToggle(): JSX.Element {
+  return (
+    <span class="blind-toggle" title="For work done away from the analyzer: cuts are advised with room to spare">
+      <Toggle
+        label="Work blind"
+        checked={feeds.live.state.value?.blind ?? false}
+        onChange={(blind) => attempt(() => api.live.setBlind(blind))}
+      />
+    </span>
   );
 }
 
@@ -42,7 +63,7 @@ function NoPrototype(): JSX.Element {
   );
   return (
     <Panel class="next-step">
-      <Warnings />
+      <BenchNotices />
       <EmptyState icon="notch" title="Which filter is this?" actions={actions}>
         The verdict and the advice need its spec, and its steps need a log of their own.
       </EmptyState>
@@ -50,99 +71,27 @@ function NoPrototype(): JSX.Element {
   );
 }
 
-function StepButtons(): JSX.Element {
-  const { key, kind, touch } = prompt.value;
-  const { phase } = work.value;
-  const unrecordedPass = kind === 'pass' && prototype.value?.state !== 'pass';
-  const keep = (label: string): JSX.Element => (
-    <Button kind={unrecordedPass ? 'primary' : 'plain'} shortcut="S" disabled={stale.value} onClick={keepSweep}>
-      {label}
-    </Button>
-  );
-  const other = (
-    <Button shortcut="O" title="Log something other than the advised step" onClick={() => showDialog('step')}>
-      Other…
-    </Button>
-  );
-  if (phase === 'logged' || phase === 'release')
-    return <div class="step-buttons">{keep('Take the sweep after now')}</div>;
-  if (uncorrected.value && key === null)
-    return (
-      <div class="step-buttons">
-        <Button kind="primary" icon="analyzer" onClick={() => navigate('analyzer')}>
-          Calibrate the analyzer
-        </Button>
-        {other}
-      </div>
-    );
-  if (kind === 'left-over') return <div class="step-buttons">{keep('It is the same filter: go on')}</div>;
-  if (kind === 'turned') return <div class="step-buttons">{keep('Go on this way round')}</div>;
-  if (kind === 'pass')
-    return (
-      <div class="step-buttons">
-        {unrecordedPass ? keep('Record the pass') : <AfterPass />}
-        {other}
-      </div>
-    );
-  return (
-    <div class="step-buttons">
-      <Button kind="primary" shortcut="Space" disabled={key === null && !touch} onClick={pressLogKey}>
-        {key === 'form' ? 'Log what was done' : key === null && touch ? 'Log the touch' : 'Log this step'}
-      </Button>
-      {key !== 'form' && other}
-      {key !== null && touch && (
-        <Button shortcut="T" onClick={logTouch}>
-          Or only touch resonator {touch}
-        </Button>
-      )}
-      {(kind === 'unexpected' || kind === 'done') && keep('Nothing was done: go on from here')}
-    </div>
-  );
-}
-
-function AfterPass(): JSX.Element | null {
-  if (!prototype.value) return null;
-  const passed = prototype.value;
-  const next = (): unknown =>
-    passed.practice ? attempt(() => api.live.newPractice({ spec: passed.spec })) : showDialog('new');
-  return (
-    <>
-      <Button icon="plus" onClick={next}>
-        Next filter
-      </Button>
-      <Button icon="download" onClick={() => attempt(() => saveReport(passed, null))}>
-        Report
-      </Button>
-    </>
-  );
-}
-
-function CutBudget(): JSX.Element | null {
-  const { key } = prompt.value;
-  const spec = prototype.value?.spec;
-  if (!spec || key === 'form' || key?.action !== 'cut') return null;
-  const usedM = feeds.live.log.value?.cutUsedM[key.branch - 1] ?? 0;
+function TargetsNote({ spec }: { spec: Spec }): JSX.Element | null {
+  const moved = retargeted.value;
+  if (prompt.value.kind === 'working') return <p class="plan muted">The targets hold still until this step is over.</p>;
+  if (moved.length === 0 || !step.value) return null;
   return (
     <p class="plan muted">
-      A cut cannot be undone. Used on this one: {formatCutUsed(usedM, spec.resonator.cutBudgetM)}.
+      {branchesText(spec, moved)} {moved.length > 1 ? 'have new targets' : 'has a new target'}.
     </p>
   );
 }
 
-function Warnings(): JSX.Element {
-  const problem = feeds.live.state.value?.problem;
-  const reading = frame.value?.reading;
-  return (
-    <>
-      {problem && <Notice tone="fail">{problem}</Notice>}
-      {reading?.source === 'simulated' && source.value !== 'practice' && prototype.value?.simulated === false && (
-        <Notice tone="simulated">These sweeps are simulated. Logging one marks this prototype as simulated.</Notice>
-      )}
-      {reading?.warnings.map((warning) => (
-        <Notice key={warning} tone="warn">
-          {warning}
-        </Notice>
-      ))}
-    </>
-  );
+function LiveDetails({ spec }: { spec: Spec }): JSX.Element | null {
+  const { kind } = prompt.value;
+  return advice.value && <AdviceDetails spec={spec} advice={advice.value} plan={kind === 'step' || kind === 'none'} />;
+}
+
+function CutBudget({ spec }: { spec: Spec }): JSX.Element | null {
+  const advised = step.value?.advised;
+  if (advised?.action !== 'cut') return null;
+  const budgetM = kindOf(spec).tuning.cutBudgetM(spec);
+  if (budgetM === null || workOf(spec, 'cut').reversible) return null;
+  const usedM = feeds.live.log.value?.cutUsedM[advised.branch - 1] ?? 0;
+  return <p class="plan muted">A cut cannot be undone. Used on this one: {formatCutUsed(usedM, budgetM)}.</p>;
 }

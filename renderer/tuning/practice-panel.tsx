@@ -1,13 +1,15 @@
 import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
-import type { Action } from '../../app/design/actions.ts';
+import type { Step } from '../../app/bench/history/entries.ts';
+import type { Action } from '../../app/branches/actions.ts';
+import { kindOf } from '../../app/branches/index.ts';
 import type { Spec } from '../../app/design/spec.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { parseQuantity } from '../../app/rf/quantity.ts';
 import { api, feeds } from '../client.ts';
 import { attempt, Button, Field, Menu, Panel, StepChoice, toast, useShortcuts } from '../controls/index.ts';
-import { advice, work } from './live.ts';
+import { advice, countdown, guidance, step, work } from './live.ts';
 import { asLogged } from './prompt.ts';
 
 interface Draft {
@@ -16,19 +18,24 @@ interface Draft {
   size: string;
 }
 
-/** The step that is still to be done, as text, so that the panel is drawn again only when it reads differently. */
+/** The next bite of the step in hand, or all of one that has no countdown. Null where the hand should keep off. */
+function nextWork(): Pick<Step, 'branch' | 'action' | 'shiftHz' | 'amount'> | null {
+  const [now, inHand, probe] = [work.value, step.value, advice.value?.fit.probe];
+  if (inHand && countdown.value && guidance.value?.watched)
+    return inHand.biteHz === null ? null : { ...asLogged(inHand.advised), shiftHz: inHand.biteHz };
+  if (inHand) return inHand.stage === 'offered' && !advice.value?.waiting ? asLogged(inHand.advised) : null;
+  if (now.phase === 'logged') return now.changed ? null : now.steps[0];
+  return now.phase === 'ready' && probe ? { branch: probe.branch, action: 'touch', shiftHz: 0, amount: 0 } : null;
+}
+
+/** As text, so that the panel is drawn again only when it reads differently. */
 const suggestion = computed<string>(() => {
-  const now = work.value;
-  const probe = advice.value?.fit.probe;
-  const advised = now.phase === 'ready' && now.advised && asLogged(now.advised);
-  const logged = now.phase === 'logged' && !now.changed && now.steps[0];
-  const step =
-    advised || logged || (now.phase === 'ready' && probe && { ...probe, action: 'touch', shiftHz: 0, amount: 0 });
-  if (!step || (advice.value?.waiting && step.action !== 'touch')) return '';
-  const size = step.action === 'replace-capacitor' ? (step.amount ?? 0) * 1e12 : Math.abs(step.shiftHz ?? 0) / 1e6;
+  const next = nextWork();
+  if (!next) return '';
+  const size = next.action === 'replace-capacitor' ? (next.amount ?? 0) * 1e12 : Math.abs(next.shiftHz ?? 0) / 1e6;
   return JSON.stringify({
-    branch: step.branch,
-    action: step.action,
+    branch: next.branch,
+    action: next.action,
     size: size ? String(Number(size.toPrecision(3))) : '',
   });
 });
@@ -36,7 +43,7 @@ const suggestion = computed<string>(() => {
 /** The hands that work on the simulated filter. It is filled in from the advice until the user changes it. */
 export function PracticePanel({ spec }: { spec: Spec }): JSX.Element {
   const [edited, setEdited] = useState<Draft | null>(null);
-  const [lastDone, setLastDone] = useState<Draft>({ branch: 1, action: 'cut', size: '' });
+  const [lastDone, setLastDone] = useState<Draft>({ branch: 1, action: kindOf(spec).tuning.raise, size: '' });
   const steps = feeds.live.state.value?.prototype?.steps;
   useLayoutEffect(() => setEdited(null), [steps]);
   const draft: Draft = edited ?? (suggestion.value ? JSON.parse(suggestion.value) : lastDone);
@@ -77,7 +84,7 @@ export function PracticePanel({ spec }: { spec: Spec }): JSX.Element {
         }}
       >
         <StepChoice
-          order={spec.order}
+          spec={spec}
           branch={branch}
           action={action}
           onBranch={(chosen) => setEdited({ ...draft, branch: chosen })}
@@ -90,7 +97,7 @@ export function PracticePanel({ spec }: { spec: Spec }): JSX.Element {
           onInput={(typed) => setEdited({ ...draft, size: typed })}
         />
         <Button type="submit" shortcut="D">
-          {touched ? 'Let go' : 'Do it to the practice filter'}
+          {touched ? 'Let go' : 'Do it'}
         </Button>
       </form>
     </Panel>

@@ -1,45 +1,44 @@
 import type { Advice, PlannedStep } from '../../app/advisor/types.ts';
 import type { Step } from '../../app/bench/history/entries.ts';
-import { nameStep } from '../../app/bench/history/wording.ts';
-import type { Move, Work } from '../../app/bench/live/types.ts';
+import { MOST_WORKED_ON, type Move } from '../../app/bench/live/change.ts';
+import { hasStopped, isCounted, type StepInHand } from '../../app/bench/live/step-machine.ts';
+import type { Work } from '../../app/bench/live/types.ts';
+import { kindOf, workOf } from '../../app/branches/index.ts';
 import type { Verdict } from '../../app/design/mask.ts';
+import type { Spec } from '../../app/design/spec.ts';
 import { formatQuantity } from '../../app/rf/quantity.ts';
 import { shiftText } from '../controls/numbers.ts';
-import { type Headline, headlineOf, sentence } from './headline.ts';
+import { type Headline, headlineOf, joined, sentence } from './headline.ts';
 
-/** What the screen asks of the technician now, and what the one key would do about it. */
+/** What the foot switch does: logs the step in hand, other work or a touch; records the pass; takes the next unit. */
+export type Command = 'step' | 'other' | 'touch' | 'pass' | 'next-unit';
+
+/** What the screen asks of the technician now. */
 export interface Prompt extends Headline {
-  /** The key logs this step; or opens the form, since what was done is not what was advised. */
-  key: PlannedStep | 'form' | null;
+  key: Command | null;
   /** The branch whose touch would settle the fit. */
   touch?: number;
 }
 
-/** The bench while its data is fresh. */
 export interface Situation {
+  spec: Spec;
   work: Work;
+  step: StepInHand | null;
   advice: Advice | null;
   /** Of the sweep alone. */
   verdict: Verdict | null;
   isFile: boolean;
-  /** The key takes effect once the response has settled. */
-  pressed: boolean;
+  /** The sweep is from before work that has been logged since. */
+  predatesWork: boolean;
+  /** The log ends with a pass. */
+  passRecorded: boolean;
 }
 
-type Phase<Name extends Work['phase']> = Extract<Work, { phase: Name }>;
-
-/** Below this share of the advised shift, the technician is probably between two passes of the tool. */
-const PART_WAY = 0.6;
-/** More branches than this are seldom worked on at once. */
-const MOST_WORKED_ON = 2;
+const LIST = new Intl.ListFormat('en-GB');
 const SETTLING = 'Waiting for the response to settle';
 
-function joined(...sentences: (string | null | false | undefined)[]): string | null {
-  return sentences.filter(Boolean).join(' ') || null;
-}
-
-export function waiting(text: string, detail: string | null = null): Prompt {
-  return { kind: 'waiting', text, detail, key: null };
+function told(kind: Prompt['kind'], text: string, detail: string | null = null): Prompt {
+  return { kind, text, detail, key: null };
 }
 
 /** An amount is logged only as measured or typed: the advisor would learn nothing from its own estimate. */
@@ -47,95 +46,152 @@ export function asLogged({ branch, action, shiftHz, capacitanceF }: PlannedStep)
   return { branch, action, shiftHz, amount: capacitanceF ?? null, note: null };
 }
 
-export function stepText(step: Step): string {
-  const { action, shiftHz, amount } = step;
+export function stepText(spec: Spec, { branch, action, shiftHz, amount }: Step): string {
   const size = action === 'replace-capacitor' && amount ? formatQuantity(amount, 'F') : shiftHz && shiftText(shiftHz);
-  return size ? `${nameStep(step)}, ${size}` : nameStep(step);
+  return [workOf(spec, action).name, `${kindOf(spec).part} ${branch}`, size].filter(Boolean).join(', ');
 }
 
-function movesText(moves: Move[]): string {
+/** "Resonator 3", or "Stubs 1 and 4". */
+export function branchesText(spec: Spec, branches: number[]): string {
+  const { part } = kindOf(spec);
+  const numbers = LIST.format(branches.toSorted((a, b) => a - b).map(String));
+  return `${part[0].toUpperCase()}${part.slice(1)}${branches.length > 1 ? 's' : ''} ${numbers}`;
+}
+
+function movesText(spec: Spec, moves: Move[]): string {
   if (moves.length === 0) return 'The response has changed';
-  if (moves.length === 1) return `Resonator ${moves[0].branch} has moved by ${shiftText(moves[0].shiftHz)}`;
-  const numbers = moves.map(({ branch }) => branch).sort((a, b) => a - b);
-  return `Resonators ${new Intl.ListFormat('en-GB').format(numbers.map(String))} have moved`;
+  const which = branchesText(
+    spec,
+    moves.map(({ branch }) => branch),
+  );
+  return moves.length === 1 ? `${which} has moved by ${shiftText(moves[0].shiftHz)}` : `${which} have moved`;
 }
 
-/** Once work shows, the advice is told in the past: as an order, it would be carried out twice. */
-function stepInHand({ phase, advised }: Phase<'ready' | 'changed'>): string | null {
-  if (!advised) return null;
-  return phase === 'ready' ? `In hand: ${sentence(advised.sentence)}` : `Advised was: ${stepText(asLogged(advised))}.`;
+function advisedWas(spec: Spec, { advised }: StepInHand): string {
+  return `Advised was: ${stepText(spec, asLogged(advised))}.`;
 }
 
 /** The bench cannot know that a logged step is still to do: its work may not show, or its file not be saved yet. */
-function whenLogged({ steps, moves, changed }: Phase<'logged'>, { advice, isFile }: Situation): Prompt {
+function whenLogged(work: Extract<Work, { phase: 'logged' }>, { spec, advice, isFile }: Situation): Prompt {
+  const { steps, moves, changed } = work;
   const last = steps[steps.length - 1];
-  const logged = `Logged: ${steps.map(stepText).join('; ')}.`;
-  const told = (text: string, detail: string | null): Prompt => ({ kind: 'logged', text, detail, key: null });
-  if (changed && !isFile) return waiting(`${movesText(moves)}. Hands off for the sweep after.`, logged);
+  const logged = `Logged: ${steps.map((step) => stepText(spec, step)).join('; ')}.`;
+  if (changed && !isFile) return told('waiting', `${movesText(spec, moves)}. Hands off for the sweep after.`, logged);
   if (last.action === 'touch')
-    return told(`Touch the open end of resonator ${last.branch} with a plastic tool, and hold still`, null);
-  if (advice?.waiting) return waiting(SETTLING, joined(sentence(advice.reason), logged));
-  if (isFile) return told(logged, 'Do it, unless you have. Then save a new sweep, as the sweep after.');
-  if (advice?.fit.status === 'no-fit') return told(logged, 'Do it, unless you have. Then connect the filter.');
-  return told(logged, 'No change shows yet. Do it now; or if it is done, press S.');
+    return told('logged', `${workOf(spec, 'touch').instruction(last.branch)} with a plastic tool, and hold still`);
+  if (advice?.waiting) return told('waiting', SETTLING, joined(sentence(advice.reason), logged));
+  if (isFile)
+    return told(
+      'logged',
+      logged,
+      'Do it, unless you have. Then save a new sweep, and drop it here or into the watched folder.',
+    );
+  if (advice?.fit.status === 'no-fit')
+    return told('logged', logged, 'Do it, unless you have. Then connect the filter.');
+  return told('logged', logged, 'No change shows yet. Do it now; or if it is done, press S.');
 }
 
-function whenChanged(work: Phase<'changed'>, advice: Advice, passes: boolean): Prompt {
-  const { advised, moves, asAdvised } = work;
-  const moved = movesText(moves);
-  if (!advised || !asAdvised) {
-    const text = `${moved}${advised ? ', which is not what was advised' : ', and no step is logged'}`;
-    const swapped = moves.length > MOST_WORKED_ON && 'If this is another filter, press C and choose its prototype.';
-    return { kind: 'unexpected', text, detail: joined(stepInHand(work), swapped), key: 'form' };
+function whenUnexpected(moves: Move[], { spec, step }: Situation): Prompt {
+  const text = `${movesText(spec, moves)}${step ? ', which is not what was advised' : ', and no step is logged'}`;
+  const swapped = moves.length > MOST_WORKED_ON && 'If this is another filter, press C and choose its prototype.';
+  return { kind: 'unexpected', text, detail: joined(step && advisedWas(spec, step), swapped), key: 'other' };
+}
+
+function whyNoFigure(advice: Advice | null): string | null {
+  if (advice?.fit.status === 'ok') return 'it reads lower than before, which no cut does: take hands and tools away';
+  return (advice?.waiting ? advice.reason : advice?.fit.reason) ?? null;
+}
+
+/** Once work may have begun, the step is told without its amount: that would be carried out twice. */
+function whenWorking(step: StepInHand, { spec, advice, verdict }: Situation): Prompt {
+  const { advised, stage, logged, moves } = step;
+  const key = logged === 'finished' ? null : 'step';
+  if (stage === 'done') {
+    const order = logged === 'no' ? 'Log the step.' : 'Hands off for the sweep after.';
+    return { kind: 'working', text: `${movesText(spec, moves)}. ${order}`, detail: advisedWas(spec, step), key };
   }
-  // Only the plan for the filter as it is now can ask for more: less than was advised may have been enough.
-  const more = advice.plan.find(
-    ({ branch, action, purpose }) => branch === advised.branch && action === advised.action && purpose !== 'probe',
-  );
-  const partWay = more && moves.length === 1 && moves[0].shiftHz / advised.shiftHz < PART_WAY;
-  const order = passes
-    ? 'It passes: log the step, and stop.'
-    : partWay
-      ? 'Go on, or log the step as it is.'
-      : 'Log the step.';
-  const rest = !passes && partWay && `The plan now has ${shiftText(more.shiftHz)} more.`;
-  return { kind: 'done', text: `${moved}. ${order}`, detail: joined(stepInHand(work), rest), key: advised };
+  const passes = verdict?.verdict === 'pass' && advice?.waiting === false && (stage === 'go' || stage === 'near');
+  const lost = step.remainingHz === null && whyNoFigure(advice);
+  const detail =
+    sentence(lost || null) ?? (passes ? 'It passes already. The rest is for margin.' : sentence(advised.stopsShort));
+  const text = hasStopped(step) ? movesText(spec, moves) : workOf(spec, advised.action).instruction(advised.branch);
+  return { kind: 'working', text, detail, key };
 }
 
+/** The filter is being connected, or is not the one that the log describes. */
+function whenNotTuning({ spec, work }: Situation): Prompt | null {
+  switch (work.phase) {
+    case 'studying':
+      return told('waiting', 'Reading the log');
+    case 'release':
+      return told('logged', `Let go of ${kindOf(spec).part} ${work.branch}`);
+    case 'left-over':
+      return told(
+        'left-over',
+        "Connect this prototype's filter",
+        `The analyzer still shows the response of “${work.from}”.`,
+      );
+    case 'turned':
+      return told(
+        'turned',
+        'The filter is connected the other way round',
+        `Turn it back. To go on this way round, with the ${kindOf(spec).part}s numbered from the other end, press S.`,
+      );
+    case 'turn-round':
+      return work.back
+        ? told('turn-round', 'Now turn the filter back', 'Its far end is measured. Connect it as it was.')
+        : told('turn-round', 'Turn the filter round', 'Swap its two cables, and change nothing else.');
+    default:
+      return null;
+  }
+}
+
+/** While the data is fresh. */
 export function promptFor(situation: Situation): Prompt {
-  const { work, advice, verdict, pressed } = situation;
+  const { spec, work, step, advice, verdict, passRecorded } = situation;
+  const aside = whenNotTuning(situation);
+  if (aside) return aside;
+  if (step?.stage === 'astray') return whenUnexpected(step.moves, situation);
+  if (step && step.stage !== 'offered') return whenWorking(step, situation);
   if (work.phase === 'logged') return whenLogged(work, situation);
-  if (work.phase === 'release')
-    return { kind: 'logged', text: `Let go of resonator ${work.branch}`, detail: null, key: null };
-  if (work.phase === 'studying') return waiting('Reading the log');
-  if (work.phase === 'left-over') {
-    const detail = `The analyzer still shows the response of “${work.from}”.`;
-    return { kind: 'left-over', text: "Connect this prototype's filter", detail, key: null };
-  }
-  if (work.phase === 'turned') {
-    const detail = 'Turn it back. To go on this way round, with the resonators numbered from the other end, press S.';
-    return { kind: 'turned', text: 'The filter is connected the other way round', detail, key: null };
-  }
-  if (!advice || !verdict) return waiting('Fitting the filter');
+  if (!advice || !verdict) return told('waiting', 'Fitting the filter');
 
-  const { fit } = advice;
-  const touch = fit.probe?.branch;
-  const passes = verdict.verdict === 'pass';
-  const key = pressed || (work.phase === 'changed' && !work.asAdvised) ? null : work.advised;
-  const inHand = joined(stepInHand(work), pressed && 'It will be logged once the filter is at rest.');
-  if (advice.waiting) return { ...waiting(SETTLING, joined(sentence(advice.reason), inHand)), key, touch };
-  const headline = headlineOf({ ...advice, next: work.advised }, verdict);
+  const touch = advice.fit.probe?.branch;
+  const key = step ? 'step' : touch ? 'touch' : null;
+  const inHand = step && `In hand: ${sentence(step.advised.sentence)}`;
   // The filter may be at the grinder, where the step must still be there to read.
-  if (fit.status === 'no-fit' && !passes) return { ...headline, detail: joined(headline.detail, inHand), key };
-  if (work.phase === 'changed') return whenChanged(work, advice, passes);
-  return passes ? { ...headline, key: null } : { ...headline, key, touch };
+  if (advice.fit.status === 'no-fit' && verdict.verdict !== 'pass' && !advice.waiting) {
+    const headline = headlineOf({ ...advice, next: null }, verdict);
+    return { ...headline, detail: joined(headline.detail, inHand), key };
+  }
+  if (advice.waiting && step && isCounted(step)) return whenWorking(step, situation);
+  if (advice.waiting) {
+    const detail = joined(sentence(advice.reason), step && advisedWas(spec, step));
+    return { ...told('waiting', SETTLING, detail), key, touch };
+  }
+  if (work.phase === 'changed') return whenUnexpected(work.moves, situation);
+  const headline = headlineOf({ ...advice, next: step?.advised ?? null }, verdict);
+  return headline.kind === 'pass'
+    ? { ...headline, key: passRecorded ? 'next-unit' : 'pass' }
+    : { ...headline, key, touch };
+}
+
+/** Work that was seen can be logged, whatever has become of the cable since. */
+export function promptWhenStale(text: string, problem: string | null, { spec, step }: Situation): Prompt {
+  if (step?.logged !== 'no' || step.stage === 'offered' || step.stage === 'astray')
+    return told('waiting', text, problem);
+  const unlogged = `The work on ${kindOf(spec).part} ${step.advised.branch} is not logged yet.`;
+  return { ...told('waiting', text, joined(unlogged, problem)), key: 'step' };
 }
 
 /** Why a sweep that passes is not yet shown as a pass; null if it is. A hand on the filter can make it pass. */
-export function whyPassIsWithheld({ work, advice, isFile }: Situation, advisorFailed: boolean): string | null {
+export function whyPassIsWithheld(situation: Situation, advisorFailed: boolean): string | null {
+  const { spec, work, advice, isFile, predatesWork } = situation;
   const touching =
     work.phase === 'release' || (work.phase === 'logged' && work.steps.some(({ action }) => action === 'touch'));
-  if (touching) return 'A resonator is being touched';
-  if (isFile && work.phase === 'logged') return 'A step was logged after this file';
+  if (touching) return `A ${kindOf(spec).part} is being touched`;
+  if (predatesWork || (isFile && work.phase === 'logged')) return 'A step was logged after this sweep';
+  // The work is still to come, or does not show: either way this response is the one from before it.
+  if (work.phase === 'logged' && !work.changed) return 'The logged step does not show yet';
   return (advice?.waiting ?? !advisorFailed) ? 'The response has not settled' : null;
 }

@@ -19,12 +19,15 @@ function switchTo(select: () => Promise<void>): void {
   attempt(select);
 }
 
-export function NewPrototypeDialog(): JSX.Element {
-  const last = prototype.peek();
+export function NewPrototypeDialog(): JSX.Element | null {
+  const [last] = useState(() => (prototype.peek()?.practice ? null : prototype.peek()));
+  const offered = useLoaded(async () => last && api.live.nextUnit({ id: last.id }), []);
+  if (last && !offered.value && !offered.error) return null;
   return (
     <Dialog title="New prototype" onClose={close}>
       <NewPrototypeForm
-        like={last?.practice ? undefined : last?.spec}
+        like={last?.spec}
+        offered={offered.value ?? undefined}
         onCancel={close}
         onCreated={(id) => switchTo(() => api.live.selectPrototype({ id }))}
       />

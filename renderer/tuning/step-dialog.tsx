@@ -1,11 +1,13 @@
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
-import { amountUnit, parseAmount, parseShiftHz } from '../../app/bench/history/step.ts';
-import type { Action } from '../../app/design/actions.ts';
+import { parseShiftHz, parseStepAmount, takesAmount } from '../../app/bench/history/step.ts';
+import type { Action } from '../../app/branches/actions.ts';
+import { kindOf } from '../../app/branches/index.ts';
+import { handUnit } from '../../app/design/amounts.ts';
 import type { Spec } from '../../app/design/spec.ts';
 import { api } from '../client.ts';
 import { Button, Field, FormDialog, StepChoice } from '../controls/index.ts';
-import { branchInHand, work } from './live.ts';
+import { branchInHand, prompt, step, work } from './live.ts';
 
 interface Row {
   branch: number;
@@ -15,19 +17,22 @@ interface Row {
 }
 
 /** One row for each branch that is seen to have moved, with the likeliest action. */
-function firstRows(): Row[] {
-  const now = work.peek();
-  const advised = now.phase === 'ready' || now.phase === 'changed' ? now.advised : null;
-  const moves = now.phase === 'changed' ? now.moves : [];
+function firstRows(spec: Spec): Row[] {
+  const [now, inHand] = [work.peek(), step.peek()];
+  const { raise, lower } = kindOf(spec).tuning;
+  const advised = inHand?.advised;
+  const moves = inHand?.moves ?? (now.phase === 'changed' ? now.moves : []);
   const row = (branch: number, action: Action): Row => ({ branch, action, shift: '', amount: '' });
-  if (moves.length === 0) return [row(branchInHand.peek() ?? 1, advised?.action ?? 'cut')];
+  if (moves.length === 0) return [row(branchInHand.peek() ?? 1, advised?.action ?? raise)];
   return moves.map(({ branch, shiftHz }) =>
-    row(branch, advised && advised.shiftHz * shiftHz > 0 ? advised.action : shiftHz > 0 ? 'cut' : 'add-solder'),
+    row(branch, advised && advised.shiftHz * shiftHz > 0 ? advised.action : shiftHz > 0 ? raise : lower),
   );
 }
 
 export function StepDialog({ spec, onClose }: { spec: Spec; onClose(): void }): JSX.Element {
-  const [rows, setRows] = useState(firstRows);
+  const [rows, setRows] = useState(() => firstRows(spec));
+  // Only work that was seen is filled in well enough to be confirmed unread.
+  const [seen] = useState(prompt.peek().key === 'other');
   const [note, setNote] = useState('');
   const submit = (): Promise<void> =>
     api.live.logSteps(
@@ -35,12 +40,12 @@ export function StepDialog({ spec, onClose }: { spec: Spec; onClose(): void }): 
         branch,
         action,
         shiftHz: shift.trim() ? parseShiftHz(shift, action) : null,
-        amount: amount.trim() ? parseAmount(amount, action) : null,
+        amount: amount.trim() && takesAmount(spec, action) ? parseStepAmount(amount, spec, { branch, action }) : null,
         note: index === 0 ? note : null,
       })),
     );
   return (
-    <FormDialog title="Log a step" action="Log" onSubmit={submit} onClose={onClose}>
+    <FormDialog title="Log a step" action="Log" footSwitch={seen} onSubmit={submit} onClose={onClose}>
       <p class="muted">What you have done, or are about to do. The sizes may stay empty.</p>
       {rows.map((row, index) => {
         const change = (changes: Partial<Row>): void => setRows(rows.with(index, { ...row, ...changes }));
@@ -48,16 +53,17 @@ export function StepDialog({ spec, onClose }: { spec: Spec; onClose(): void }): 
         return (
           <div key={index} class="step-row">
             <StepChoice
-              order={spec.order}
+              spec={spec}
               branch={row.branch}
               action={row.action}
               onBranch={(branch) => change({ branch })}
               onAction={(action) => change({ action })}
             />
-            <Field label="Predicted (MHz)" value={row.shift} onInput={(shift) => change({ shift })} />
+            <Field label="Shift (MHz)" value={row.shift} onInput={(shift) => change({ shift })} />
             <Field
-              label={`${amount} (${amountUnit(row.action) === 'm' ? 'mm' : 'pF'})`}
-              value={row.amount}
+              label={`${amount} (${handUnit(spec, row.action) === 'm' ? 'mm' : 'pF'})`}
+              value={takesAmount(spec, row.action) ? row.amount : ''}
+              disabled={!takesAmount(spec, row.action)}
               onInput={(typed) => change({ amount: typed })}
             />
             <Button

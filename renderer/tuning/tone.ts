@@ -4,27 +4,33 @@ import { useEffect, useRef } from 'preact/hooks';
 /** The pitch on target. Full scale is an octave each way. */
 const TARGET_PITCH_HZ = 523;
 const VOLUME = 0.08;
-const BEEPS_PER_SECOND = 4;
+/** The beeps quicken as the stop comes near. The alarm is a harsh rattle, unlike any of them. */
+const SOUNDS = {
+  slow: { beepsPerSecond: 3, wave: 'triangle' },
+  quick: { beepsPerSecond: 8, wave: 'triangle' },
+  steady: { beepsPerSecond: 0, wave: 'triangle' },
+  alarm: { beepsPerSecond: 18, wave: 'sawtooth' },
+} as const;
 const GLIDE_S = 0.03;
 
 export interface Note {
   /** The needle, from −1 to 1. */
   deflection: number;
-  inZone: boolean;
+  sound: keyof typeof SOUNDS;
 }
 
-/** A tone whose pitch follows the needle. It beeps outside the target zone and is steady within it. */
+/** A tone whose pitch follows the needle. */
 class Tone {
   readonly #context = new AudioContext();
   readonly #voice = new OscillatorNode(this.#context, { type: 'triangle' });
+  readonly #beeper = new OscillatorNode(this.#context, { type: 'square' });
   readonly #level = new GainNode(this.#context, { gain: 0 });
   readonly #beepDepth = new GainNode(this.#context, { gain: 0 });
 
   constructor() {
-    const beeper = new OscillatorNode(this.#context, { type: 'square', frequency: BEEPS_PER_SECOND });
-    beeper.connect(this.#beepDepth).connect(this.#level.gain);
+    this.#beeper.connect(this.#beepDepth).connect(this.#level.gain);
     this.#voice.connect(this.#level).connect(this.#context.destination);
-    beeper.start();
+    this.#beeper.start();
     this.#voice.start();
   }
 
@@ -33,10 +39,13 @@ class Tone {
     if (this.#context.state === 'suspended' && navigator.userActivation.hasBeenActive) void this.#context.resume();
     const glide = (parameter: AudioParam, value: number): AudioParam =>
       parameter.setTargetAtTime(value, this.#context.currentTime, GLIDE_S);
-    const depth = note && !note.inZone ? VOLUME / 2 : 0;
+    const depth = note && note.sound !== 'steady' ? VOLUME / 2 : 0;
     glide(this.#level.gain, note ? VOLUME - depth : 0);
     glide(this.#beepDepth.gain, depth);
-    if (note) glide(this.#voice.frequency, TARGET_PITCH_HZ * 2 ** note.deflection);
+    if (!note) return;
+    glide(this.#voice.frequency, TARGET_PITCH_HZ * 2 ** note.deflection);
+    this.#voice.type = SOUNDS[note.sound].wave;
+    this.#beeper.frequency.value = SOUNDS[note.sound].beepsPerSecond;
   }
 
   close(): void {

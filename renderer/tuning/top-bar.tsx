@@ -2,6 +2,7 @@ import { computed } from '@preact/signals';
 import type { JSX } from 'preact';
 import { useState } from 'preact/hooks';
 import { describeSpec, formatTime } from '../../app/bench/history/wording.ts';
+import { describeGoal } from '../../app/design/build-sheet.ts';
 import { api, feeds } from '../client.ts';
 import { attempt, Badge, Button, CalibrationBadge, Field, Icon } from '../controls/index.ts';
 import { navigate } from '../shell/navigation.ts';
@@ -38,7 +39,11 @@ export function TopBar(): JSX.Element {
           <Icon name="down" />
         </span>
         <span class="muted clip">
-          {chosen ? [describeSpec(chosen.spec), chosen.serial].filter(Boolean).join(' · ') : 'None is on the bench'}
+          {chosen
+            ? [describeSpec(chosen.spec), chosen.serial, chosen.batch, describeGoal(chosen.spec)]
+                .filter(Boolean)
+                .join(' · ')
+            : 'None is on the bench'}
         </span>
       </button>
       <Source />

@@ -2,10 +2,10 @@ import './tuning.css';
 import type { JSX } from 'preact';
 import type { Spec } from '../../app/design/spec.ts';
 import { Needles } from '../charts/needles.tsx';
-import { Button, Panel, remembered, useShortcuts } from '../controls/index.ts';
-import { keepSweep, logTouch, openDialog, pressLogKey, showDialog, undo } from './commands.ts';
-import { FocusView, followedNote } from './focus-view.tsx';
-import { advice, branchInHand, prototype, source, stale, verdict, whyNoVerdict } from './live.ts';
+import { Button, FOOT_SWITCH_KEYS, Panel, remembered, useShortcuts } from '../controls/index.ts';
+import { keepSweep, logTouch, openDialog, pressFootSwitch, showDialog, undo } from './commands.ts';
+import { countdownInFocus, FocusView, followedNote, liveNeedles } from './focus-view.tsx';
+import { prototype, source, stale, verdict, whyNoVerdict } from './live.ts';
 import { LiveChart } from './live-chart.tsx';
 import { LogPanel } from './log-panel.tsx';
 import { NextStep } from './next-step.tsx';
@@ -15,9 +15,7 @@ import { StepDialog } from './step-dialog.tsx';
 import { NeedleTone } from './tone.ts';
 import { TopBar } from './top-bar.tsx';
 import { VerdictDisplay } from './verdict-display.tsx';
-
-/** What foot switches send, out of the box. */
-const LOG_KEYS = ['Space', 'Enter', 'PageDown'];
+import { useDisplayAwake } from './wake-lock.ts';
 
 const focused = remembered('tuning.focus', false);
 const sounding = remembered('tuning.tone', false);
@@ -32,7 +30,11 @@ function toggleTone(): void {
 
 export function TuningScreen(): JSX.Element {
   useShortcuts([
-    ...LOG_KEYS.map((key) => ({ key, does: 'Log the step', run: pressLogKey })),
+    ...FOOT_SWITCH_KEYS.map((key) => ({
+      key,
+      does: 'Log the step, record the pass, take the next filter',
+      run: pressFootSwitch,
+    })),
     { key: 'o', does: 'Log another step than the advised one', run: () => prototype.value && showDialog('step') },
     { key: 't', does: 'Log the touch that the advisor offers', run: logTouch },
     { key: 'u', does: 'Undo the last step in the log', run: undo },
@@ -43,6 +45,7 @@ export function TuningScreen(): JSX.Element {
     { key: 'a', does: 'Tone that follows the needle', run: toggleTone },
   ]);
   const spec = prototype.value?.spec;
+  useDisplayAwake(spec !== undefined && !stale.value);
   const focus = focused.value && spec !== undefined;
   const dialog = openDialog.value;
   return (
@@ -76,9 +79,9 @@ export function TuningScreen(): JSX.Element {
         )}
       </div>
       <div class="stack">
-        <NextStep />
+        <NextStep withCountdown={!(focus && countdownInFocus.value)} />
         {spec && source.value === 'practice' && <PracticePanel key={prototype.value?.id} spec={spec} />}
-        {spec && <LogPanel />}
+        {spec && <LogPanel spec={spec} />}
       </div>
       {sounding.value && <NeedleTone note={followedNote} />}
       {dialog === 'step' && spec && <StepDialog spec={spec} onClose={() => showDialog(null)} />}
@@ -93,15 +96,5 @@ function LiveVerdict(): JSX.Element {
 }
 
 function LiveNeedles({ spec }: { spec: Spec }): JSX.Element {
-  const { fit = null, targets, waiting } = advice.value ?? {};
-  return (
-    <Needles
-      spec={spec}
-      fit={fit}
-      targets={targets}
-      highlight={branchInHand.value}
-      stale={stale.value}
-      moving={waiting}
-    />
-  );
+  return <Needles {...liveNeedles(spec)} />;
 }

@@ -20,7 +20,7 @@ export function VerdictDisplay({ verdict, whyNone }: { verdict: Verdict | null; 
       {judged && worst?.worstHz != null && verdict.marginDb !== null ? (
         <div class="verdict-margin num">
           <b>{signed(verdict.marginDb, 2)} dB</b>
-          {worst.parameter} at {formatHz(worst.worstHz, 4)}
+          margin of {worst.parameter} at {formatHz(worst.worstHz, 4)}
         </div>
       ) : (
         <div class="verdict-reason" title={reason ?? undefined}>

@@ -1,20 +1,15 @@
 import { expect, test } from 'vitest';
 import { Ladder } from '../../app/advisor/model/ladder.ts';
-import { advise } from '../../app/advisor/plan/advise.ts';
-import { withCapacitors } from '../../app/advisor/plan/bandwidth.ts';
-import { capacitorStep } from '../../app/advisor/plan/steps.ts';
-import { recall } from '../../app/advisor/study/knowledge.ts';
-import { techniqueOf } from '../../app/advisor/study/technique.ts';
-import { DIRECTION } from '../../app/design/actions.ts';
+import { advise } from '../../app/advisor/planning/advise.ts';
+import { recall } from '../../app/advisor/session/estimator-state.ts';
+import { DIRECTION } from '../../app/branches/actions.ts';
 import { limitsOf } from '../../app/design/limits.ts';
-import { judge } from '../../app/design/mask.ts';
-import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
 import { cutsUndone, specWith, Workbench } from './workbench.ts';
 
 function expectTuned(bench: Workbench, mostSteps) {
   const tuned = bench.tune();
   expect(tuned.advice).toMatchObject({ verdict: { verdict: 'pass' }, next: null, reason: null });
-  expect(judge(bench.filter.response(bench.hz), limitsOf(bench.spec), bench.spec).marginDb).toBeGreaterThan(-0.3);
+  expect(bench.trueMarginDb()).toBeGreaterThan(-0.3);
   expect(tuned.steps.length).toBeLessThanOrEqual(mostSteps);
   for (const { action, shiftHz } of tuned.steps) expect(DIRECTION[action] * shiftHz).toBeGreaterThanOrEqual(0);
   return tuned;
@@ -28,6 +23,8 @@ test.each([
   ['order 9', { order: 9 }, {}, 20],
   ['compensated', { compensated: true }, {}, 12],
   ['stubs', { centerHz: 3e9, bandwidthHz: 1.5e9, branchKind: 'stub' }, { offset: -0.09 }, 8],
+  ['cavities of order 2', { centerHz: 446e6, bandwidthHz: 4e6, order: 2, branchKind: 'lumped' }, {}, 5],
+  ['LC traps of order 4', { centerHz: 98e6, bandwidthHz: 6e6, order: 4, branchKind: 'lumped' }, { scatter: 0.8 }, 8],
   ['a heavy hand', {}, { gain: 1.3 }, 14],
 ])('%s is tuned to a pass', (_, fields, options, mostSteps) => {
   expectTuned(new Workbench(specWith(fields), { seed: 1, ...options }), mostSteps);
@@ -55,25 +52,6 @@ test('solder that will not come off is not asked for again', () => {
   });
 });
 
-test.each([
-  ['add-capacitance', 1.04, 0],
-  ['replace-capacitor', 1.2, 0],
-  ['replace-capacitor', 0.96, 0],
-  ['remove-capacitance', 0.96, 3e6],
-])('%s is the way to %d times the capacitance, with %d Hz of it added before', (action, ratio, capacitanceHz) => {
-  const ladder = new Ladder(specWith());
-  const now = new Float64Array(ladder.size);
-  const goal = now.slice().fill(Math.log(ratio), ladder.at.strength, ladder.at.strength + 1);
-  const situation = { ladder, now, ledger: [{ capacitanceHz }], technique: () => techniqueOf([], null, action) };
-  const step = capacitorStep(situation, withCapacitors(ladder, now, goal), 0);
-  const filter = new SimulatedFilter(specWith(), { ideal: true, handScatter: 0 });
-  filter.apply({ branch: 1, action: 'add-capacitance', shiftHz: -capacitanceHz });
-  const beforeF = filter.branches()[0].capacitanceF!;
-  filter.apply(step);
-  expect(step.action).toBe(action);
-  expect(filter.branches()[0].capacitanceF! / beforeF / ratio).toBeCloseTo(1, 1);
-});
-
 test('a long cut is approached from below, and its length is estimated', () => {
   const bench = new Workbench(specWith({ centerHz: 2e9 }), { seed: 2, offset: -0.055, handScatter: 0 });
   const { next, targets, plan, plannedMarginDb, predicted } = bench.capture().advice;
@@ -89,26 +67,15 @@ test('a long cut is approached from below, and its length is estimated', () => {
 });
 
 test('it learns a heavy hand, and remembers it for the next filter', () => {
-  const firstAskedHz = (experience) => {
+  const askedPerMeant = (experience) => {
     const bench = new Workbench(specWith(), { seed: 9 });
     bench.experience = experience;
-    return bench.capture().advice.next!.shiftHz;
+    const { shiftHz, startHz, stopHz } = bench.capture().advice.next!;
+    return shiftHz / (stopHz - startHz);
   };
   const { lessons, steps } = new Workbench(specWith({ centerHz: 1.3e9 }), { seed: 2, gain: 1.3, offset: -0.04 }).tune();
   expect(cutsUndone(steps)).toBeLessThanOrEqual(2);
-  expect(firstAskedHz([]) / firstAskedHz(lessons)).toSatisfy((ratio) => ratio > 1.15 && ratio < 1.45);
-});
-
-test('a few exact cuts are taken for luck, and a few wild ones for the hand', () => {
-  const scatterAfter = (ratios) =>
-    techniqueOf(
-      ratios.map((ratio) => ({ action: 'cut', measure: 'shift', operator: null, ratio })),
-      null,
-      'cut',
-    ).scatter;
-  expect(scatterAfter([1, 1, 1, 1])).toBeGreaterThan(0.1);
-  expect(scatterAfter(Array(60).fill(1))).toBeLessThan(0.07);
-  expect(scatterAfter([1.4, 0.7, 1.4, 0.7])).toBeGreaterThan(0.28);
+  expect(askedPerMeant([]) / askedPerMeant(lessons)).toSatisfy((ratio) => ratio > 1.15 && ratio < 1.45);
 });
 
 test('it learns what a logged depth of cut is worth', () => {
@@ -122,7 +89,7 @@ test('it learns what a logged depth of cut is worth', () => {
 
 test.each([
   [0.25, -1],
-  [-0.25, 1],
+  [-0.35, 1],
 ])('capacitors that are off by %d are changed first, in mirror pairs', (capacitorError, direction) => {
   const bench = new Workbench(specWith(), { seed: 2, capacitorError });
   const changes = bench.capture().advice.plan.filter(({ purpose }) => purpose === 'bandwidth');
@@ -135,6 +102,12 @@ test.each([
     direction,
   );
   for (const { branch } of changes) expect(plannedF[branch - 1] / plannedF[5 - branch]).toBeCloseTo(1, 1);
+  expectTuned(bench, 18);
+});
+
+test('capacitors that are a quarter too small are kept, since they leave room', () => {
+  const bench = new Workbench(specWith(), { seed: 2, capacitorError: -0.25 });
+  expect(bench.capture().advice.plan.filter(({ purpose }) => purpose === 'bandwidth')).toEqual([]);
   expectTuned(bench, 18);
 });
 
@@ -177,12 +150,16 @@ test('a mask beyond the design is said to be', () => {
 
 test('a margin too small for the sweep to vouch for is tuned further', () => {
   const bench = new Workbench(specWith(), { seed: 3, offset: 0, scatter: 0.02 });
-  const marginDb = () => judge(bench.filter.response(bench.hz), limitsOf(bench.spec), bench.spec).marginDb!;
+  const marginDb = () => bench.trueMarginDb();
   for (let hz = 800e6; marginDb() > 0.15; hz -= 100e3) bench.filter.setResonance(3, hz);
   const { verdict, fit } = bench.capture().advice;
   expect(verdict.verdict).toBe('pass');
   const doubted = (judged) => (judged.marginDb === verdict.marginDb ? { ...judged, verdict: 'incomplete' } : judged);
-  const observation = { verdict: { ...doubted(verdict), limits: verdict.limits.map(doubted) }, fit, hz: bench.hz };
+  const observation = {
+    verdict: { ...doubted(verdict), limits: verdict.limits.map(doubted) },
+    fit,
+    sweep: bench.sweeps.get(1)!,
+  };
   const beforeDb = marginDb();
   bench.filter.apply(advise(new Ladder(bench.spec), recall(bench.spec, bench.memory), observation).next!);
   expect(marginDb()).toBeGreaterThan(beforeDb + 0.15);

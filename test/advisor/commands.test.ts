@@ -62,3 +62,17 @@ test('advise leads to a pass, and the log keeps what was asked and achieved', ()
   for (const [place, step] of steps.entries())
     expect(Math.abs(step.achievedShiftHz - done[place].achievedShiftHz)).toBeLessThan(0.3e6);
 });
+
+test('advise knows a hand by its name as logged, or else by the last step', () => {
+  const { filter, run, save } = bench();
+  const next = (...options) => JSON.parse(run('advise', 'unit', '--json', ...options).stdout).next;
+  run('prototype', 'add', 'unit', '--spec', 'paper-800');
+  run('capture', 'unit', save('before.s2p'));
+  const first = next();
+  filter.apply(first);
+  run('step', 'unit', '--branch', first.branch, '--action', 'cut', '--operator', 'bench A');
+  run('capture', 'unit', save('after.s2p'));
+  for (const operator of ['', ' bench A '])
+    expect(next('--operator', operator).stopsShort ?? '').not.toMatch(/first cut/);
+  expect(next('--operator', 'bench B').stopsShort).toMatch(/first cut/);
+});

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Random } from '../../app/rf/random.ts';
+import { Random } from '../../app/numeric/random.ts';
 import { linearAxis } from '../../app/rf/sweep.ts';
 import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
 import { fitSweep, specWith, worstError } from './workbench.ts';
@@ -65,7 +65,7 @@ describe('one sweep, no guess', () => {
     const spec = specWith({ centerHz });
     const filter = new SimulatedFilter(spec, { seed, rough: true, scatter: 1 });
     const fit = fitSweep(spec, filter.measure(filter.sweepAxis()));
-    expect(fit.status === 'ambiguous' || worstError(spec, fit, filter) < 0.05).toBe(true);
+    if (fit.status !== 'ambiguous') expectHonest(spec, fit, filter, 0.08);
   });
 
   const spec = specWith();

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { capturesNeeded } from '../../app/advisor/study/knowledge.ts';
+import { capturesNeeded } from '../../app/advisor/session/estimator-state.ts';
 import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
 import { specWith, Workbench, worstError } from './workbench.ts';
 
@@ -76,6 +76,13 @@ test('another filter is noticed, and fitted afresh', () => {
   expect(worstError(spec, advice.fit, other)).toBeLessThan(0.05);
 });
 
+test.each([1, 2, 3, 4])('another unit of the lot is not taken for the first cut (seed %d)', (seed) => {
+  const bench = new Workbench(spec, { seed });
+  bench.log({ ...bench.capture().advice.next, amount: null });
+  const other = new SimulatedFilter(spec, { seed: 10 * seed + 1, rough: seed % 2 === 0 });
+  expect(bench.capture(other.measure(bench.hz)).advice.notices).toEqual([expect.stringMatching(/no longer matches/)]);
+});
+
 test('a capture of an open cable gives no advice, and costs the history nothing', () => {
   const { bench } = started();
   const { achievedShiftHz } = bench.filter.apply({ branch: 3, action: 'cut', shiftHz: 10e6 });
@@ -133,7 +140,33 @@ test('memory spares the old captures, and is dropped when the log or the spec ch
     bench.memory = memory;
     expect(bench.study().advice.next).toEqual(remembered.advice.next);
   }
-  Object.assign(bench.events[1], { branch: 2 });
-  expect(capturesNeeded(spec, bench.events, bench.memory)).toEqual([1, 3]);
-  expect(bench.study().advice.notices).toHaveLength(1);
+  Object.assign(bench.events[0], { id: 9 });
+  expect(capturesNeeded(spec, bench.events, bench.memory)).toEqual([9, 3]);
+});
+
+test.each([
+  ['correcting the last step', (events) => Object.assign(events[5], { branch: 4 }), [7, 8]],
+  ['voiding the last step', (events) => events.splice(5, 1), [7, 8]],
+  ['voiding the step before', (events) => events.splice(3, 1), [5, 7, 8]],
+  ['voiding the last capture', (events) => events.pop(), [7]],
+  ['correcting the first step', (events) => Object.assign(events[1], { shiftHz: 9e6 }), [1, 3, 5, 7, 8]],
+])('%s replays only what it must, and gives what a whole replay gives', (_, amend, needed) => {
+  const { bench } = started();
+  for (const branch of [1, 2, 3]) bench.work({ branch, action: 'cut', shiftHz: 10e6 });
+  bench.capture();
+  amend(bench.events);
+  expect(capturesNeeded(spec, bench.events, bench.memory)).toEqual(needed);
+  const { advice, trail, lessons } = bench.study();
+  bench.memory = null;
+  expect(bench.study()).toMatchObject({ advice: { next: advice.next, notices: advice.notices }, trail, lessons });
+});
+
+test('the resonances before any work are known better once the work is done, and not at all if it came first', () => {
+  const { bench, first } = started({ scatter: 0.03 });
+  const trueHz = bench.filter.resonancesHz();
+  const errorHz = ({ trail }) => Math.max(...trueHz.map((hz, index) => Math.abs(trail.startHz[index] - hz)));
+  const last = [2, 4, 1].map((branch) => bench.work({ branch, action: 'cut', shiftHz: 15e6 })).at(-1);
+  expect(errorHz(last)).toBeLessThan(Math.min(errorHz(first) / 2, 0.2e6));
+  const late = new Workbench(spec, { seed: 7 });
+  expect(late.work({ branch: 1, action: 'cut', shiftHz: 5e6 }).trail.startHz).toBeNull();
 });

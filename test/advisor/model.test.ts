@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { gram, invert } from '../../app/advisor/linear.ts';
 import { Ladder } from '../../app/advisor/model/ladder.ts';
 import { Network } from '../../app/advisor/model/network.ts';
 import { Sensitivity } from '../../app/advisor/model/sensitivity.ts';
-import { lengthForShiftM } from '../../app/advisor/study/ledger.ts';
-import { Random } from '../../app/rf/random.ts';
+import { amountForShift } from '../../app/advisor/planning/material-budget.ts';
+import { gram, invert } from '../../app/numeric/linear.ts';
+import { Random } from '../../app/numeric/random.ts';
 import { linearAxis } from '../../app/rf/sweep.ts';
 import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
 import { specWith } from './workbench.ts';
@@ -14,6 +14,7 @@ const SPECS = {
   'order 5': specWith(),
   compensated: specWith({ compensated: true }),
   stubs: specWith({ centerHz: 3e9, bandwidthHz: 1.5e9, order: 3, branchKind: 'stub' }),
+  'lumped, of even order': specWith({ centerHz: 446e6, bandwidthHz: 4e6, order: 4, branchKind: 'lumped' }),
 };
 const furthest = (left, right) => Math.max(...left.map((value, k) => Math.abs(value - right[k])));
 
@@ -32,7 +33,7 @@ test.each(Object.entries(SPECS))('every derivative agrees with a difference quot
   const network = new Network(ladder, linearAxis(ladder.hzOf(-1), ladder.hzOf(1), 30));
   const sensitivity = new Sensitivity(network);
   const random = new Random(5);
-  const size = { coupling: 0.002, tracking: 0 };
+  const size = { coupling: 0.002, transmissionTracking: 0.3, farCoupling: 0.001 };
   const unknowns = Float64Array.from(ladder.groupOf, (group) => random.uniform(0, size[group] ?? 0.04));
   const derivative = new Float64Array(180);
   for (const index of ladder.everyIndex) {
@@ -51,7 +52,7 @@ test.each([
   [2000e6, 3.25e6],
 ])('at %d Hz, 0.01 mm of length is worth %d Hz, not what Eq. 14 says', (centerHz, shiftHz) => {
   const ladder = new Ladder(specWith({ centerHz }));
-  expect(lengthForShiftM(ladder, new Float64Array(ladder.size), 0, shiftHz) / 1e-5).toBeCloseTo(1, 1);
+  expect(amountForShift(ladder, new Float64Array(ladder.size), 0, 'cut', shiftHz) / 1e-5).toBeCloseTo(1, 1);
 });
 
 test.each([1, 2, 5, 6, 7])('the Gram matrix of %d columns, times its inverse, is the identity', (size) => {

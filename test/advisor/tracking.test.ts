@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { Follower } from '../../app/advisor/follower.ts';
-import { Tracker } from '../../app/advisor/track/tracker.ts';
+import { LiveAdvisor } from '../../app/advisor/session/live-advisor.ts';
+import { Tracker } from '../../app/advisor/tracking/tracker.ts';
 import { specWith, Workbench, worstError } from './workbench.ts';
 
 const spec = specWith();
@@ -27,7 +27,7 @@ test('a series may leap, in all branches at once', () => {
 
 /** Ten sweeps a second. */
 function live(bench: Workbench, parameters?) {
-  const follower = new Follower(spec, bench.memory);
+  const follower = new LiveAdvisor(spec, bench.memory);
   let nowMs = 0;
   const sweeps = (count) =>
     Array.from({ length: count }, () => {

@@ -1,7 +1,10 @@
 // A simulated filter, its log and the advisor, without a database in between.
-import { study } from '../../app/advisor/study/study.ts';
-import { Tracker } from '../../app/advisor/track/tracker.ts';
-import type { HistoryEvent, Lesson } from '../../app/advisor/types.ts';
+import { replayLog } from '../../app/advisor/session/replay-log.ts';
+import { Tracker } from '../../app/advisor/tracking/tracker.ts';
+import type { HistoryEvent, Lesson, PlanningOptions } from '../../app/advisor/types.ts';
+import { storedAmount } from '../../app/design/amounts.ts';
+import { limitsOf } from '../../app/design/limits.ts';
+import { judge } from '../../app/design/mask.ts';
 import { parseSpec } from '../../app/design/parse-spec.ts';
 import type { Spec } from '../../app/design/spec.ts';
 import type { Sweep } from '../../app/rf/sweep.ts';
@@ -24,11 +27,14 @@ export class Workbench {
   readonly events: HistoryEvent[] = [];
   readonly sweeps = new Map<number, Sweep>();
   experience: Lesson[] = [];
+  planning: PlanningOptions = {};
   memory: string | null = null;
+  readonly #byAmount: boolean;
 
   constructor(spec: Spec, options: FilterOptions = {}) {
     this.spec = spec;
     this.filter = new SimulatedFilter(spec, options);
+    this.#byAmount = options.worth !== undefined;
     this.hz = this.filter.sweepAxis();
   }
 
@@ -40,21 +46,38 @@ export class Workbench {
   }
 
   study() {
-    const { spec, events, sweeps, memory, experience } = this;
-    const result = study({ spec, events, sweeps, memory, experience, operator: null });
+    const { spec, events, sweeps, memory, experience, planning } = this;
+    const result = replayLog({ spec, events, sweeps, memory, experience, planning, operator: null });
     this.memory = result.memory;
     return { ...result, advice: result.advice! };
   }
 
   log({ branch, action, shiftHz = null, amount = null }) {
-    this.events.push({ kind: 'step', id: this.events.length + 1, branch, action, shiftHz, amount, operator: null });
+    const { watched } = this.planning;
+    this.events.push({
+      kind: 'step',
+      id: this.events.length + 1,
+      branch,
+      action,
+      shiftHz,
+      amount,
+      operator: null,
+      watched,
+    });
   }
 
   /** Does a step, logs it and captures the result. */
   work(step) {
     this.filter.apply(step);
-    this.log({ ...step, amount: step.capacitanceF });
+    const followed =
+      this.#byAmount && step.amount && storedAmount(this.spec, step.branch, step.action, step.amount.value);
+    this.log({ ...step, amount: step.capacitanceF ?? (followed || null) });
     return this.capture();
+  }
+
+  /** The margin without noise or what calibration leaves. */
+  trueMarginDb() {
+    return judge(this.filter.response(this.hz), limitsOf(this.spec), this.spec).marginDb!;
   }
 
   /** Follows the advice until there is none. */
@@ -76,3 +99,7 @@ export function cutsUndone(steps) {
   return steps.filter((step, place) => step.shiftHz < 0 && step.purpose !== 'bandwidth' && wasCut(step.branch, place))
     .length;
 }
+
+/** A filter that passes, or nearly. */
+export const nearlyTuned = (spec = specWith(), options: FilterOptions = {}) =>
+  new Workbench(spec, { seed: 3, offset: 0, scatter: 0.02, ...options });

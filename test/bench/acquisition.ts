@@ -7,7 +7,7 @@ import { PARAMETERS } from '../../app/rf/sweep.ts';
 import { openStore } from '../../db/store.ts';
 import { analyzerPort } from '../../drivers/port.ts';
 
-const ROUNDS = 5;
+const ROUNDS = 9;
 const ROUND_MS = 1200;
 const WARM_UP_SWEEPS = 10;
 
@@ -58,7 +58,9 @@ async function linkLoop(resource: string, tick: () => boolean): Promise<void> {
 }
 
 export async function run(): Promise<void> {
-  console.log('| Simulated PNA, no sweep time | Bare socket loop (sweeps/s) | Notchbench (sweeps/s) | Share |');
+  console.log(
+    '| Simulated PNA, no sweep time | Bare socket loop (sweeps/s) | Notchbench (sweeps/s) | Share (target 80%) |',
+  );
   console.log('|---|---|---|---|');
   for (const points of [401, 1601, 20_001]) {
     const options = JSON.stringify({ sweepMs: 0, stimulus: { points } });

@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { advise } from '../../app/advisor/plan/advise.ts';
-import { blankKnowledge } from '../../app/advisor/study/knowledge.ts';
-import { Tracker } from '../../app/advisor/track/tracker.ts';
+import { advise } from '../../app/advisor/planning/advise.ts';
+import { initialState } from '../../app/advisor/session/estimator-state.ts';
+import { Tracker } from '../../app/advisor/tracking/tracker.ts';
 import { studyPrototype } from '../../app/bench/advice.ts';
 import { logCapture, logStep } from '../../app/bench/history/log.ts';
 import { addPrototype } from '../../app/bench/history/prototypes.ts';
@@ -14,6 +14,7 @@ import { openStore } from '../../db/store.ts';
 import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
 import { fitSweep, specWith } from '../advisor/workbench.ts';
 
+const ORDERS = [3, 5, 9];
 const SEEDS = [1, 2, 3, 4, 5];
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
@@ -31,9 +32,9 @@ async function timesOf(order, points, seed) {
   const cold = await timeMs(() => fitSweep(spec, sweep));
   const tracker = new Tracker(spec);
   const fit = tracker.next(sweep);
-  const known = { ...blankKnowledge(spec), estimate: tracker.estimate };
+  const known = { ...initialState(spec), estimate: tracker.estimate };
   const advice = await timeMs(() =>
-    advise(tracker.ladder, known, { verdict: judge(sweep, limitsOf(spec), spec), fit, hz }),
+    advise(tracker.ladder, known, { verdict: judge(sweep, limitsOf(spec), spec), fit, sweep }),
   );
   const steps = [];
   for (let step = 0; step < 7; step++) {
@@ -90,16 +91,21 @@ async function adviseTimes(store, steps) {
 export async function run(): Promise<void> {
   for (const seed of SEEDS) await timesOf(5, 401, 100 + seed);
   console.log('| Order | Points | Cold fit (ms) | Tracking step (ms) | Advice (ms) |\n|---|---|---|---|---|');
-  for (const order of [3, 5, 9]) {
+  const coldMs = new Map(ORDERS.map((order) => [order, []]));
+  for (const order of ORDERS) {
     for (const points of [401, 4001, 40_001]) {
       const rows = [];
       for (const seed of SEEDS) rows.push(await timesOf(order, points, seed));
+      coldMs.get(order).push(...rows.map(([cold]) => cold));
       const [cold, tracking, advice] = [0, 1, 2].map((column) => median(rows.map((row) => row[column])));
       console.log(
         `| ${order} | ${points.toLocaleString('en')} | ${cold.toFixed(0)} | ${tracking.toFixed(2)} | ${advice.toFixed(1)} |`,
       );
     }
   }
+
+  const ratio = median(coldMs.get(9)) / median(coldMs.get(5));
+  console.log(`\nA cold fit at order 9 costs ${ratio.toFixed(1)} times that at order 5 (target: at most 5).`);
 
   console.log('\n| Logged steps | `advise` after a new capture (ms) | With nothing remembered (ms) |\n|---|---|---|');
   const folder = mkdtempSync(join(tmpdir(), 'notchbench-'));

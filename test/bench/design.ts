@@ -4,7 +4,7 @@ import { judge } from '../../app/design/mask.ts';
 import { BUILT_IN_SPECS, parseSpec } from '../../app/design/parse-spec.ts';
 import { circuitResponse } from '../../app/design/response.ts';
 import { designFilter } from '../../app/design/synthesis.ts';
-import { Random } from '../../app/rf/random.ts';
+import { Random } from '../../app/numeric/random.ts';
 import { linearAxis } from '../../app/rf/sweep.ts';
 
 const SPECS_PER_GROUP = 40;
@@ -12,6 +12,7 @@ const GROUPS = [
   ...[3, 5, 7, 9, 11].map((order) => ({ order, leastPercent: 0.2, mostPercent: 6 })),
   { order: 5, leastPercent: 6, mostPercent: 12 },
   { order: 5, leastPercent: 12, mostPercent: 20 },
+  ...[4, 6, 8].map((order) => ({ order, leastPercent: 0.2, mostPercent: 6 })),
 ];
 
 function compensationRow(label, specs) {

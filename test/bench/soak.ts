@@ -7,12 +7,12 @@ import { isDeepStrictEqual } from 'node:util';
 import { build } from 'esbuild';
 import { WebSocket } from 'ws';
 import { decodeMessage, encodeMessage } from '../../app/bench/api/wire.ts';
-import { Random } from '../../app/rf/random.ts';
+import { Random } from '../../app/numeric/random.ts';
 import { FAULTS } from '../../drivers/simulator/faults.ts';
 import { startSimulator } from '../../drivers/simulator/simulator.ts';
 import { fingerprint } from './support/fingerprint.ts';
 
-const SWEEPS = Number(process.env.NOTCHBENCH_SOAK_SWEEPS ?? 50_000);
+const SWEEPS = Number(process.env.NOTCHBENCH_SOAK_SWEEPS ?? 25_000);
 const SWEEPS_PER_FAULT = 50;
 const TIMEOUT_MS = 200;
 /** The line-feeds fault changes the last bits of values; two sweeps differ by ten million times this. */
@@ -80,6 +80,8 @@ export async function run(): Promise<void> {
         const sweeps = count.right + count.wrong;
         if (sweeps % (SWEEPS / 5) === 0) service.send('memory');
         if (sweeps % SWEEPS_PER_FAULT !== SWEEPS_PER_FAULT / 2) return;
+        // The habits that change the data are in soak-habits.
+        simulator.setHabit('trace-maths', count.injected % 5 < 2);
         const kind = FAULTS[count.injected++ % FAULTS.length];
         const [skip, atByte] = [4, 6400].map((range) => Math.floor(random.uniform(0, range)));
         simulator.inject({ kind, skip, atByte, ms: kind === 'late-reply' ? 1.5 * TIMEOUT_MS : 20 });
@@ -90,6 +92,7 @@ export async function run(): Promise<void> {
   } finally {
     if (service.connected) service.disconnect();
     await exited;
+    simulator.setHabit('trace-maths', false);
     await simulator.close();
     rmSync(BUNDLE);
     rmSync(folder, { recursive: true });

@@ -69,6 +69,9 @@ async function openBareTab(browser: Browser) {
     send,
     evaluate: async (expression: string) =>
       (await send('Runtime.evaluate', { expression, returnByValue: true }))?.result.value,
+    /** Of all the browser's processes. */
+    cpuMs: async () =>
+      (await root.send('SystemInfo.getProcessInfo')).processInfo.reduce((sum, { cpuTime }) => sum + 1000 * cpuTime, 0),
     close: () => root.send('Target.disposeBrowserContext', { browserContextId }),
   };
 }
@@ -106,6 +109,7 @@ async function measure(browser: Browser, folder: string, points: number): Promis
     });
     await service.link.disconnect();
     const sent: number[] = [];
+    const [browserCpuMs, serviceCpu] = [await tab.cpuMs(), process.cpuUsage()];
     const startMs = Date.now();
     while (Date.now() < startMs + WARM_UP_MS + MEASURE_MS) {
       service.link.readings.set({ ...reading, sweep: sweeps[sent.length % sweeps.length], takenAtMs: Date.now() });
@@ -113,6 +117,8 @@ async function measure(browser: Browser, folder: string, points: number): Promis
       const dueMs = startMs + (1000 * sent.length) / SWEEPS_PER_SECOND;
       await sleep(Math.max(dueMs - Date.now(), 0));
     }
+    const { user, system } = process.cpuUsage(serviceCpu);
+    const cpuMs = [(user + system) / 1000, (await tab.cpuMs()) - browserCpuMs];
     await sleep(500);
 
     const counted = new Set(sent.filter((atMs) => atMs >= startMs + WARM_UP_MS));
@@ -123,6 +129,7 @@ async function measure(browser: Browser, folder: string, points: number): Promis
       const at = (share: number) => delays[Math.floor(share * delays.length)];
       cells.push(((1000 * delays.length) / MEASURE_MS).toFixed(1), `${at(0.5)} / ${at(0.95)}`);
     }
+    cells.push(cpuMs.map((ms) => (ms / sent.length).toFixed(0)).join(' + '));
     return `| ${cells.join(' | ')} |`;
   } finally {
     await tab.close();
@@ -139,9 +146,12 @@ export async function run(): Promise<void> {
       'The tuning screen at 1366×768 in a headless browser, without a GPU. Simulated sweeps of a moving order-5 filter.',
     );
     console.log('Delays are from arrival in the service to the painted frame, in ms: median / 95th percentile.\n');
-    console.log('| Points | Sweeps/s | Traces painted/s | Trace delay | Needles painted/s | Needle delay |');
-    console.log('|---:|---:|---:|---:|---:|---:|');
+    console.log(
+      '| Points | Sweeps/s | Traces painted/s | Trace delay | Needles painted/s | Needle delay | CPU ms a sweep: service + browser |',
+    );
+    console.log('|---:|---:|---:|---:|---:|---:|---:|');
     for (const points of [401, 1601, 20_001]) console.log(await measure(browser, folder, points));
+    console.log('\nTargets: 30 sweeps a second at 1,601 points, and every sweep within 35 ms at 20,001.');
   } finally {
     await browser.close();
     rmSync(folder, { recursive: true });

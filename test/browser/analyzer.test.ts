@@ -36,13 +36,14 @@ test('connects by a picked dialect, changes only what is asked, rides out a faul
   await field('Stop').fill('soon');
   await button('Apply').click();
   await shown(/^Stop: "soon" is not/);
-  await field('Stop').fill('830');
+  await field('Stop').fill('810');
   await button('Apply').click();
   await shown('Interpolated');
-  expect(simulator.state().stimulus).toEqual({ ...(before.stimulus as object), stopHz: 830e6 });
+  expect(simulator.state().stimulus).toEqual({ ...(before.stimulus as object), stopHz: 810e6 });
   await field('Filter').selectOption('paper-800');
   await button('Use this span').click();
   await expect.poll(() => (simulator.state().stimulus as any).startHz).toBeLessThan(750e6);
+  await shown(/^The sweep reaches beyond 780 MHz to 820 MHz/);
 
   simulator.pullCable(1500);
   await shown('Reconnecting');
@@ -58,15 +59,32 @@ test('connects by a picked dialect, changes only what is asked, rides out a faul
   await expect.poll(() => simulator.state()).toEqual(before);
 });
 
+test('tests an analyzer, hands it back and saves a report', async () => {
+  const simulator = await simulated({ model: 'hp8753', unknown: /LINFREQ/, sweepMs: 10 });
+  const before = simulator.state();
+  await field('Dialect').selectOption({ index: 0 });
+  await button('Test this analyzer').click();
+  await shown('The bench can work with this analyzer.');
+  await shown('The bench does without: LINFREQ?');
+  expect(simulator.state()).toEqual(before);
+  await bench.screenshot('analyzer-test');
+  expect(await bench.axe()).toEqual([]);
+  const report = await bench.download(() => button('Save report').click());
+  expect(report.bytes.toString()).toMatch(/works +Triggering.*> OUTPDATA/s);
+  await button('Close').click();
+});
+
 test.skipIf(process.platform === 'win32')('calibrates a raw analyzer from the keyboard', async () => {
   const simulator = await simulated({ model: 'nanovna-v2' });
   await field('Dialect').selectOption({ index: 0 });
   await button('Connect').click();
   await shown(/uncorrected, so it cannot pass/);
   await field('Filter').selectOption('paper-800');
-  await button('Use this span').click();
-  await expect.poll(() => field('Start').inputValue()).not.toBe('100 MHz');
   await button('Calibrate').click();
+  await shown(/too far for this filter/);
+  await bench.screenshot('analyzer-guide-span');
+  await button('Use this span').click();
+  await shown(/^NanoVNA V2 Plus, [67]\d\d/);
   for (const standard of ['short', 'open', 'load', 'through'] as const) {
     await shown(new RegExp(`(Put|with) the ${standard}`));
     if (standard === 'load') {

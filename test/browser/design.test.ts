@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { readLimitsFile, readSpecFile } from '../../app/design/spec-file.ts';
+import { readLimitsWithNotes, readSpecFile } from '../../app/design/spec-file.ts';
 import { openStore } from '../../db/store.ts';
 import { type OpenBench, openBench } from './harness.ts';
 import { locators } from './locators.ts';
@@ -32,8 +32,8 @@ test('the response and the warnings follow the spec as it is typed', async () =>
 
   await field('Centre (MHz)').fill('0,433 GHz');
   await shown(/and the blanks are 18 mm/);
-  await field('Order').fill('4');
-  await shown(/must be odd/);
+  await field('Order').fill('12');
+  await shown(/must be from 1 to 11/);
   expect(await button('New prototype…').isDisabled()).toBe(true);
   await bench.screenshot('design-refused');
 
@@ -69,10 +69,18 @@ test('limits are edited, exported and imported', async () => {
   await bench.page.getByRole('cell', { name: /^Fail/ }).waitFor();
   await bench.screenshot('design-limits');
   expect(await bench.axe()).toEqual([]);
-  const exported = readLimitsFile((await bench.download(() => button('Export').click())).bytes);
+  const exported = readLimitsWithNotes((await bench.download(() => button('Export').click())).bytes).limits;
   expect(exported.map((limit) => limit.maxDb ?? limit.minDb).slice(0, 2)).toEqual([-60, -3.6]);
 
   const table = join(bench.folder, 'limits.csv');
+  const keysightHeader = 'TYPE, BEGIN STIMULUS, END STIMULUS, BEGIN RESPONSE, END RESPONSE';
+  writeFileSync(table, `${keysightHeader}\nMAX, 793 MHz, 797 MHz, -15 dB, -40 dB\n`);
+  await bench.upload(() => button('Import').click(), table);
+  await shown(/taken to be on S21/);
+  expect(await field('Limit 1: Most at the end').inputValue()).toBe('-40');
+  await bench.page.getByRole('cell', { name: /^Pass/ }).waitFor();
+  await bench.screenshot('design-sloped');
+
   writeFileSync(table, 'Parameter;From (MHz);To (MHz);Max\r\nS21;796,5;802;-30\r\nS31;1;2;-3\r\n');
   await bench.upload(() => button('Import').click(), table);
   await shown(/limits.csv: line 3: parameter/);
@@ -108,4 +116,37 @@ test('a new prototype takes the spec with its parts and limits, and a later chan
     spec: { limits },
     log: [{ kind: 'limits', limits, reason: 'New drawing' }],
   });
+});
+
+test('stock capacitors go into the sheet and its drawing', async () => {
+  await field('Start from').selectOption('paper-800');
+  await button('Build sheet').click();
+  await bench.page.getByRole('row', { name: '1 1.2 -3.5 14.83 1.3 +4.5 14.77' }).waitFor();
+  await field('Stock values (pF)').fill('1,2 1,4 x');
+  await button('Mend a part').waitFor();
+  await field('Stock values (pF)').fill('1,2 1,4 1,6');
+  await bench.page.getByLabel('Use the nearest stock values').check();
+  await bench.screenshot('design-stock');
+  expect(await bench.axe()).toEqual([]);
+  const drawing = (await bench.download(() => button('Save drawing').click())).bytes.toString();
+  expect(drawing.match(/>1\.\d00</g)!.join('')).toBe('>1.200<>1.400<>1.600<>1.400<>1.200<');
+});
+
+test('cavities of an even order are designed for the Chebyshev response', async () => {
+  await field('Start from').selectOption('paper-800');
+  await button('Lumped').click();
+  const typed = {
+    'Centre (MHz)': '446',
+    'Bandwidth (MHz)': '4',
+    Order: '4',
+    'Unloaded Q': '2500',
+    'Guard band (dB)': '0,5',
+  };
+  for (const [label, text] of Object.entries(typed)) await field(label).fill(text);
+  await field('Tune to').selectOption('chebyshev');
+  await shown(/Cables of 42.9 Ω/);
+  await shown(/Tune to the Chebyshev response and a margin of 0.5 dB/);
+  await bench.screenshot('design-lumped');
+  const saved = readSpecFile((await bench.download(() => button('Save spec').click())).bytes);
+  expect(saved).toMatchObject({ branchKind: 'lumped', order: 4, goal: 'chebyshev', guardDb: 0.5 });
 });

@@ -6,6 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { type Browser, chromium, type Page } from 'playwright-core';
+import type { ScreenName } from '../../renderer/shell/navigation.ts';
 import { LAUNCHER } from '../support/launch.ts';
 
 const SIZES = [
@@ -99,8 +100,7 @@ export async function openBench(options: { prepare?(db: string): unknown } = {})
     /** For a test's own files; removed on closing. */
     folder,
     url: () => service.url,
-    goTo: (screen: 'tuning' | 'design' | 'history' | 'replay' | 'analyzer') =>
-      page.locator(`nav [data-screen=${screen}]`).click(),
+    goTo: (screen: ScreenName) => page.locator(`nav [data-screen=${screen}]`).click(),
     stopService: (signal?: NodeJS.Signals) => service.stop(signal),
     async restart(signal?: NodeJS.Signals) {
       await service.stop(signal);

@@ -7,10 +7,11 @@ import type { Page } from 'playwright-core';
 import { afterAll, beforeAll, beforeEach, expect, test } from 'vitest';
 import { correctStep, logCapture, logNote, logStep } from '../../app/bench/history/log.ts';
 import { addPrototype } from '../../app/bench/history/prototypes.ts';
-import { exportPrototype } from '../../app/bench/history/transfer/write.ts';
 import type { Store } from '../../app/bench/store.ts';
+import { traceDb } from '../../app/rf/sweep.ts';
 import { openStore } from '../../db/store.ts';
 import { logEveryKind, logTuning, MARKUP, nominalSweep, readingOf, SPEC, TOO_STRICT } from '../history/samples.ts';
+import { exportText } from '../history/scratch.ts';
 import { LAUNCHER } from '../support/launch.ts';
 import { type OpenBench, openBench } from './harness.ts';
 import { locators } from './locators.ts';
@@ -78,7 +79,7 @@ test('a prototype is found, scrubbed, overlaid and compared', async () => {
   expect(await bench.axe()).toEqual([]);
   await page.getByLabel('Search prototypes').fill('sn-12');
   await button('Golden unit').waitFor({ state: 'detached' });
-  expect(await page.locator('tbody tr').innerText()).toMatch(/Unit 12\s+SN-12\s+800 MHz.*Simulated\s+5\s+[+-]\d/s);
+  expect(await page.locator('tbody tr').innerText()).toMatch(/Unit 12\s+SN-12\s+–\s+800 MHz.*Simulated\s+5\s+[+-]\d/s);
 
   await open('Unit 12');
   await shown('Capture 6 of 6, after step 5');
@@ -145,7 +146,7 @@ test('the log is amended by later entries', async () => {
   await bench.upload(() => button('Read from a file').click(), join(bench.folder, 'limits.json'));
   await button('Log the change').click();
   await shown('Stale');
-  await button('Rename').click();
+  await button('Edit').click();
   await dialog().getByLabel('Serial').fill('SN-14');
   await button('Save').click();
   await shown('Serial set to SN-14');
@@ -183,7 +184,8 @@ test('every export is saved and labelled, a prototype is imported once, and the 
 
   const elsewhere = openStore(':memory:');
   const path = join(bench.folder, 'unit.notchbench.json');
-  writeFileSync(path, exportPrototype(elsewhere, logEveryKind(elsewhere)));
+  logEveryKind(elsewhere);
+  writeFileSync(path, exportText(elsewhere, 'Unit 7'));
   elsewhere.close();
   for (const answer of ['Imported "Unit 7" with 9 entries', 'already has all']) {
     await button(/^All prototypes/).click();
@@ -198,6 +200,35 @@ test('every export is saved and labelled, a prototype is imported once, and the 
   const backup = openStore(join(bench.folder, 'backups', copy));
   expect(backup.findPrototype('Unit 7')).toMatchObject({ captures: 2 });
   backup.close();
+});
+
+test('a capture is added from a table, with a question where it names no trace, and never passes after a cut', async () => {
+  const { id } = addPrototype(store, {
+    name: 'By file',
+    spec: { ...SPEC, limits: [{ ...TOO_STRICT[0], fromHz: 798e6, toHz: 802e6, maxDb: -20 }] },
+  });
+  const { hz, traces } = nominalSweep();
+  const path = join(bench.folder, 'trace.csv');
+  writeFileSync(
+    path,
+    `Frequency (Hz),Level (dB)\n${[...traceDb(traces.S21!)].map((db, point) => `${hz[point]},${db}`).join('\n')}`,
+  );
+  await page.getByLabel('Search prototypes').fill('By file');
+  await open('By file');
+  async function addCapture() {
+    await bench.upload(() => button('Add a capture').click(), path);
+    await button('S21', dialog()).click();
+    await bench.screenshot('history-which-trace');
+    await button('Log the capture').click();
+    await dialog().waitFor({ state: 'detached' });
+  }
+  await addCapture();
+  expect(store.prototype(id).state).toBe('pass');
+  logStep(store, id, { branch: 1, action: 'cut' }, null);
+  await addCapture();
+  await shown(/^The sweep is older than the last step/);
+  expect(store.prototype(id).state).toBe('stale');
+  await bench.screenshot('history-stale');
 });
 
 test('the window and the command line write to one log at once', async () => {

@@ -2,6 +2,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { openStore } from '../../db/store.ts';
 import { type OpenBench, openBench } from './harness.ts';
 import { locators } from './locators.ts';
+import { tuneScreen } from './tune-screen.ts';
 
 let bench: OpenBench;
 
@@ -13,6 +14,7 @@ afterAll(() => bench.close());
 
 const markers = () => bench.page.getByRole('table', { name: 'Markers' });
 const { button } = locators(() => bench.page);
+const { footSwitch } = tuneScreen(() => bench);
 const megahertz = async (text: Promise<string>) => Number(/([\d.]+) MHz/.exec(await text)![1]);
 
 test('a marker finds the notch, keeps to its band, and follows a click', async () => {
@@ -112,7 +114,7 @@ test('the tone is under its target pitch for a resonator that is low', async () 
       return glide.call(this, value, ...timing);
     };
   });
-  await page.locator('.focus-view').getByText('low').waitFor();
+  await page.locator('.focus-view').getByText('to go').waitFor();
   await page.keyboard.press('a');
   const pitchHz = Number(await page.locator('body[data-pitch-hz]').getAttribute('data-pitch-hz'));
   expect(pitchHz).toBeGreaterThan(523 / 2);
@@ -120,7 +122,21 @@ test('the tone is under its target pitch for a resonator that is low', async () 
   await page.keyboard.press('a');
 });
 
-test('work that was not advised is logged through the form, filled in from what moved, and can be undone', async () => {
+test('blind work has a shorter cut, with its reason and its mark, and the switch keeps no key', async () => {
+  const { page } = bench;
+  await page.getByText('Work blind').click();
+  await page.locator('.countdown').waitFor({ state: 'detached' });
+  await page.locator('.headline[data-kind=step] .muted').waitFor();
+  await page.locator('.needles .gauge-stop').waitFor({ state: 'attached' });
+  await footSwitch();
+  await page.locator('.headline[data-kind=logged]').waitFor();
+  await page.keyboard.press('u');
+  await page.getByText('Work blind').click();
+  await page.locator('.countdown').waitFor();
+  await page.locator('.headline[data-kind=step]').waitFor();
+});
+
+test('work that was not advised is logged by two presses of the foot switch, and can be undone', async () => {
   const { page } = bench;
   const practice = page.getByRole('region', { name: 'Practice' });
   await practice.getByLabel('Action').selectOption({ label: 'Add solder' });
@@ -129,8 +145,9 @@ test('work that was not advised is logged through the form, filled in from what 
   await page.keyboard.press('Enter');
   await page.getByText(/Resonator 4 has moved by −.*not what was advised/).waitFor();
   await page.keyboard.press('Space');
-  await page.getByRole('dialog').getByLabel('Note').fill('a blob too many');
-  await page.keyboard.press('Enter');
+  await page.getByRole('dialog').waitFor();
+  await bench.screenshot('other-work');
+  await footSwitch('PageDown');
   const row = page.getByRole('region', { name: 'Log' }).getByRole('row', { name: /4 Add solder — −[12]\./ });
   await row.waitFor();
   await page.keyboard.press('u');

@@ -1,11 +1,11 @@
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { ACTION_NAMES } from '../../app/bench/history/wording.ts';
 import { openStore } from '../../db/store.ts';
 import { startSimulator } from '../../drivers/simulator/simulator.ts';
 import { type OpenBench, openBench } from './harness.ts';
 import { locators } from './locators.ts';
+import { tuneScreen } from './tune-screen.ts';
 
-const MOST_STEPS = 20;
+const MOST_STEPS = 12;
 let bench: OpenBench;
 
 beforeAll(async () => {
@@ -14,62 +14,43 @@ beforeAll(async () => {
 afterAll(() => bench.close());
 
 const { button, field, shown } = locators(() => bench.page);
-const headline = (...kinds: string[]) => bench.page.locator(kinds.map((kind) => `.headline[data-kind=${kind}]`).join());
-const verdict = (word: string) => bench.page.locator(`.verdict[data-verdict=${word}]`);
-const logRows = () => bench.page.getByRole('region', { name: 'Log' }).locator('tbody tr');
+const { headline, verdict, logRows, countdown, footSwitch, bite } = tuneScreen(() => bench);
 
-/** Reads an instruction as a technician would: from its words alone. */
-function understand(sentence: string) {
-  const action = Object.values(ACTION_NAMES).find((name) =>
-    name.split(' ').every((word) => new RegExp(`\\b${word}\\b`, 'i').test(sentence.split(':')[0])),
-  );
-  const [, branch] = /resonator (\d+)/.exec(sentence) ?? [];
-  const [, size, unit] =
-    (action === 'Replace capacitor' ? /with ([\d.]+) (pF)/ : /([\d.]+) ([kM]Hz)/).exec(sentence) ?? [];
-  expect([action, branch, size], sentence).not.toContain(undefined);
-  return { action: action!, branch, size: `${size} ${unit}` };
-}
-
-async function doByHand({ action, branch, size }: ReturnType<typeof understand>) {
-  const practice = bench.page.getByRole('region', { name: 'Practice' });
-  await practice.getByLabel('Resonator').selectOption(branch);
-  await practice.getByLabel('Action').selectOption({ label: action });
-  await practice.getByRole('textbox').fill(size);
-  await practice.getByRole('button', { name: 'Do it' }).click();
-}
-
-test('the practice filter is tuned from fail to pass by the advice on the screen, and a restart loses nothing', async () => {
+// Its screenshots, walk-1 to walk-4, illustrate the manual.
+test('the practice filter is tuned to a pass by the countdown and the foot switch, and a restart loses nothing', async () => {
   const { page } = bench;
   await verdict('fail').waitFor();
   await page.getByText('Simulated', { exact: true }).waitFor();
   await page.getByLabel('Operator').fill('day shift');
   await page.getByRole('heading', { name: 'Next step' }).click();
 
-  const done = [];
+  const worked = [];
   for (;;) {
     const advice = await headline('step', 'probe', 'pass').locator('.headline-text').innerText();
     if (advice.includes('passes')) break;
-    expect(done.length, advice).toBeLessThan(MOST_STEPS);
-    if (done.length === 4) await bench.screenshot('tuning');
-    const step = understand(advice);
-    // By turns, the key is pressed after the work and before it.
-    if (done.length % 2 === 0) {
-      await doByHand(step);
-      await headline('done').waitFor();
-      await page.keyboard.press('Space');
-    } else {
-      // Longer than a foot switch bounces.
-      await page.waitForTimeout(500);
-      await page.keyboard.press('Space');
+    expect(worked.length, advice).toBeLessThan(MOST_STEPS);
+    if (worked.length === 0) await bench.screenshot('walk-1-first-step');
+    // Once, the switch is pressed before the work.
+    const ahead = worked.length === 1;
+    if (ahead) {
+      await footSwitch();
       await headline('logged').waitFor();
-      await doByHand(step);
     }
-    done.push(step);
-    await expect.poll(() => logRows().count()).toBe(done.length);
+    let look = '';
+    for (let bites = 1; look !== 'stop' && look !== 'too-far'; bites++) {
+      look = await bite();
+      if (worked.length === 3 && bites === 3 && look !== 'stop') await bench.screenshot('walk-2-cut');
+    }
+    expect(look).toBe('stop');
+    if (worked.length === 3) await bench.screenshot('walk-3-stop');
+    if (!ahead) await footSwitch();
+    worked.push(Number(/resonator (\d)/.exec(advice)![1]));
+    await expect.poll(() => logRows().count()).toBe(worked.length);
     await logRows().first().filter({ hasNotText: '…' }).waitFor();
+    await countdown('stop').waitFor({ state: 'detached' });
   }
   await verdict('pass').waitFor();
-  await bench.screenshot('tuning-pass');
+  await bench.screenshot('walk-4-pass');
   const rows = await logRows().allInnerTexts();
 
   await bench.restart('SIGKILL');
@@ -81,12 +62,10 @@ test('the practice filter is tuned from fail to pass by the advice on the screen
   const log = store.effectiveLog(prototype.id);
   store.close();
   expect(prototype).toMatchObject({ practice: true, state: 'pass', spec: { centerHz: 800e6 } });
-  expect(log.map(({ kind }) => kind)).toEqual(['capture', ...done.flatMap(() => ['step', 'capture'])]);
-  expect(
-    log.flatMap((entry) =>
-      entry.kind === 'step' ? [[String(entry.branch), ACTION_NAMES[entry.action], entry.operator]] : [],
-    ),
-  ).toEqual(done.map(({ branch, action }) => [branch, action, 'day shift']));
+  expect(log).toMatchObject([
+    { kind: 'capture' },
+    ...worked.flatMap((branch) => [{ kind: 'step', branch, operator: 'day shift' }, { kind: 'capture' }]),
+  ]);
 });
 
 test("a unit's pass goes neither to an open cable nor to the next unit", async () => {
@@ -100,11 +79,18 @@ test("a unit's pass goes neither to an open cable nor to the next unit", async (
   await bench.goTo('tuning');
   await button('New prototype').click();
   await field('Name').fill('Unit 1');
+  await field('Serial (optional)').fill('L42-09');
+  await field('Batch (optional)').fill('Lot 42');
   await page.keyboard.press('Enter');
-  await button(/^Record the pass/).click();
-  await button('Next filter').click();
-  await field('Name').fill('Unit 2');
-  await page.keyboard.press('Enter');
+  await button(/^Record the pass/).waitFor();
+  await footSwitch();
+  await button(/^Next filter/).waitFor();
+  await footSwitch();
+  await expect.poll(() => field('Serial (optional)').inputValue()).toBe('L42-10');
+  await bench.screenshot('next-unit');
+  await footSwitch();
+  await page.getByRole('heading', { name: 'Unit 2' }).waitFor();
+  await shown('L42-10 · Lot 42');
   await shown('still shows the response of “Unit 1”');
   expect(await verdict('none').count()).toBe(1);
   await bench.screenshot('tuning-left-over');

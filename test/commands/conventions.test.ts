@@ -29,7 +29,7 @@ test('the manual names every command', () => {
 
 test.each([
   [['fitt'], "unknown command 'fitt' (Did you mean fit?)"],
-  [['fit', 'a.s2p'], "required option '--spec <spec>'"],
+  [['fullwave', 'paper-800'], "required option '--out <file>'"],
   [['design', 'paper-800', '--json', '--bogus'], "unknown option '--bogus'"],
   [['prototype'], 'one of the commands add, list, edit, limits'],
   [['--json', 'export'], 'one of the commands report, steps'],

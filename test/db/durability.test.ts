@@ -7,7 +7,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
 import { build } from 'esbuild';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { Random } from '../../app/rf/random.ts';
+import { Random } from '../../app/numeric/random.ts';
 import { openStore } from '../../db/store.ts';
 import { scratchStore } from '../history/scratch.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -101,7 +101,7 @@ test('a backup taken while another process writes is one whole, sound file', asy
   const writer = startWriter(store.path, 'a', 5000);
   try {
     await writer.printed(101);
-    const copy = await store.backup(null);
+    const { path: copy } = await store.backup(null);
     expect(writer.child.exitCode).toBeNull();
     expect(readdirSync(join(folder, 'backups'))).toEqual([expect.stringMatching(/^notchbench-\d{8}T\d{6}Z\.sqlite$/)]);
     await expect(store.backup(copy)).rejects.toThrow('never replaces a file');

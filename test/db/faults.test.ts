@@ -4,19 +4,17 @@ import Sqlite from 'better-sqlite3';
 import { describe, expect, test } from 'vitest';
 import { logCapture, logNote } from '../../app/bench/history/log.ts';
 import { studyReview } from '../../app/bench/history/study.ts';
-import { importPrototype } from '../../app/bench/history/transfer/import.ts';
-import { readTransferFile } from '../../app/bench/history/transfer/read.ts';
-import { exportPrototype } from '../../app/bench/history/transfer/write.ts';
 import { localAdvisor } from '../../app/bench/local-advisor.ts';
+import { Random } from '../../app/numeric/random.ts';
 import { BenchError } from '../../app/rf/errors.ts';
-import { Random } from '../../app/rf/random.ts';
 import { Connection } from '../../db/connection.ts';
 import { databasePath } from '../../db/location.ts';
 import { MIGRATIONS } from '../../db/migrate.ts';
 import { openStore, storeOn } from '../../db/store.ts';
 import { logEveryKind, nominalSweep, readingOf } from '../history/samples.ts';
-import { everythingOf, scratchStore } from '../history/scratch.ts';
+import { everythingOf, exportText, importText, scratchStore } from '../history/scratch.ts';
 import { expectVersion1Content } from '../history/version-1.ts';
+import { expectVersion2Content } from '../history/version-2.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const NOBODY = 65_534;
@@ -59,12 +57,12 @@ test('every connection is durable and checks its references', () => {
   const { db } = new Connection(path);
   const read = (name: string) => db.pragma(name, { simple: true });
   const FULL = 2;
-  expect(['synchronous', 'journal_mode', 'foreign_keys', 'user_version'].map(read)).toEqual([FULL, 'wal', 1, 1]);
+  expect(['synchronous', 'journal_mode', 'foreign_keys', 'user_version'].map(read)).toEqual([FULL, 'wal', 1, 2]);
   db.close();
 });
 
 test('the database itself refuses to change or delete what was logged', () => {
-  withSqlite(version1Copy(), (db) => {
+  withSqlite(closedDatabase(), (db) => {
     const changes = ["UPDATE entry SET body = '{}'", "UPDATE capture SET details = ''", 'UPDATE sweep SET crc32 = 0'];
     for (const sql of [...changes, 'DELETE FROM entry', 'DELETE FROM capture', 'DELETE FROM sweep'])
       expect(() => db.exec(sql)).toThrow('The log only grows');
@@ -83,14 +81,22 @@ test('the database is the option, else the variable, else in the data folder', (
 });
 
 describe('format versions', () => {
+  const schemaOf = (db: Sqlite.Database) => db.prepare('SELECT name, sql FROM sqlite_schema ORDER BY name').all();
+
   test('the database of version 1 opens, and takes new entries', () => {
     const store = scratchStore(version1Copy());
     expectVersion1Content(store);
     expect(logNote(store, 1, 'More', null).id).toBe(10);
   });
 
+  test('the database of version 2 opens, and has the tables that version 1 is migrated to', () => {
+    const path = join(scratchFolder(), 'bench.sqlite');
+    copyFileSync(join(import.meta.dirname, 'fixtures', 'version-2.sqlite'), path);
+    expect(withSqlite(closedDatabase(), schemaOf)).toEqual(withSqlite(path, schemaOf));
+    expectVersion2Content(scratchStore(path));
+  });
+
   test('the released migration still makes the tables of version 1', () => {
-    const schemaOf = (db: Sqlite.Database) => db.prepare('SELECT name, sql FROM sqlite_schema ORDER BY name').all();
     const fresh = withSqlite(':memory:', (db) => schemaOf(db.exec(MIGRATIONS[0])));
     expect(fresh).toEqual(withSqlite(version1Copy(), schemaOf));
   });
@@ -141,7 +147,7 @@ describe('a file that must be left alone', () => {
 });
 
 describe('damage', () => {
-  test('one flipped bit in a sweep is noticed, and the rest can still be read', () => {
+  test('one flipped bit in a sweep is noticed and reported, and the rest can be read, exported and backed up', async () => {
     const path = version1Copy();
     const bytes = readFileSync(path);
     const sweep = withSqlite(
@@ -153,10 +159,25 @@ describe('damage', () => {
     const store = scratchStore(path);
     expect(() => store.reading(1)).toThrow('capture #1 is damaged');
     expect([store.log(1).length, store.reading(3).sweep.hz.length]).toEqual([9, 21]);
+    expect((await store.backup(null)).damaged).toEqual([{ prototype: 'Unit 7', captureId: 1 }]);
+
+    const warnings: string[] = [];
+    const file = exportText(store, 'Unit 7', (warning) => warnings.push(warning));
+    expect(warnings).toEqual([expect.stringContaining('capture #1 is damaged')]);
+    const other = scratchStore();
+    expect(await importText(other, file)).toMatchObject({
+      added: 9,
+      warnings: [expect.stringContaining('without data')],
+    });
+    expect(other.reading(3)).toEqual(store.reading(3));
+    expect(() => other.reading(1)).toThrow('capture #1 is damaged');
+    const sound = scratchStore(version1Copy());
+    expect((await importText(sound, file)).added).toBe(0);
+    expect((await sound.backup(null)).damaged).toEqual([]);
   });
 
   test('any page overwritten gives the right data or a clear message, and never a backup', async () => {
-    const sound = readFileSync(version1Copy());
+    const sound = readFileSync(closedDatabase());
     const expected = everythingOf(scratchStore(version1Copy()), 'Unit 7');
     const random = new Random(3);
     const folder = scratchFolder();
@@ -181,19 +202,20 @@ describe('damage', () => {
   });
 });
 
-test('a full database refuses a capture or an import whole, and goes on when there is room', () => {
+test('a full database refuses a capture or an import whole, and goes on when there is room', async () => {
   const connection = new Connection(version1Copy());
   const store = storeOn(connection);
   const other = scratchStore();
-  const file = readTransferFile(Buffer.from(exportPrototype(other, logEveryKind(other, 'Large', 2001))));
+  logEveryKind(other, 'Large', 2001);
+  const file = exportText(other, 'Large');
   const reading = readingOf(nominalSweep(4001));
   connection.db.pragma(`max_page_count = ${Number(connection.db.pragma('page_count', { simple: true })) + 60}`);
   expect(() => logCapture(store, 1, reading, null)).toThrow('the disk is full');
-  expect(() => importPrototype(store, file)).toThrow('the disk is full');
+  await expect(importText(store, file)).rejects.toThrow('the disk is full');
   expect(store.findPrototype('Large')).toBeNull();
   expectVersion1Content(store);
   connection.db.pragma('max_page_count = 100000');
-  expect(importPrototype(store, file).added).toBe(9);
+  expect((await importText(store, file)).added).toBe(9);
   store.close();
 });
 
@@ -259,7 +281,7 @@ test('a backup comes to an end while another connection never stops writing', as
   for (; !done && writes < 500; writes++)
     await new Promise((resolve) => setImmediate(() => resolve(logNote(writer, 1, 'More', null))));
   expect(writes).toBeLessThan(500);
-  expect(scratchStore(await copying).log(1)).toHaveLength(10);
+  expect(scratchStore((await copying).path).log(1)).toHaveLength(10);
 });
 
 test('a history is studied in a database that takes no writes', async () => {

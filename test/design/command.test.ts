@@ -26,7 +26,7 @@ test('prints the parts for a program', () => {
     capacitanceF: expect.closeTo(1.635e-12, 15),
     lengthM: expect.closeTo(0.014471, 6),
   });
-  expect(lines).toEqual(Array(4).fill({ degrees: 90, lengthM: expect.closeTo(0.06511, 5) }));
+  expect(lines).toEqual(Array(4).fill({ degrees: 90, impedanceOhm: 50, lengthM: expect.closeTo(0.06511, 5) }));
   expect(limits[0]).toEqual({ parameter: 'S21', fromHz: 795e6, toHz: 804e6, maxDb: -36 });
   expect(compensation).toBeNull();
 });
@@ -48,8 +48,22 @@ test('writes a spec with measured capacitors, and limits, that read back', () =>
   expect(designJson('paper-800', '--capacitors', '1.25,1.36,1.62,1.37,1.24').built).toEqual(built);
 });
 
+test('uses stock capacitors, allows for shifts, and draws the result', () => {
+  const words = ['paper-800', '--stock', '1,2', '1,5', '--tolerance', '0.1', '--shifts', '-8', '-9', '-10', '-9', '-8'];
+  const { built, stock } = designJson(...words);
+  expect(built.map((branch) => branch.capacitanceF)).toEqual([1.2e-12, 1.5e-12, 1.5e-12, 1.5e-12, 1.2e-12]);
+  expect(built.map((branch) => branch.lengthM)).toEqual(stock.map(([nearest]) => nearest.lengthM));
+  expect(built[2].startHz - built[2].resonanceHz).toBeCloseTo(-10e6, 0);
+  expect(design(...words, '--print', 'drawing').stdout).toContain(`>${(built[2].lengthM * 1e3).toFixed(2)}</text>`);
+});
+
 test.each([
-  [[file('even.json', '{"centerHz": "800M", "bandwidthHz": "20M", "order": 4}')], /even\.json: order: must be odd/],
+  [['paper-800', '--stock', 'E96'], /only E24 is built in/],
+  [[file('trap.json', '{centerHz: 98M, bandwidthHz: 6M, order: 2, branchKind: lumped}'), '--stock'], /does not apply/],
+  [
+    [file('long.json', '{"centerHz": "800M", "bandwidthHz": "20M", "order": 12}')],
+    /long\.json: order: must be from 1 to 11/,
+  ],
   [['paper-900'], /no such spec file, and the built-in specs are paper-800/],
   [[folder], /is a folder/],
   [['paper-800', '--capacitors', '1.2', '1.3'], /needs 5 values, and got 2/],

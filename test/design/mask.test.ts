@@ -1,16 +1,16 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { resonatingLengthM } from '../../app/branches/ceramic/resonator.ts';
 import { refitBranch } from '../../app/design/filter.ts';
 import { limitsOf, suggestedSpan } from '../../app/design/limits.ts';
 import { judge } from '../../app/design/mask.ts';
 import { parseLimits } from '../../app/design/parse-limits.ts';
 import { BUILT_IN_SPECS, parseSpec } from '../../app/design/parse-spec.ts';
-import { resonatingLengthM } from '../../app/design/resonator.ts';
 import { circuitResponse } from '../../app/design/response.ts';
 import { reviewDesign } from '../../app/design/review.ts';
 import type { Limit } from '../../app/design/spec.ts';
 import { designFilter } from '../../app/design/synthesis.ts';
-import { Random } from '../../app/rf/random.ts';
+import { Random } from '../../app/numeric/random.ts';
 import { linearAxis, traceDb } from '../../app/rf/sweep.ts';
 import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
 

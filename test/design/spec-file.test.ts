@@ -1,10 +1,11 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { withMeasuredCapacitors } from '../../app/design/build-sheet.ts';
 import { draftOf, readDraft } from '../../app/design/draft.ts';
 import { limitsCsv } from '../../app/design/limits-table.ts';
 import { BUILT_IN_SPECS, parseSpec } from '../../app/design/parse-spec.ts';
-import { jsonFile, readLimitsFile, readSpecFile } from '../../app/design/spec-file.ts';
+import { withLengths, withShifts } from '../../app/design/parts.ts';
+import { jsonFile, readLimitsWithNotes, readSpecFile } from '../../app/design/spec-file.ts';
+import { withTypedParts } from '../../app/design/typed-parts.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 
 const LIMITS = [
@@ -14,7 +15,7 @@ const LIMITS = [
 const BASE = { centerHz: 800e6, bandwidthHz: 20e6, order: 5 };
 const FULL = parseSpec({ ...BASE, rippleDb: 0.25, resonator: { unloadedQ: 600 }, limits: LIMITS });
 const specOf = (text: string) => readSpecFile(Buffer.from(text));
-const limitsIn = (text: string) => readLimitsFile(Buffer.from(text));
+const limitsIn = (text: string) => readLimitsWithNotes(Buffer.from(text)).limits;
 
 describe('a spec', () => {
   test('needs only a centre, a bandwidth and an order', () => {
@@ -44,7 +45,7 @@ describe('a spec', () => {
   });
 
   test.each([
-    [{ order: 4 }, /order: must be odd.*use 3 or 5/],
+    [{ order: 12 }, /order: must be from 1 to 11/],
     [{ order: 13 }, /from 1 to 11/],
     [{ order: 4.5 }, /whole number/],
     [{ order: undefined }, /order: is missing/],
@@ -60,7 +61,7 @@ describe('a spec', () => {
     [{ resonator: { blankLengthM: 18 } }, /18 m is too long/],
     [{ resonator: { sideM: '6 mm' } }, /boreM: is missing/],
     [{ resonator: { sideM: '6 mm', boreM: '3 mm', impedanceOhm: 11.58 } }, /the cross-section gives 7.58/],
-    [{ branchKind: 'stub', compensated: true }, /ceramic branches only/],
+    [{ branchKind: 'stub', compensated: true }, /does not apply to stub branches/],
     [{ built: { capacitancesF: ['1p'] } }, /must list 5 values/],
     [{ built: { capacitancesF: [1.2, 1.3, 1.6, 1.3, 1.2] } }, /capacitancesF\[1\]: must be from/],
     [{ limits: [] }, /the list is empty/],
@@ -164,13 +165,24 @@ test.each([
 });
 
 describe('a draft', () => {
-  const measured = withMeasuredCapacitors(FULL, [1.25e-12, 1.36e-12, 1.62e-12, 1.37e-12, 1.24e-12]);
-  const cut = { ...measured, built: { ...measured.built, lengthsM: measured.built.lengthsM.with(2, 0.0146) } };
+  const measured = withTypedParts(FULL, { capacitors: ['1.25', '1.36', '1.62', '1.37', '1.24'] });
+  const cut = { ...measured, built: { ...measured.built!, lengthsM: measured.built!.lengthsM!.with(2, 0.0146) } };
   const stub = parseSpec({ centerHz: 3e9, bandwidthHz: 1.5e9, order: 5, branchKind: 'stub' });
 
-  test.each([...Object.values(BUILT_IN_SPECS), FULL, measured, cut, stub])('gives back its spec (%#)', (spec) => {
-    expect(readDraft(draftOf(spec))).toEqual({ spec, errors: [] });
-  });
+  const others = [
+    parseSpec({ ...BASE, order: 4, branchKind: 'lumped', goal: 'chebyshev', guardDb: 0.5, estimated: true }),
+    withShifts(measured, [-5e6, -6e6, -7e6, -6e6, -5e6]),
+    withLengths(stub, Array(5).fill(0.013), Array(5).fill(2.98e9)),
+    withTypedParts(stub, { lengths: ['14'] }),
+  ];
+
+  test.each([...Object.values(BUILT_IN_SPECS), FULL, measured, cut, stub, ...others])(
+    'gives back its spec (%#)',
+    (spec) => {
+      const read = readDraft(JSON.parse(JSON.stringify(draftOf(spec))));
+      expect([read.spec, read.errors]).toEqual([spec, []]);
+    },
+  );
 
   test.each(['1300', '1,3 GHz', '1.3e9', '1300,0'])('reads %j under the label MHz', (centerHz) => {
     const draft = draftOf(BUILT_IN_SPECS['paper-800']);

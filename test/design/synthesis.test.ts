@@ -1,9 +1,8 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { sheetRows, withMeasuredCapacitors } from '../../app/design/build-sheet.ts';
+import { crossSectionImpedanceOhm, phiForSlope, slopeOhmAt } from '../../app/branches/ceramic/resonator.ts';
 import { bandEdges, prototypeValues } from '../../app/design/chebyshev.ts';
 import { BUILT_IN_SPECS, parseSpec } from '../../app/design/parse-spec.ts';
-import { crossSectionImpedanceOhm, phiForSlope, resonanceHzOf, slopeOhmAt } from '../../app/design/resonator.ts';
 import { circuitResponse, idealResponse } from '../../app/design/response.ts';
 import { reviewDesign } from '../../app/design/review.ts';
 import { builtFilter, designFilter } from '../../app/design/synthesis.ts';
@@ -19,6 +18,7 @@ describe("the paper's method", () => {
     expect(rounded(prototypeValues(5, 0.1), 4)).toEqual([1.1468, 1.3712, 1.975, 1.3712, 1.1468]);
     expect(rounded(prototypeValues(3, 0.5), 4)).toEqual([1.5963, 1.0967, 1.5963]);
     expect(rounded(prototypeValues(1, 3), 3)).toEqual([1.995]);
+    expect(rounded(prototypeValues(4, 0.1), 4)).toEqual([1.1088, 1.3062, 1.7704, 0.8181]);
   });
 
   test('gives the resonator impedance of Eq. 5', () => {
@@ -55,6 +55,24 @@ describe("the paper's method", () => {
     ).toEqual([65.11, 65.11, 65.11, 65.11]);
   });
 
+  test('an even order is symmetric between equal ports, on lines of Z₀ / √g', () => {
+    const { branches, lines } = designFilter(parseSpec({ centerHz: 1e9, bandwidthHz: 2e7, order: 4 }));
+    expect(branches.map((branch) => Math.round(branch.slopeOhm))).toEqual([2255, 1412, 1412, 2255]);
+    expect(lines.map((line) => line.impedanceOhm.toFixed(1))).toEqual(['42.9', '42.9', '42.9']);
+  });
+
+  test('takes the lines that the spec names', () => {
+    const spec = parseSpec({ centerHz: 146e6, bandwidthHz: 1e6, order: 2, branchKind: 'lumped', lineOhm: '50 Ω' });
+    expect(designFilter(spec).lines[0].impedanceOhm).toBe(50);
+    // Far from the notch only matched cable is left, where an even order's own lines leave the ripple.
+    const farOff = (each) =>
+      traceDb(circuitResponse(each, designFilter(each), Float64Array.of(170e6), 'lossless').traces.S21!)[0];
+    expect([farOff(spec), farOff({ ...spec, lineOhm: undefined })]).toEqual([
+      expect.closeTo(0, 2),
+      expect.closeTo(-0.09, 1),
+    ]);
+  });
+
   test("Newton's method converges for any slope", () => {
     for (let decade = -4; decade <= 12; decade += 0.05) {
       expect(slopeOhmAt(11.58, phiForSlope(11.58, 10 ** decade)) / 10 ** decade).toBeCloseTo(1, 7);
@@ -71,7 +89,7 @@ describe("the paper's method", () => {
 });
 
 describe('responses', () => {
-  test.each([1, 3, 5, 7, 9, 11])('the ideal curve of order %i is the Chebyshev polynomial', (order) => {
+  test.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11])('the ideal curve of order %i is the Chebyshev polynomial', (order) => {
     const spec = parseSpec({ centerHz: 1e9, bandwidthHz: 5e7, order, rippleDb: 0.25 });
     const hz = linearAxis(0.8e9, 1.2e9, 100);
     traceDb(idealResponse(spec, hz).traces.S21!).forEach((db, point) => {
@@ -148,7 +166,7 @@ describe('the compensated design', () => {
     const specs = fc.record({
       centerHz: fc.integer({ min: 400, max: 3000 }).map((megahertz) => megahertz * 1e6),
       perMille: fc.integer({ min: 3, max: 60 }),
-      order: fc.constantFrom(5, 5, 7, 9),
+      order: fc.constantFrom(5, 5, 6, 7, 8, 9),
     });
     await fc.assert(
       fc.property(specs, ({ centerHz, perMille, order }) => {
@@ -185,38 +203,6 @@ describe('the compensated design', () => {
   });
 });
 
-describe('the build sheet', () => {
-  test('tells what a hundredth of a millimetre is worth', () => {
-    const worth = Object.values(BUILT_IN_SPECS).map((spec) => sheetRows(spec)[0].hzPerHundredthMm / 1e6);
-    expect(rounded(worth, 2)).toEqual([0.52, 1.37, 3.25]);
-  });
-
-  test.each(Object.entries(BUILT_IN_SPECS))('leaves every resonator of %s a little long', (_, nominal) => {
-    const stock = designFilter(nominal).branches.map((branch, index) => branch.capacitanceF! * (0.9 + 0.05 * index));
-    const spec = withMeasuredCapacitors(nominal, stock);
-    expect(parseSpec(spec)).toEqual(spec);
-    for (const { capacitanceF, lengthM, resonanceHz } of builtFilter(spec).branches) {
-      expect(resonanceHz / spec.centerHz).toBeGreaterThan(0.99);
-      expect(resonanceHzOf({ ...spec.resonator, epsR: 36.65 }, 0.98 * capacitanceF!, lengthM)).toBeLessThan(
-        spec.centerHz,
-      );
-    }
-  });
-
-  test('takes capacitors without lengths as tuned', () => {
-    const { branches } = builtFilter({
-      ...paper800,
-      built: { capacitancesF: [1e-12, 1.2e-12, 1.5e-12, 1.8e-12, 2.2e-12] },
-    });
-    expect(
-      rounded(
-        branches.map((branch) => branch.resonanceHz),
-        0,
-      ),
-    ).toEqual(Array(5).fill(800e6));
-  });
-});
-
 describe('the review', () => {
   test('finds the dip under twice the centre', () => {
     const dips = Object.values(BUILT_IN_SPECS).map((spec) => reviewDesign(spec).figures.upperDip!);
@@ -248,6 +234,9 @@ describe('the review', () => {
     ['narrow-band', { bandwidthHz: 80e6 }, /10% of the centre/],
     ['depth', { bandwidthHz: 1e6 }, /only .* dB deep/],
     ['order', { order: 7 }, /order 5 only/],
+    ['lines', { order: 4, branchKind: 'lumped' }, /lines of 42.9 Ω, .* up to 0\.1\d dB. With 50 Ω cable/],
+    ['passband', { order: 9, bandwidthHz: 1.6e6, branchKind: 'lumped' }, /no passband limits can be derived/],
+    ['estimated', { estimated: true }, /gives no pass/],
     ['parts', { branchKind: 'stub' }, /A stub needs/],
     ['stock', { built: { capacitancesF: ['1.24p', '1.36p', '1.88p', '1.36p', '1.24p'] } }, /Capacitor 3 is 15% over/],
     ['length', { order: 1, built: { capacitancesF: ['0.64p'], lengthsM: ['14 mm'] } }, /1 is 1 mm short/],

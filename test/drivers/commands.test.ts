@@ -24,6 +24,22 @@ function workplace({ onTestFinished }: TestContext) {
   return { out, db, trace, start, run: (...words: string[]) => start(...words).done };
 }
 
+test.concurrent('test-analyzer says what works, and saves a report even of an analyzer that does not', async (context) => {
+  const { expect } = context;
+  const { trace: out, run } = workplace(context);
+  const simulator = await simulated(context, { model: 'shockline', connected: 'filter' });
+  const { status, stdout } = await run('test-analyzer', simulator.resource, '--out', out, '--json');
+  expect([status, JSON.parse(stdout)]).toMatchObject([
+    0,
+    { works: true, file: out, analyzer: { dialect: 'shockline' } },
+  ]);
+  expect(readFileSync(out, 'utf8')).toMatch(/works +Handing back.*> \*IDN\?/s);
+  expect((await run('test-analyzer', 'no address', '--out', out)).status).toBe(2);
+  simulator.pullCable(60_000);
+  expect((await run('test-analyzer', simulator.resource, '--out', out)).status).toBe(1);
+  expect(readFileSync(out, 'utf8')).toMatch(/fails +Connecting/);
+});
+
 describe.concurrent('acquire', () => {
   test('writes the sweep that was asked for, and leaves no other trace', async (context) => {
     const { expect } = context;

@@ -1,14 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, type TestContext, test, vi } from 'vitest';
 import type { Dialect } from '../../app/bench/analyzer.ts';
+import { calibrationStateOf } from '../../app/rf/calibration/error-correction.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { linearAxis, measuredParameters, type Sweep } from '../../app/rf/sweep.ts';
 import { FAULTS, type FaultKind } from '../../drivers/simulator/faults.ts';
+import type { Habit } from '../../drivers/simulator/habits.ts';
 import type { Transport } from '../../drivers/simulator/instrument.ts';
 import { MODELS, type ModelName } from '../../drivers/simulator/models/catalog.ts';
 import type { SimulatorOptions } from '../../drivers/simulator/simulator.ts';
 import { distinctSweep, uncorrected } from '../../drivers/simulator/test-set.ts';
 import { expectSameSweep, nextGoodSweep, opened, STIMULUS, simulated } from './rig.ts';
+import { toleranceOf } from './worst-error.ts';
 
 const DIALECT_OF: Record<ModelName, Dialect> = {
   pna: 'pna',
@@ -19,6 +22,9 @@ const DIALECT_OF: Record<ModelName, Dialect> = {
   zva: 'znb',
   cmt: 'cmt',
   sna: 'sna',
+  shockline: 'shockline',
+  hp8753: 'hp8753',
+  hp8720: 'hp8753',
   librevna: 'librevna',
   nanovna: 'nanovna',
   'nanovna-h': 'nanovna',
@@ -35,7 +41,8 @@ const HARMLESS: FaultKind[] = ['split', 'line-feeds', 'no-terminator'];
  * those, a PNA's blank hidden trace is shown and swept again, and the early V2's spare point may be the one struck.
  */
 const ABSORBED: Partial<Record<ModelName, FaultKind>> = { pna: 'zeros', 'nanovna-v2-early': 'not-a-number' };
-const OTHER_SPAN = { startHz: 1200e6, stopHz: 1400e6, points: 21 };
+/** Within the calibration, and on its points. */
+const OTHER_SPAN = { startHz: 750e6, stopHz: 850e6, points: 21 };
 const FAULT_TIMEOUT_MS = 700;
 
 /** What every analyzer has to do, run for each model that has the transport. `resourceOf` can put another in between. */
@@ -51,7 +58,7 @@ export function conformanceSuite(transport: Transport, name: string = transport,
     const alwaysRaw = dialect === 'nanovna-v2';
 
     /** Each sweep is of another device, so that an old one cannot pass for the new. */
-    async function setUp(context: TestContext, options: SimulatorOptions = {}, timeoutMs?: number) {
+    async function setUp(context: TestContext, options: SimulatorOptions & { habit?: Habit } = {}, timeoutMs?: number) {
       const simulator = await simulated(context, { model, transport, ...options });
       let gain = 1;
       const device = (hz: Float64Array): Sweep => {
@@ -60,6 +67,7 @@ export function conformanceSuite(transport: Transport, name: string = transport,
         return sweep;
       };
       simulator.connect(device);
+      if (options.habit) simulator.setHabit(options.habit);
       const before = simulator.state();
       const analyzer = await opened(context, resourceOf(simulator.resource), { timeoutMs });
       if (!analyzer.info.hasOwnSweep) await analyzer.configure(STIMULUS);
@@ -73,6 +81,7 @@ export function conformanceSuite(transport: Transport, name: string = transport,
             context,
             sweep,
             raw ? { ...truth, traces: uncorrected(sweep.hz, truth.traces as any) } : truth,
+            raw ? undefined : toleranceOf(model) * gain ** 2,
           );
         },
         async expectHandedBack() {
@@ -89,12 +98,14 @@ export function conformanceSuite(transport: Transport, name: string = transport,
       expect(analyzer.info).toMatchObject({ dialect, parameters, simulated: true });
       for (let round = 0; round < 3; round++) {
         changeDevice();
-        const { sweep, settings, calibration } = await analyzer.sweep();
+        const { sweep, settings, errorCorrection } = await analyzer.sweep();
         const { startHz, stopHz, points } = alwaysRaw ? STIMULUS : (simulator.state().stimulus as typeof STIMULUS);
         expect(settings).toMatchObject({ startHz, stopHz, points });
         expect(sweep.hz).toEqual(linearAxis(startHz, stopHz, points));
         expect(measuredParameters(sweep)).toEqual(parameters);
-        expect(calibration).toBe(alwaysRaw ? 'uncorrected' : 'corrected');
+        expect(errorCorrection).toMatchObject(
+          alwaysRaw ? { status: 'raw' } : { status: 'exact', by: 'analyzer', parameters },
+        );
         expectTrue(sweep);
       }
       await expectHandedBack();
@@ -104,8 +115,8 @@ export function conformanceSuite(transport: Transport, name: string = transport,
 
     test('says when its data is raw', async (context) => {
       const { analyzer, expectTrue, expectHandedBack } = await setUp(context, { corrected: false });
-      const { sweep, calibration } = await analyzer.sweep();
-      context.expect(calibration).toBe('uncorrected');
+      const { sweep, errorCorrection } = await analyzer.sweep();
+      context.expect(errorCorrection.status).toBe('raw');
       expectTrue(sweep, true);
       await expectHandedBack();
     });
@@ -121,8 +132,8 @@ export function conformanceSuite(transport: Transport, name: string = transport,
       };
       expect(await analyzer.configure(change)).toMatchObject(change);
       const changed = await analyzer.sweep();
-      expect(changed.sweep.hz).toEqual(linearAxis(1200e6, 1400e6, 21));
-      expect(changed.calibration).not.toBe('corrected');
+      expect(changed.sweep.hz).toEqual(linearAxis(750e6, 850e6, 21));
+      expect(changed.errorCorrection.status).toBe(alwaysRaw ? 'raw' : 'interpolated');
       simulator.powerCycle(20);
       await sleep(40);
       const { sweep, settings } = await nextGoodSweep(analyzer);
@@ -164,6 +175,42 @@ export function conformanceSuite(transport: Transport, name: string = transport,
         rig.expectTrue((await nextGoodSweep(analyzer)).sweep);
       }
       await rig.expectHandedBack();
+    });
+
+    // What a user has set up does not depend on the wire, so one will do.
+    if (alwaysRaw || name !== MODELS[model].transports[0]) return;
+    const kept: Habit[] = dialect === 'nanovna' ? ['trace-maths', 'unsaved-calibration'] : ['trace-maths'];
+
+    test.for(kept)('gives the measurement, and keeps the %s', async (habit, context) => {
+      const { analyzer, expectTrue, expectHandedBack } = await setUp(context, { habit });
+      const { sweep, errorCorrection } = await analyzer.sweep();
+      context.expect(errorCorrection.status).toBe('exact');
+      expectTrue(sweep);
+      await expectHandedBack();
+    });
+
+    test.for(['one-port-calibration', 'response-calibration'] as const)(
+      'neither trusts nor calls raw a %s',
+      async (habit, context) => {
+        const { analyzer, expectHandedBack } = await setUp(context, { habit });
+        context.expect((await analyzer.sweep()).errorCorrection.status).toBe('partial');
+        await expectHandedBack();
+      },
+    );
+
+    test('trusts nothing beyond the calibration, and has it back afterwards', async (context) => {
+      const { expect } = context;
+      const { analyzer, expectTrue, expectHandedBack } = await setUp(context);
+      const { settings } = await analyzer.sweep();
+      await analyzer.configure({ startHz: 100e6 });
+      const { sweep, errorCorrection } = await analyzer.sweep();
+      expect(calibrationStateOf(errorCorrection)).toBe('uncorrected');
+      if (errorCorrection.status === 'raw') expectTrue(sweep, true);
+      else expect(errorCorrection).toMatchObject({ status: 'extrapolated', span: { startHz: 700e6, stopHz: 900e6 } });
+      await analyzer.configure({ startHz: settings.startHz });
+      expect((await analyzer.sweep()).errorCorrection.status).toBe('exact');
+      await analyzer.configure({ startHz: 100e6 });
+      await expectHandedBack();
     });
   });
 }

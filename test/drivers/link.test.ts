@@ -5,7 +5,7 @@ import { TrafficLog } from '../../app/bench/link/traffic-log.ts';
 import type { Reading } from '../../app/bench/reading.ts';
 import { judge } from '../../app/design/mask.ts';
 import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
-import { Random } from '../../app/rf/random.ts';
+import { Random } from '../../app/numeric/random.ts';
 import { linearAxis, type Sweep } from '../../app/rf/sweep.ts';
 import { openStore } from '../../db/store.ts';
 import { analyzerPort } from '../../drivers/port.ts';
@@ -115,7 +115,9 @@ describe('calibration at the bench', () => {
     const after = await fresh(link);
     expect(after).toMatchObject({ calibration: 'corrected', warnings: [], raw: before.sweep });
     expect(errorOf(after)).toBeLessThan(1e-4);
-    expect(verdictOf(after).verdict).toBe('pass');
+    simulator.connect('through');
+    expect(verdictOf(await fresh(link)).verdict).toBe('pass');
+    simulator.connect('distinct');
 
     await link.configure({ startHz: 750e6 });
     const inside = await fresh(link);
@@ -152,6 +154,52 @@ describe('calibration at the bench', () => {
     restarted.removeCalibration(id);
     expect((await fresh(restarted, ({ takenAtMs }) => takenAtMs <= Date.now())).calibration).toBe('uncorrected');
   });
+
+  test.skipIf(process.platform === 'win32')(
+    "is one unit's own, but for one stored without a chip id",
+    async (context) => {
+      const store = openStore(':memory:');
+      const link = newLink(context, store);
+      const connect = async (unit: number | null) => {
+        const simulator = await simulated(context, { model: 'nanovna-v2', sweepMs: 2, unit });
+        await link.connect(simulator.resource);
+        await link.configure(STIMULUS);
+        return simulator;
+      };
+      await measureStandards(link, await connect(1));
+      const { chipId: _, ...asReleased } = link.finishCalibration();
+      await connect(2);
+      expect((await fresh(link)).calibration).toBe('uncorrected');
+      await connect(null);
+      expect(link.status.value.info).not.toHaveProperty('chipId');
+
+      store.writeSetting('analyzer.calibrations.v1', [asReleased]);
+      await connect(1);
+      expect(await fresh(link)).toMatchObject({
+        errorCorrection: { status: 'exact', by: 'bench', method: 'enhanced response' },
+        warnings: [expect.stringContaining('which unit')],
+      });
+    },
+  );
+
+  test.for(['response-calibration', 'wider-span'] as const)(
+    'is not laid over a %s, which cannot pass',
+    async (habit, context) => {
+      const simulator = await simulated(context, { model: 'librevna', corrected: false, sweepMs: 2 });
+      const link = newLink(context);
+      await link.connect(simulator.resource);
+      simulator.setHabit('correction-off');
+      simulator.setHabit(habit);
+      await measureStandards(link, simulator);
+      link.finishCalibration();
+      expect((await fresh(link)).calibration).toBe('corrected');
+      simulator.setHabit('correction-off', false);
+      const warnings = [expect.stringContaining('cannot pass')];
+      expect(await fresh(link)).toMatchObject({ calibration: 'uncorrected', raw: null, warnings });
+      link.startCalibration();
+      await expect(link.measureStandard('short-1')).rejects.toThrow('does not send raw data');
+    },
+  );
 
   test('keeps the good standards when one was wrong, and shows no standard as a reading', async (context) => {
     const simulator = await simulated(context, { corrected: false, sweepMs: 2 });

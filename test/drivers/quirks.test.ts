@@ -5,7 +5,8 @@ import { openAnalyzer } from '../../drivers/port.ts';
 import type { Simulator, SimulatorOptions } from '../../drivers/simulator/simulator.ts';
 import { distinctSweep } from '../../drivers/simulator/test-set.ts';
 import { parseResource } from '../../drivers/transports/resource.ts';
-import { expectSameSweep, nextGoodSweep, opened, simulated } from './rig.ts';
+import { expectSameSweep, nextGoodSweep, opened, simulated, statusOf } from './rig.ts';
+import { toleranceOf } from './worst-error.ts';
 
 vi.setConfig({ maxConcurrency: 12 });
 
@@ -23,7 +24,7 @@ async function visit(context: TestContext, options: SimulatorOptions, ...command
   expectSameSweep(context, measurement.sweep, distinctSweep(measurement.sweep.hz));
   await analyzer.close();
   await expectState(context, simulator, before);
-  return { ...measurement, info: analyzer.info, simulator };
+  return { ...measurement, status: statusOf(measurement), info: analyzer.info, simulator };
 }
 
 async function expectRefused(context: TestContext, options: SimulatorOptions, commands: string[], reason: string) {
@@ -93,11 +94,11 @@ describe.concurrent("the user's set-up", () => {
   test('shows its true calibration state in the very next sweep', async (context) => {
     const simulator = await simulated(context);
     const analyzer = await opened(context, simulator.resource);
-    const state = async () => (await analyzer.sweep()).calibration;
+    const state = async () => statusOf(await analyzer.sweep());
     await analyzer.configure({ points: 21 });
     context.expect(await state()).toBe('interpolated');
     await simulator.operate('SENS1:CORR:STAT OFF');
-    context.expect(await state()).toBe('uncorrected');
+    context.expect(await state()).toBe('raw');
     await simulator.operate('SENS1:CORR:STAT ON');
     context.expect(await state()).toBe('interpolated');
   });
@@ -137,20 +138,24 @@ describe.concurrent("the user's set-up", () => {
 
 describe.concurrent('firmware that lacks a command', () => {
   test.for<[SimulatorOptions['model'], SimulatorOptions['transport'], RegExp]>([
-    ['pna', 'socket', /^CALC1:X\?/],
+    ['pna', 'socket', /^CALC1.*:X\?/],
+    ['pna', 'socket', /^CALC1:MEAS/],
     ['pna', 'hislip', /CORR:IND/],
     ['pna', 'vxi11', /^SENS1:AVER/],
     ['cmt', 'hislip', /^FORM/],
     ['sna', 'socket', /XAXIS/],
+    ['shockline', 'socket', /^FORM/],
+    ['shockline', 'vxi11', /POW/],
+    ['hp8753', 'socket', /LINFREQ/],
   ])('%s over %s does without %s', async ([model, transport, unknown], context) => {
-    const { calibration, simulator } = await visit(context, { model, transport, unknown });
-    context.expect(calibration).toBe('corrected');
+    const { status, simulator } = await visit(context, { model, transport, unknown });
+    context.expect(status).toBe('exact');
     context.expect(simulator.commands.filter(({ refusal }) => refusal)).toHaveLength(1);
   });
 
   test('leaves the calibration unknown, not corrected', async (context) => {
-    const { calibration } = await visit(context, { model: 'ena', unknown: /CORR/ });
-    context.expect(calibration).toBe('unknown');
+    const { status } = await visit(context, { model: 'ena', unknown: /CORR/ });
+    context.expect(status).toBe('unknown');
   });
 
   test('gives S11 and S21 only, where traces cannot be listed', async (context) => {
@@ -166,6 +171,8 @@ describe.concurrent('an analyzer that cannot be used', () => {
     ['not in network analyzer mode', { model: 'fieldfox' }, 'INST:SEL "SA"'],
     ['Update its firmware', { model: 'fieldfox', unknown: /^(CALC:PAR|INIT|SENS:CORR)/i }],
     ['Update it to 1.6', { model: 'librevna', identity: 'LibreVNA,LibreVNA-GUI,SIMULATED,1.5.1' }],
+    ['linear frequency sweep', { model: 'hp8753', stimulus: { spacing: 'logarithmic' } }],
+    ['SVA1032X is not supported', { model: 'sna', identity: 'Siglent Technologies,SVA1032X,1,3.2' }],
     ['Pick a dialect', { model: 'ena', transport: 'vxi11', identity: 'Acme,VNA 9,1,1' }],
   ])('is explained and left alone: %s', async ([reason, options, ...commands], context) => {
     await expectRefused(context, options, commands, reason);
@@ -209,12 +216,12 @@ describe.concurrent.skipIf(process.platform === 'win32')('a NanoVNA', () => {
   test.for(['nanovna-h', 'nanovna-original'] as const)('joins scans for a long sweep: %s', async (model, context) => {
     const analyzer = await opened(context, (await simulated(context, { model })).resource);
     await analyzer.configure({ points: 401 });
-    const { sweep, calibration } = await analyzer.sweep();
+    const { sweep, errorCorrection } = await analyzer.sweep();
     context.expect(sweep.hz).toEqual(linearAxis(700e6, 900e6, 401));
-    context.expect(calibration).toBe('interpolated');
-    expectSameSweep(context, sweep, distinctSweep(sweep.hz));
+    context.expect(errorCorrection.status).toBe('interpolated');
+    expectSameSweep(context, sweep, distinctSweep(sweep.hz), 1.5 * toleranceOf(model));
     await analyzer.configure({ stopHz: 950e6 });
-    context.expect((await analyzer.sweep()).calibration).toBe('uncorrected');
+    context.expect(statusOf(await analyzer.sweep())).toBe('extrapolated');
     await context.expect(analyzer.configure({ powerDbm: 0 })).rejects.toThrow('power of the NanoVNA');
   });
 
@@ -222,7 +229,7 @@ describe.concurrent.skipIf(process.platform === 'win32')('a NanoVNA', () => {
     const simulator = await simulated(context, { model: 'nanovna-original', identity: '0.4.5' });
     const analyzer = await opened(context, simulator.resource);
     const { sweep } = await analyzer.sweep();
-    expectSameSweep(context, sweep, distinctSweep(sweep.hz));
+    expectSameSweep(context, sweep, distinctSweep(sweep.hz), toleranceOf('nanovna-original'));
     context.expect(simulator.commands).toContainEqual({ command: 'data 1' });
   });
 

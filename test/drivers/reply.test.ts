@@ -84,11 +84,17 @@ describe('a reply', () => {
       ['#14a;\nb', Buffer.from('a;\nb')],
       ['1,2', '1,2'],
     ]) {
-      const bytes = Buffer.from(`${head};1;0,"None"\n`);
+      const bytes = Buffer.from(`${head};${head};1;"it's; mine";0,No; error\n`);
       for (let cut = 1; cut < bytes.length; cut++) {
-        const parser = new JoinedReplyParser(new ReplyParser());
+        const parser = new JoinedReplyParser(5, () => new ReplyParser());
         expect(parser.push({ bytes: bytes.subarray(0, cut), end: false })).toBeNull();
-        expect(parser.push({ bytes: bytes.subarray(cut), end: false })).toEqual([first, ';1;0,"None"']);
+        expect(parser.push({ bytes: bytes.subarray(cut), end: false })).toEqual([
+          first,
+          first,
+          '1',
+          `"it's; mine"`,
+          '0,No; error',
+        ]);
       }
     }
   });

@@ -30,6 +30,7 @@ test('a bare host is tried on every LAN protocol', () => {
     { kind: 'hislip', port: 4880 },
     { kind: 'vxi11', portmapperPort: 111 },
     { kind: 'socket', port: 19542 },
+    { kind: 'socket', port: 5001 },
   ]);
 });
 

@@ -2,10 +2,10 @@
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { type TestContext, test } from 'vitest';
-import { linearAxis, measuredParameters } from '../../app/rf/sweep.ts';
+import { linearAxis } from '../../app/rf/sweep.ts';
 import type { SimulatorOptions } from '../../drivers/simulator/simulator.ts';
 import { distinctSweep } from '../../drivers/simulator/test-set.ts';
-import { expectSameSweep, opened, simulated } from './rig.ts';
+import { expectSameSweep, opened, simulated, statusOf } from './rig.ts';
 
 const PORT = /\d+(?=::(SOCKET|INSTR))/;
 
@@ -43,10 +43,10 @@ test.concurrent.for([
   ['32-bit floats where 64 were asked for', 'FORM REAL,64', 'FORM REAL,32'],
   ['blocks of indefinite length', '#3656', '#0'],
   ['an error queue without quotes', '+0,"No error"', '0, No error'],
-  ['joined queries answered on a line each', ';1;', '\n1\n'],
+  ['joined queries answered on a line each', ';"CH1', '\n"CH1'],
   ['joined queries rejected', ';:SYST', ';;?'],
 ])('%s', async ([, from, to], context) => {
-  context.expect((await sweepThrough(context, (text) => text.replace(from, to))).calibration).toBe('corrected');
+  context.expect(statusOf(await sweepThrough(context, (text) => text.replace(from, to)))).toBe('exact');
 });
 
 test.concurrent('HiSLIP in overlapped mode, where the server numbers its replies itself', async (context) => {
@@ -58,20 +58,14 @@ test.concurrent('HiSLIP in overlapped mode, where the server numbers its replies
   await sweepThrough(context, rewrite, { transport: 'hislip' });
 });
 
-/** The PNA is asked about S11, S21, S12 and S22 in turn. */
-function calibratedFor(...covered: number[]) {
-  let asked = 0;
-  return (text: string) => (text === 'MAST\n' && !covered.includes(asked++ % 4) ? 'NONE\n' : text);
-}
-
-test.concurrent('a one-path calibration gives the parameters that it covers', async (context) => {
-  const { sweep, calibration, warnings } = await sweepThrough(context, calibratedFor(0, 1));
-  context.expect([measuredParameters(sweep), calibration]).toEqual([['S11', 'S21'], 'corrected']);
-  context.expect(warnings).toEqual([context.expect.stringContaining('S12, S22')]);
-});
-
-test.concurrent('a one-port calibration counts as none', async (context) => {
-  context.expect((await sweepThrough(context, calibratedFor(0))).calibration).toBe('uncorrected');
-  const ena = await sweepThrough(context, (text) => text.replace(/^SOLT2.*/, 'NONE,0,0'), { model: 'ena' });
-  context.expect(ena.calibration).toBe('uncorrected');
+test.concurrent.for([
+  ['pna', 'MAST', 'INV', 'invalid'],
+  ['pna', 'SENS1:CORR:STAT?', 'SENS1:AVER?', 'exact'],
+  ['znb', "'Cal'", "'Cav'", 'partial'],
+  ['znb', "'Cal'", "'Ca?'", 'interpolated'],
+  ['librevna', 'SOLT_12', 'SOLTwithoutRxMatch_12', 'exact'],
+  ['librevna', 'SOLT_12', 'AKindToCome_12', 'partial'],
+  ['shockline', 'FORM:DATA REAL', 'FORM:DATA ASC', 'exact'],
+] as const)('a %s that turns %s into %s is %s', async ([model, from, to, status], context) => {
+  context.expect(statusOf(await sweepThrough(context, (text) => text.replaceAll(from, to), { model }))).toBe(status);
 });

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { TestContext } from 'vitest';
-import type { Analyzer, OpenOptions } from '../../app/bench/analyzer.ts';
+import type { Analyzer, Measurement, OpenOptions } from '../../app/bench/analyzer.ts';
 import type { Sweep } from '../../app/rf/sweep.ts';
 import { openAnalyzer } from '../../drivers/port.ts';
 import { type SimulatorOptions, startSimulator } from '../../drivers/simulator/simulator.ts';
@@ -37,6 +37,8 @@ export async function nextGoodSweep(analyzer: Analyzer) {
     }
   }
 }
+
+export const statusOf = ({ errorCorrection }: Measurement) => errorCorrection.status;
 
 export function expectSameSweep({ expect }: TestContext, sweep: Sweep, truth: Sweep, tolerance = 1e-4) {
   expect(worstError(sweep, truth)).toBeLessThan(tolerance);

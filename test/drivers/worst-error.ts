@@ -10,3 +10,8 @@ export function worstError(sweep: Sweep, truth: Sweep): number {
   }
   return worst;
 }
+
+/** The original NanoVNA's terms are its own, and leave port 2's mismatch of 0.02 in the result. */
+export function toleranceOf(model: string): number {
+  return model === 'nanovna-original' ? 0.009 : 2e-4;
+}

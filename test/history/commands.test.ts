@@ -78,6 +78,7 @@ test('bad input gets one line and status 2, and changes nothing', () => {
   expect(refusal('export', 'prototype', 'Unit 7', '--out', './bench.sqlite')).toContain('it is a database');
   expect(refusal('export', 'prototype', 'Unit 7', '--out', 'no/unit.json')).toContain('its folder does not exist');
   expect(refusal('backup', '--db', 'mistyped.sqlite')).toContain('no such file');
+  expect(refusal('import', import.meta.filename, '--db', 'mistyped.sqlite')).toContain('not a prototype');
   expect(existsSync(at('mistyped.sqlite'))).toBe(false);
   expect(everythingOf(store, 'Unit 7')).toEqual(before);
   expect(readdirSync(at('.')).filter((name) => !name.startsWith('bench.sqlite'))).toEqual([]);

@@ -6,8 +6,10 @@ import { stepsCsv } from '../../app/bench/history/exports/steps-csv.ts';
 import { logCapture, logStep } from '../../app/bench/history/log.ts';
 import { addPrototype } from '../../app/bench/history/prototypes.ts';
 import { studyReview } from '../../app/bench/history/study.ts';
+import { provenanceOf } from '../../app/bench/history/wording.ts';
 import { isSimulated, SIMULATED_COMMENT } from '../../app/bench/replay/capture-file.ts';
 import type { Store } from '../../app/bench/store.ts';
+import { linearAxis } from '../../app/rf/sweep.ts';
 import { parseCapture } from '../touchstone/samples.ts';
 import { logEveryKind, nominalSweep, readingOf, SPEC } from './samples.ts';
 import { scratchStore } from './scratch.ts';
@@ -22,7 +24,7 @@ describe('the steps as CSV', () => {
     const [header, row, end] = stepsCsv(review, false).split('\r\n');
     expect(header).toMatch(/^\uFEFFprototype,serial,simulated,step,entry,time_utc,operator,branch,action,amount,/);
     expect(row).toMatch(/^"Unit 7","A-8",yes,1,2,"[-\dT:.]+Z","day shift",3,"cut",0.00005,"m",2400000,,/);
-    expect(row).toMatch(/,1,3,yes,"Größe 0,05 µm ✓",$/);
+    expect(row).toMatch(/,1,3,yes,"Größe 0,05 µm ✓",,,"Cut",0.00005,"m"$/);
     expect(end).toBe('');
     expect(stepsCsv(review, true)).toContain(';3;"cut";0,00005;"m";2400000;;');
   });
@@ -74,7 +76,7 @@ describe('the report', () => {
     const store = scratchStore();
     const html = reportHtml(store, await reviewed(store, logEveryKind(store, 'Unit 7', 401)), null);
     const figures = html.split('<figure>').slice(1);
-    expect(figures).toHaveLength(5);
+    expect(figures).toHaveLength(6);
     for (const figure of figures) expect(figure.split('</figure>')[0]).toContain(SIMULATED_COMMENT);
     for (const text of ['<b>Stale</b>', 'VOIDED by #6', 'Wrong branch', 'Cut (corrected)'])
       expect(html).toContain(text);
@@ -92,6 +94,50 @@ describe('the report', () => {
     expect(html).not.toContain(SIMULATED_COMMENT);
   });
 
+  test('leads with a page for the customer, on which a stale unit passes no limit', async () => {
+    const store = scratchStore();
+    const limits = [{ parameter: 'S21' as const, fromHz: 798e6, toHz: 802e6, maxDb: -20 }];
+    const { id } = addPrototype(store, { name: 'Unit', serial: 'A-1', spec: { ...SPEC, limits } });
+    // A V of 4 dB a megahertz, 40 dB deep at 800.5 MHz.
+    const hz = linearAxis(750e6, 850e6, 1001);
+    const S21 = new Float64Array(2 * hz.length).map((_, at) =>
+      at % 2 ? 0 : 10 ** (Math.min(4 * Math.abs(hz[at / 2] / 1e6 - 800.5) - 40, -0.2) / 20),
+    );
+    logCapture(store, id, readingOf({ hz, z0Ohm: 50, traces: { S21 } }), null);
+    const firstPage = async () => reportHtml(store, await studyReview(store, null, id), null).split(/<\/?section/)[1];
+    const page = await firstPage();
+    const texts = [
+      'A-1',
+      '800.45 MHz',
+      '18.5 MHz',
+      '10 MHz',
+      '40.0 dB',
+      '-30.00 dB',
+      '798.00 MHz',
+      '+10.00 dB',
+      'Pass',
+    ];
+    for (const text of [...texts, 'Test analyzer', 'corrected']) expect(page).toContain(`>${text}<`);
+    logStep(store, id, { branch: 1, action: 'cut' }, null);
+    expect(await firstPage()).not.toContain('Pass');
+  });
+
+  test.each([
+    [['Agilent Technologies,E5071C,MY12345678,A.11.20'], /^Agilent.*A.11.20, as the file says$/, /^not known$/],
+    [
+      ['Instrument: Our analyzer', 'Calibration: corrected', 'Error correction: corrected; S21'],
+      /^Our/,
+      /^corrected; S21/,
+    ],
+    [['Freq,reS11,imS11,reS21,imS21', 'Calibration: unknown'], /^not known$/, /^not known$/],
+  ])('names the instrument and calibration that a file states: %s', (comments, instrument, calibration) => {
+    const facts = Object.fromEntries(
+      provenanceOf(readingOf(nominalSweep(11), { source: 'file', calibration: 'unknown', comments })),
+    );
+    expect(facts.Instrument).toMatch(instrument);
+    expect(facts.Calibration).toMatch(calibration);
+  });
+
   test('stays small for a long sweep', async () => {
     const store = scratchStore();
     const { id } = addPrototype(store, { name: 'Long', spec: SPEC });
@@ -103,7 +149,7 @@ describe('the report', () => {
     'plots values that span nothing: %j',
     (points) => {
       const plot = drawPlot({ title: 'T', xTitle: 'x', yTitle: 'y', series: [{ label: 'A', look: 'marked', points }] });
-      expect(plot!.html).toMatch(/<polyline points="[\d.,\s]+"[\s\S]*<polyline points="[\d.,\s]+"/);
+      expect(plot!.html).toMatch(/role="img"[\s\S]*<path d="M[\d.,\s]+" fill="none"/);
     },
   );
 });

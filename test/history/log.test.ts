@@ -3,9 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { changeLimits, correctStep, logCapture, logNote, logStep, voidEntry } from '../../app/bench/history/log.ts';
 import { addPrototype, freeName, prototypeNamed, renamePrototype } from '../../app/bench/history/prototypes.ts';
 import { readDossier, reviewOf } from '../../app/bench/history/review.ts';
-import { parseAction, parseAmount, parseShiftHz } from '../../app/bench/history/step.ts';
+import { parseAction, parseAmount, parseShiftHz, parseStepAmount } from '../../app/bench/history/step.ts';
+import { describeStep } from '../../app/bench/history/wording.ts';
 import { limitsOf } from '../../app/design/limits.ts';
-import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
+import { BUILT_IN_SPECS, parseSpec } from '../../app/design/parse-spec.ts';
 import { openStore } from '../../db/store.ts';
 import { logEveryKind, nominalSweep, readingOf, SPEC, TOO_STRICT } from './samples.ts';
 import { everythingOf, scratchStore } from './scratch.ts';
@@ -42,8 +43,8 @@ describe('the log', () => {
     const { store, id } = newUnit();
     logStep(store, id, CUT, null, PASSING);
     logStep(store, id, CUT, null);
-    const after = logCapture(store, id, PASSING, null);
-    logCapture(store, id, PASSING, null);
+    const after = logCapture(store, id, { ...PASSING, takenAtMs: Date.now() }, null);
+    logCapture(store, id, { ...PASSING, takenAtMs: Date.now() }, null);
     logStep(store, id, CUT, null);
     const { steps, captures } = reviewOf(readDossier(store, id), null);
     expect(steps.map((step) => [step.before?.id, step.after?.id])).toEqual([
@@ -130,7 +131,7 @@ describe('the log', () => {
         else if (open.length > 0) voidEntry(store, id, open[pick % open.length].id, null);
       }
       const running = store.prototype(id);
-      store.merge(id, () => {});
+      store.beginStaging().commit(id);
       expect(store.prototype(id)).toEqual(running);
       expect(running.steps + running.captures).toBe(store.effectiveLog(id).length);
       store.close();
@@ -169,6 +170,25 @@ describe('prototypes', () => {
     expect([first.more, second.more]).toEqual([true, false]);
     expect(first.prototypes[0].id).not.toBe(second.prototypes[0].id);
   });
+});
+
+test('each kind of branch is logged in its own words and units', () => {
+  const store = scratchStore();
+  const [stub, lumped] = ['stub', 'lumped'].map((branchKind) => {
+    const spec = parseSpec({ centerHz: 1e9, bandwidthHz: 3e8, order: 3, rippleDb: 0.1, branchKind });
+    return addPrototype(store, { name: branchKind, spec });
+  });
+  const tape = { branch: 2, action: 'add-solder' } as const;
+  for (const typed of ['1.5', '1,5 mm', '1500um']) {
+    const step = logStep(store, stub.id, { ...tape, amount: parseStepAmount(typed, stub.spec, tape) }, null);
+    expect(describeStep(step, stub.spec)).toBe('Add tape, resonator 2, 1.5 mm');
+  }
+  for (const typed of ['0.1pF', '0p1', '1e-13']) expect(parseStepAmount(typed, stub.spec, tape)).toBe(1e-13);
+  const turn = { branch: 1, action: 'adjust-down', shiftHz: parseShiftHz('2', 'adjust-down') } as const;
+  expect(describeStep(logStep(store, lumped.id, turn, null), lumped.spec)).toMatch(/, resonator 1, -2.00 MHz$/);
+  expect(() => logStep(store, lumped.id, { ...turn, amount: 1e-12 }, null)).toThrow('has no amount');
+  expect(() => logStep(store, lumped.id, CUT, null)).toThrow('Choose from: adjust-up');
+  expect(() => logStep(store, stub.id, turn, null)).toThrow('cannot be done to this filter');
 });
 
 test('sizes are read as people type them', () => {

@@ -64,6 +64,6 @@ test('a series without steps is plotted over its captures, and a touch or an inc
   expect(await plotted()).toEqual(['Capture', 1, 3]);
   logStep(store, id, { branch: 1, action: 'touch' }, null);
   logStep(store, id, { branch: 1, action: 'cut' }, null, reading);
-  logCapture(store, id, reading, null);
+  logCapture(store, id, { ...reading, takenAtMs: Date.now() }, null);
   expect(await plotted()).toEqual(['Step', 0, 2]);
 });

@@ -51,7 +51,8 @@ export function logEveryKind(store: Store, name = 'Unit 7', points = 21) {
   const before = readingOf(sweep, { source: 'simulated', raw: forward, warnings: ['A warning.'] });
   const cut = { branch: 2, action: 'cut', shiftHz: 2.4e6, amount: 5e-5, note: 'Größe 0,05 µm ✓' } as const;
   const step = logStep(store, id, cut, 'day shift', before);
-  logCapture(store, id, readingOf(forward, { source: 'file', settings: null, comments: ['A comment'] }), null);
+  const after = { ...forward, traces: { ...forward.traces, S11: sweep.traces.S11!.map((value) => 0.99 * value) } };
+  logCapture(store, id, readingOf(after, { source: 'file', settings: null, comments: ['A comment'] }), null);
   correctStep(store, id, step.id, { branch: 3 }, 'bench 2', 'Wrong branch');
   voidEntry(
     store,

@@ -1,5 +1,7 @@
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { importPrototype } from '../../app/bench/history/transfer/import.ts';
+import { exportPrototype } from '../../app/bench/history/transfer/write.ts';
 import type { Store } from '../../app/bench/store.ts';
 import { openStore } from '../../db/store.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -20,4 +22,17 @@ export function everythingOf(store: Store, name: string) {
     capture: entry.kind === 'capture' ? store.capture(entryId) : null,
   }));
   return { prototype, origin: store.origin(id), log };
+}
+
+export function exportText(store: Store, name: string, warn = (_: string) => {}) {
+  return [...exportPrototype(store, store.findPrototype(name)!.id, warn)].join('');
+}
+
+/** In pieces of an awkward size. */
+export function importText(store: Store, text: string | Uint8Array, name?: string, pieceBytes = 997) {
+  const bytes = Buffer.from(text);
+  const pieces = Array.from({ length: Math.ceil(bytes.length / pieceBytes) }, (_, index) =>
+    bytes.subarray(index * pieceBytes, (index + 1) * pieceBytes),
+  );
+  return importPrototype(store, pieces, { name });
 }

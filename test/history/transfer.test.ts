@@ -1,26 +1,25 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
 import * as fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { checksumOf } from '../../app/bench/history/checksum.ts';
 import { logCapture, logNote, logStep, voidEntry } from '../../app/bench/history/log.ts';
 import { addPrototype, renamePrototype } from '../../app/bench/history/prototypes.ts';
-import { importPrototype } from '../../app/bench/history/transfer/import.ts';
-import { readTransferFile } from '../../app/bench/history/transfer/read.ts';
-import { exportPrototype } from '../../app/bench/history/transfer/write.ts';
+import { PrototypeImport } from '../../app/bench/history/transfer/import.ts';
+import { Transfers } from '../../app/bench/history/transfer/transfers.ts';
 import type { Store } from '../../app/bench/store.ts';
 import { BenchError } from '../../app/rf/errors.ts';
 import { openStore } from '../../db/store.ts';
 import { logEveryKind, nominalSweep, readingOf, SPEC } from './samples.ts';
-import { everythingOf, scratchStore } from './scratch.ts';
+import { everythingOf, exportText, importText, scratchStore } from './scratch.ts';
 import { expectVersion1Content } from './version-1.ts';
+import { expectVersion2Content } from './version-2.ts';
 
 const NAME = 'Unit 7';
 const FIXTURE = readFileSync(join(import.meta.dirname, 'fixtures', 'version-1.notchbench.json'));
 
-const importInto = (store: Store, text: string | Uint8Array, name?: string) =>
-  importPrototype(store, readTransferFile(Buffer.from(text)), name);
-const exportOf = (store: Store) => exportPrototype(store, store.findPrototype(NAME)!.id);
+const exportOf = (store: Store) => exportText(store, NAME);
 
 /** The fixture with a change that its checksum agrees with, as a faulty writer would make it. */
 function miswritten(change: (file: any) => unknown) {
@@ -29,87 +28,139 @@ function miswritten(change: (file: any) => unknown) {
   return JSON.stringify({ ...file, checksum: checksumOf(file) });
 }
 
-function twoBenches() {
+async function twoBenches() {
   const [here, there] = [scratchStore(), scratchStore()];
   // The two databases give different ids to the same entries.
   logEveryKind(there, 'Their own');
   const hereId = logEveryKind(here);
-  return { here, there, hereId, thereId: importInto(there, exportOf(here)).prototype.id };
+  return { here, there, hereId, thereId: (await importText(there, exportOf(here))).prototype.id };
 }
 
 describe('a prototype file', () => {
-  test('carries everything to another bench, and adds nothing the second time', () => {
-    const { here, there } = twoBenches();
+  test('carries everything to another bench, and adds nothing the second time', async () => {
+    const { here, there } = await twoBenches();
     expect(everythingOf(there, NAME)).toEqual(everythingOf(here, NAME));
-    expect(importInto(there, exportOf(here))).toMatchObject({ created: false, added: 0, known: 9, warnings: [] });
+    expect(await importText(there, exportOf(here))).toMatchObject({ created: false, added: 0, known: 9, warnings: [] });
     expect(JSON.parse(exportOf(there))).toEqual(JSON.parse(exportOf(here)));
-    expect(exportOf(here)).toMatch(/^\{"format":"notchbench-prototype","version":1,"simulated":true,[ -~\n]*$/);
+    expect(exportOf(here)).toMatch(/^\{"format":"notchbench-prototype","version":2,"simulated":true,[ -~\n]*$/);
   });
 
-  test('brings back only the new work, even from a bench whose clock is a year behind', () => {
-    const { here, there, thereId } = twoBenches();
+  test('brings back only the new work, even from a bench whose clock is a year behind', async () => {
+    const { here, there, thereId } = await twoBenches();
     const old = exportOf(here);
     const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() - 365 * 86_400_000);
     logStep(there, thereId, { branch: 5, action: 'cut' }, 'bench 2', readingOf(nominalSweep(11)));
     voidEntry(there, thereId, there.log(thereId)[0].id, 'bench 2');
     clock.mockRestore();
-    expect(importInto(here, exportOf(there))).toMatchObject({ added: 3, known: 9, warnings: [] });
-    expect(importInto(here, old).added).toBe(0);
+    expect(await importText(here, exportOf(there))).toMatchObject({ added: 3, known: 9, warnings: [] });
+    expect((await importText(here, old)).added).toBe(0);
     expect(everythingOf(here, NAME)).toEqual(everythingOf(there, NAME));
     expect(here.effectiveLog(here.findPrototype(NAME)!.id).at(-1)).toMatchObject({ branch: 5 });
   });
 
-  test('merges work done on both benches into the same log on each, and says so', () => {
-    const { here, there, hereId, thereId } = twoBenches();
+  test('merges work done on both benches into the same log on each, and says so', async () => {
+    const { here, there, hereId, thereId } = await twoBenches();
     logStep(there, thereId, { branch: 4, action: 'cut' }, 'bench 2');
     logNote(here, hereId, 'Reviewed', null);
-    expect(importInto(here, exportOf(there)).warnings).toEqual([]);
+    expect((await importText(here, exportOf(there))).warnings).toEqual([]);
     logCapture(there, thereId, readingOf(nominalSweep(11)), 'bench 2');
     logStep(here, hereId, { branch: 5, action: 'cut' }, 'day shift');
     here.writeCache(hereId, 'derived', 'from the shorter log');
-    expect(importInto(here, exportOf(there)).warnings).toEqual([expect.stringContaining('Both benches')]);
-    importInto(there, exportOf(here));
+    expect((await importText(here, exportOf(there))).warnings).toEqual([expect.stringContaining('Both benches')]);
+    await importText(there, exportOf(here));
     expect(everythingOf(here, NAME)).toEqual(everythingOf(there, NAME));
-    expect(here.log(hereId)).toHaveLength(13);
+    expect(here.log(hereId)).toHaveLength(14);
     expect(here.readCache(hereId, 'derived')).toBeNull();
   });
 
-  test('knows a prototype by its identity and not by its name', () => {
+  test('knows a prototype by its identity and not by its name', async () => {
     const store = scratchStore();
     const namesake = addPrototype(store, { name: NAME, spec: SPEC });
-    expect(() => importInto(store, FIXTURE, NAME)).toThrow('already a prototype named');
-    const { prototype, warnings } = importInto(store, FIXTURE);
+    await expect(importText(store, FIXTURE, NAME)).rejects.toThrow('already a prototype named');
+    const { prototype, warnings } = await importText(store, FIXTURE);
     expect([prototype.name, warnings.length, store.log(namesake.id)]).toEqual(['Unit 7 (2)', 1, []]);
     renamePrototype(store, prototype.id, 'Theirs');
-    expect(importInto(store, FIXTURE)).toMatchObject({ added: 0, prototype: { name: 'Theirs' } });
+    expect(await importText(store, FIXTURE)).toMatchObject({ added: 0, prototype: { name: 'Theirs' } });
   });
 
   test.each([
     ['a byte-order mark and CRLF', (text: string) => Buffer.from(`\uFEFF${text.replaceAll('\n', '\r\n')}`)],
+    [
+      'its members sorted',
+      (text: string) => Buffer.from(JSON.stringify(Object.fromEntries(Object.entries(JSON.parse(text)).sort()))),
+    ],
     ['UTF-16', (text: string) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
     ['indentation and unescaped letters', (text: string) => Buffer.from(JSON.stringify(JSON.parse(text), null, 2))],
-  ])('is read after it was saved again with %s', (_, saveAgain) => {
-    expect(readTransferFile(saveAgain(FIXTURE.toString()))).toEqual(readTransferFile(FIXTURE));
+  ])('is read after it was saved again with %s', async (_, saveAgain) => {
+    const store = scratchStore();
+    await importText(store, saveAgain(FIXTURE.toString()), undefined, 7);
+    expectVersion1Content(store);
+  });
+});
+
+describe('a transfer under way', () => {
+  function rowsIn({ path }: Store) {
+    const db = new Sqlite(path);
+    const counts = ['prototype', 'entry', 'sweep'].map((table) =>
+      db.prepare(`SELECT count(*) FROM ${table}`).pluck().get(),
+    );
+    db.close();
+    return counts;
+  }
+
+  test('goes in pieces, between which both benches work on, and shows only once it is whole', async () => {
+    const [here, there] = [scratchStore(), scratchStore()];
+    const id = logEveryKind(here, NAME, 4001);
+    const [from, to] = [new Transfers(here), new Transfers(there)];
+    const [exportId, importId] = [await from.beginExport(id), await to.beginImport()];
+    let pieces = 0;
+    for (let { bytes } = await from.readPiece(exportId); bytes; { bytes } = await from.readPiece(exportId)) {
+      await to.writePiece(importId, bytes, false, null);
+      logNote(here, id, 'Meanwhile', null);
+      addPrototype(there, { name: `Meanwhile ${++pieces}`, spec: SPEC });
+      expect(there.listPrototypes().prototypes).toHaveLength(pieces);
+    }
+    expect(pieces).toBeGreaterThan(1);
+    expect(await to.writePiece(importId, new Uint8Array(), true, null)).toMatchObject({ created: true, added: 9 });
+    expect(rowsIn(there)).toEqual([pieces + 1, 9, 3]);
+  });
+
+  test('leaves nothing when it is cut off, or overtaken by another', async () => {
+    const store = scratchStore();
+    const [cutOff, overtaken] = [new PrototypeImport(store), new PrototypeImport(store)];
+    cutOff.write(FIXTURE.subarray(0, -200));
+    overtaken.write(FIXTURE);
+    await importText(store, FIXTURE);
+    expect(() => overtaken.finish({})).toThrow('Another import');
+    await overtaken.discard();
+    const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + 2 * 86_400_000);
+    await importText(store, FIXTURE);
+    clock.mockRestore();
+    expect(rowsIn(store)).toEqual([1, 9, 3]);
+    expectVersion1Content(store);
   });
 });
 
 describe('format versions', () => {
-  test('the file of version 1 imports', () => {
+  test('the file of version 1 imports', async () => {
     const store = scratchStore();
-    importInto(store, FIXTURE);
+    await importText(store, FIXTURE);
     expectVersion1Content(store);
   });
 
-  test('an older file goes through each upgrade in turn, and a newer one is refused', () => {
-    const renaming = (suffix: string) => (file: any) => ({
-      ...file,
-      prototype: { ...file.prototype, name: file.prototype.name + suffix },
-    });
-    const upgrades = [renaming(' to 2'), renaming(' to 3')];
-    const version2 = Buffer.from(miswritten((file) => (file.version = 2)));
-    expect(readTransferFile(FIXTURE, upgrades).prototype.name).toBe('Unit 7 to 2 to 3');
-    expect(readTransferFile(version2, upgrades).prototype.name).toBe('Unit 7 to 3');
-    expect(() => readTransferFile(version2)).toThrow('newer Notchbench (format 2; this one reads up to 1)');
+  test('the file of version 2 imports, and loses nothing on the way out again', async () => {
+    const store = scratchStore();
+    const file = readFileSync(join(import.meta.dirname, 'fixtures', 'version-2.notchbench.json'), 'utf8');
+    await importText(store, file);
+    expectVersion2Content(store);
+    expect(JSON.parse(exportText(store, 'Cavity 2')).entries).toEqual(JSON.parse(file).entries);
+  });
+
+  test('a newer file is refused', async () => {
+    const newer = miswritten((file) => Object.assign(file, { version: 3, entries: [{ kind: 'unheard of' }] }));
+    await expect(importText(scratchStore(), newer)).rejects.toThrow(
+      'newer Notchbench (format 3; this one reads up to 2)',
+    );
   });
 });
 
@@ -119,43 +170,50 @@ describe('a failed import', () => {
     ['is empty', '', 'empty'],
     ['is a spec', JSON.stringify(SPEC), 'not a prototype'],
     ['is cut short', FIXTURE.subarray(0, -200), 'cut short'],
+    [
+      'is nested 100,000 deep',
+      edited('"spec":', `"spec":${'['.repeat(100_000)}`),
+      'nested more than 16 deep at line 1',
+    ],
     ['was edited', edited('"branch":2', '"branch":4'), 'does not match its checksum'],
     ['has a field of the wrong type', edited('"branch":2', '"branch":"2"'), 'entries.1.branch'],
     ['has an unknown field', miswritten((file) => (file.entries[1].depth = 1)), 'a field that the format does not'],
-    ['has an impossible spec', miswritten((file) => (file.prototype.spec.order = 4)), 'must be odd'],
+    ['has an impossible spec', miswritten((file) => (file.prototype.spec.order = 12)), 'must be from 1 to 11'],
     ['has a step on no branch', miswritten((file) => (file.entries[4].branch = 9)), 'no branch 9'],
     ['voids what is not there', miswritten((file) => (file.entries[5].targetUid = 'x')), 'no earlier entry'],
     ['holds an entry twice', miswritten((file) => file.entries.push(file.entries[6])), 'one entry twice'],
     ['has a damaged sweep', miswritten((file) => file.entries[2].data.sweep.crc32++), 'its sweep is damaged'],
-  ])('of a file that %s names the cause and leaves nothing behind', (_, text, cause) => {
+  ])('of a file that %s names the cause and leaves nothing behind', async (_, text, cause) => {
     const store = scratchStore();
-    expect(() => importInto(store, text)).toThrow(cause);
+    await expect(importText(store, text)).rejects.toThrow(cause);
     expect(store.listPrototypes().prototypes).toEqual([]);
     expect(() => store.entry(1)).toThrow('no entry');
   });
 
-  test('into a known prototype leaves it as it was', () => {
+  test('into a known prototype leaves it as it was', async () => {
     const store = scratchStore();
-    importInto(
+    await importText(
       store,
       miswritten((file) => file.entries.splice(3)),
     );
     const before = everythingOf(store, NAME);
-    const attempt = (change: (file: any) => unknown) => () => importInto(store, miswritten(change));
-    expect(attempt((file) => (file.entries[7].limits = []))).toThrow('the list is empty');
-    expect(attempt((file) => (file.entries[1].branch = 5))).toThrow('disagrees with this bench on entry #2');
-    expect(attempt((file) => (file.prototype.spec.order = 7))).toThrow('another spec or serial');
+    const attempt = (change: (file: any) => unknown) => importText(store, miswritten(change));
+    await expect(attempt((file) => (file.entries[7].limits = []))).rejects.toThrow('the list is empty');
+    await expect(attempt((file) => (file.entries[1].branch = 5))).rejects.toThrow(
+      'disagrees with this bench on entry #2',
+    );
+    await expect(attempt((file) => (file.prototype.spec.order = 7))).rejects.toThrow('another spec or serial');
     expect(everythingOf(store, NAME)).toEqual(before);
   });
 
   test('is the answer to any mutation that changes what the file says', async () => {
     const reference = scratchStore();
-    importInto(reference, FIXTURE);
+    await importText(reference, FIXTURE);
     const mutation = fc.tuple(fc.nat(FIXTURE.length - 1), fc.nat(2), fc.uint8Array({ maxLength: 2 }));
     let store = openStore(':memory:');
-    const property = fc.property(mutation, ([at, removed, inserted]) => {
+    const property = fc.asyncProperty(mutation, async ([at, removed, inserted]) => {
       try {
-        importInto(store, Buffer.concat([FIXTURE.subarray(0, at), inserted, FIXTURE.subarray(at + removed)]));
+        await importText(store, Buffer.concat([FIXTURE.subarray(0, at), inserted, FIXTURE.subarray(at + removed)]));
       } catch (error) {
         expect(error).toBeInstanceOf(BenchError);
         expect(store.listPrototypes().prototypes).toEqual([]);

@@ -22,7 +22,7 @@ afterEach(async () => {
 export async function benchWithAnalyzer(options: SimulatorOptions = {}) {
   const folder = scratchFolder();
   const db = join(folder, 'bench.sqlite');
-  const analyzer = await startSimulator({ filter: { seed: 1 }, ...options });
+  const analyzer = await startSimulator({ filter: { seed: 1, handScatter: 0 }, ...options });
   let service = await startService({ db });
   const store = openStore(db);
   cleanUps.push(
@@ -36,8 +36,13 @@ export async function benchWithAnalyzer(options: SimulatorOptions = {}) {
 
   const phase = <Phase extends Work['phase']>(wanted: Phase) =>
     vi.waitFor(() => {
-      const { work, advice } = service.calls.live.guidance.value ?? {};
-      expect([work?.phase, advice?.waiting, service.calls.live.frame.value?.advised]).toEqual([wanted, false, true]);
+      const { work, advice, arrivedAtMs } = service.calls.live.guidance.value ?? {};
+      const frame = service.calls.live.frame.value;
+      expect([work?.phase, advice?.waiting, frame?.advised || frame?.arrivedAtMs === arrivedAtMs]).toEqual([
+        wanted,
+        false,
+        true,
+      ]);
       return work as Extract<Work, { phase: Phase }>;
     }, PATIENTLY);
   return {
@@ -50,8 +55,14 @@ export async function benchWithAnalyzer(options: SimulatorOptions = {}) {
     truth: () => analyzer.filter.response(service.calls.live.frame.value!.reading.sweep.hz),
     kinds: () => store.effectiveLog(id).map(({ kind }) => kind),
     sweepAt: (index: number) => store.reading(store.effectiveLog(id).at(index)!.id).sweep,
+    /** Once the bench has come to that phase. */
+    async stepWhen(wanted: Work['phase']) {
+      await phase(wanted);
+      return service.calls.live.guidance.value!.step;
+    },
     async advised() {
-      const { branch, action, shiftHz } = (await phase('ready')).advised!;
+      await phase('ready');
+      const { branch, action, shiftHz } = service.calls.live.guidance.value!.step!.advised;
       return { branch, action, shiftHz };
     },
     async sweeps(count: number) {

@@ -1,12 +1,12 @@
 import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { readoutsOf } from '../../app/bench/live/readouts.ts';
 import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
 import { idealResponse } from '../../app/design/response.ts';
-import { Random } from '../../app/rf/random.ts';
+import { Random } from '../../app/numeric/random.ts';
 import { linearAxis, type Sweep } from '../../app/rf/sweep.ts';
 import { thin } from '../../app/rf/thin.ts';
 import { type Marker, markerPoint, readMarkers } from '../../renderer/charts/markers.ts';
-import { readoutsOf } from '../../renderer/charts/readouts.ts';
 import { groupDelayNs } from '../../renderer/charts/views.ts';
 
 describe('thinning', () => {
@@ -70,6 +70,15 @@ describe('readouts', () => {
     expect(found.rejectionWidthHz! / widthHz(36)).toBeCloseTo(1, 4);
     expect(found.rippleDb).toBeCloseTo(0.1, 3);
     expect(found.returnLossDb).toBeCloseTo(-10 * Math.log10(1 - 10 ** -0.01), 2);
+  });
+
+  test("are of the filter's own notch, though a harmonic's is deeper", () => {
+    const hz = linearAxis(100e6, 3e9, 291);
+    const dip = (at: number, centerHz: number, least: number) => Math.min(Math.abs(at - centerHz) / 40e6 + least, 1);
+    const S21 = Float64Array.from([...hz].flatMap((at) => [dip(at, 780e6, 0.01) * dip(at, 2300e6, 0.001), 0]));
+    const found = readoutsOf({ hz, z0Ohm: 50, traces: { S21 } }, [], spec.centerHz);
+    expect(Math.abs(found.centerHz! - 780e6)).toBeLessThan(1e6);
+    expect(found.depthDb).toBeCloseTo(40);
   });
 
   test('give no figure for what the sweep does not hold', () => {

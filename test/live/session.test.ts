@@ -25,13 +25,13 @@ describe("one unit's sweep is not taken for the next one's", () => {
     await bench.sweeps(3);
     bench.analyzer.practice.mount(spec, 2);
     bench.analyzer.connect('filter');
-    await vi.waitFor(async () => expect((await bench.phase('ready')).advised).not.toBeNull(), PATIENTLY);
+    await vi.waitFor(async () => expect(await bench.stepWhen('ready')).not.toBeNull(), PATIENTLY);
   });
 
   test('unless the technician says that it is the same filter', async () => {
     const bench = await leftOver();
     await bench.live().claimFilter.run();
-    expect((await bench.phase('ready')).advised).not.toBeNull();
+    expect(await bench.stepWhen('ready')).not.toBeNull();
   });
 
   async function leftOver() {
@@ -50,7 +50,7 @@ test('the step from the log is not offered until a sweep shows the filter that i
   await bench.live().keepSweep.run();
   const step = await bench.advised();
   await bench.restart(() => bench.analyzer.connect('open'));
-  expect((await bench.phase('ready')).advised).toBeNull();
+  expect(await bench.stepWhen('ready')).toBeNull();
   bench.analyzer.connect('filter');
   await vi.waitFor(async () => expect((await bench.advised()).branch).toBe(step.branch), PATIENTLY);
   bench.analyzer.connect('open');
@@ -67,7 +67,7 @@ test('a filter that comes back from the grinder the other way round is not logge
   expect(() => bench.live().logAdvised.run(step)).toThrow('not logged');
   expect(() => bench.live().logSteps.run([step])).toThrow('other way round');
   bench.analyzer.filter.reverse();
-  expect(await bench.phase('changed')).toMatchObject({ asAdvised: true, moves: [{ branch: step.branch }] });
+  expect(await bench.stepWhen('changed')).toMatchObject({ stage: 'stop', moves: [{ branch: step.branch }] });
 });
 
 test('work on another branch is not logged as the advised step, and a wrong entry can be undone', async () => {
@@ -76,7 +76,7 @@ test('work on another branch is not logged as the advised step, and a wrong entr
   const before = bench.truth();
   const other = { branch: (step.branch % 5) + 1, action: 'cut', shiftHz: 2e6 } as const;
   bench.analyzer.filter.apply(other);
-  expect(await bench.phase('changed')).toMatchObject({ asAdvised: false, moves: [{ branch: other.branch }] });
+  expect(await bench.stepWhen('changed')).toMatchObject({ stage: 'astray', moves: [{ branch: other.branch }] });
   expect(() => bench.live().logAdvised.run(step)).toThrow('not logged');
 
   await bench.live().logSteps.run([step]);
@@ -123,7 +123,7 @@ test('an uncorrected sweep gets no advice and no pass, on the screen or in the l
   const { verdict, reading } = bench.live().frame.value!;
   expect(Math.max(...traceDb(reading.sweep.traces.S21!))).toBeLessThan(0);
   expect(verdict).toMatchObject({ verdict: 'incomplete', reason: expect.stringContaining('uncorrected') });
-  expect((await bench.phase('ready')).advised).toBeNull();
+  expect(await bench.stepWhen('ready')).toBeNull();
   expect(bench.live().guidance.value!.advice!.fit).toMatchObject({ status: 'no-fit', branches: [] });
   await bench.live().keepSweep.run();
   expect(bench.store.prototype(bench.id).state).toBe('incomplete');

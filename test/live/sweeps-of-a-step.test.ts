@@ -9,9 +9,8 @@ describe('a step has its sweeps from before and after the work', () => {
     const step = await bench.advised();
     const before = bench.truth();
     const { achievedShiftHz } = bench.analyzer.filter.apply(step);
-    const changed = await bench.phase('changed');
-    expect(changed).toMatchObject({
-      asAdvised: true,
+    expect(await bench.stepWhen('changed')).toMatchObject({
+      stage: 'stop',
       advised: { branch: step.branch },
       moves: [{ branch: step.branch }],
     });
@@ -31,8 +30,8 @@ describe('a step has its sweeps from before and after the work', () => {
     const bench = await benchWithAnalyzer();
     const step = await bench.advised();
     const before = bench.truth();
-    expect(await bench.live().logAdvised.run(step)).toBe(true);
-    expect(() => bench.live().logAdvised.run(step)).toThrow('not logged');
+    await bench.live().logAdvised.run(step);
+    expect(() => bench.live().logAdvised.run(step)).toThrow('logged already');
     bench.analyzer.filter.disturb('hand', step.branch, 10);
     await bench.sweeps(15);
     bench.analyzer.connect('open');
@@ -54,7 +53,8 @@ describe('a step has its sweeps from before and after the work', () => {
     bench.analyzer.filter.apply(step);
     bench.analyzer.filter.disturb('hot-solder', step.branch, 30);
     await vi.waitUntil(() => bench.live().guidance.value?.advice?.waiting, PATIENTLY);
-    expect(await bench.live().logAdvised.run(step)).toBe(false);
+    await bench.live().logAdvised.run(step);
+    expect(bench.kinds()).toEqual(['capture', 'step']);
     await vi.waitFor(() => expect(bench.kinds()).toEqual(['capture', 'step', 'capture']), PATIENTLY);
     expectSweepOf(bench.sweepAt(0), before);
     expectSweepOf(bench.sweepAt(2), bench.truth());

@@ -17,11 +17,13 @@ function capture(folder: string) {
 }
 
 const binary = electronBinary(ROOT);
+const wanted = process.env.NOTCHBENCH_REQUIRE_ELECTRON || (binary && hasDisplay());
 
-test.skipIf(!binary || !hasDisplay())('real Electron shows a file in replay, in a page without Node', async () => {
+test.runIf(wanted)('real Electron shows a file in replay, in a page without Node', async () => {
+  expect(binary, 'run `npx install-electron`').not.toBeNull();
   const folder = scratchFolder();
   const args = [ROOT, `--db=${join(folder, 'bench.sqlite')}`, `--user-data-dir=${folder}`, capture(folder)];
-  const app = await _electron.launch({ executablePath: binary!, args });
+  const app = await _electron.launch({ executablePath: binary!, args, chromiumSandbox: true });
   try {
     const page = await app.firstWindow();
     await page.getByText('double-clicked.s2p').first().waitFor();
@@ -88,7 +90,7 @@ describe('the main process, with a stand-in for Electron and the real service', 
       nativeTheme: {},
       session: { fromPartition: () => session },
     }));
-    vi.doMock('../../main/commands/long-running.ts', async (original) => ({
+    vi.doMock('../../main/commands/signals.ts', async (original) => ({
       ...(await original<object>()),
       untilSignalled: () => new Promise(() => {}),
     }));
@@ -114,9 +116,13 @@ describe('the main process, with a stand-in for Electron and the real service', 
       nodeIntegration: false,
     });
     expect(contents.setWindowOpenHandler.mock.calls[0][0]()).toEqual({ action: 'deny' });
-    expect(
-      await new Promise((grant) => session.setPermissionRequestHandler.mock.calls[0][0](contents, 'media', grant)),
-    ).toBe(false);
+    const [[request], [check]] = [session.setPermissionRequestHandler, session.setPermissionCheckHandler].map(
+      (spy) => spy.mock.calls[0],
+    );
+    for (const [permission, granted] of Object.entries({ media: false, 'screen-wake-lock': true })) {
+      expect(await new Promise((grant) => request(contents, permission, grant))).toBe(granted);
+      expect(check(contents, permission)).toBe(granted);
+    }
     const blocked = (to: string) => {
       const preventDefault = vi.fn();
       contents.emit('will-navigate', { url: to, preventDefault });

@@ -14,8 +14,16 @@ function installation(program: string | null) {
   mkdirSync(dist, { recursive: true });
   const build = (source: string) => writeFileSync(join(dist, 'cli.js'), source);
   if (program !== null) build(program);
-  const asNode20 = join(root, 'as-node-20.cjs');
-  writeFileSync(asNode20, "Object.defineProperty(process.versions, 'node', { value: '20.20.2' })");
+  const pretending = (pretence: string, words: string[]) => {
+    const file = join(scratchFolder(), 'pretence.cjs');
+    writeFileSync(file, pretence);
+    return launch(process.execPath, ['--require', file, launcher, ...words]);
+  };
+  const underNode = (node: string, napi: string, ...words: string[]) =>
+    pretending(
+      `Object.defineProperties(process.versions, ${JSON.stringify({ node: { value: node }, napi: { value: napi } })})`,
+      words,
+    );
   return {
     build,
     caches: () =>
@@ -30,7 +38,9 @@ function installation(program: string | null) {
       writeFileSync(join(folder, 'package.json'), '{ "bin": { "node": "newer" } }');
       symlinkSync(process.execPath, join(folder, 'newer'));
     },
-    underNode20: (...words: string[]) => launch(process.execPath, ['--require', asNode20, launcher, ...words]),
+    pretending,
+    underNode,
+    underNode20: (...words: string[]) => underNode('20.20.2', '9', ...words),
   };
 }
 
@@ -80,10 +90,8 @@ describe.skipIf(process.platform === 'win32')('under Node 20', () => {
   test.each([
     [['--json', '--db', 'serve', 'fit'], 'false --json,--db,serve,fit'],
     [['--version'], 'false --version'],
-    [[], 'true start'],
-    [['--db=a.sqlite'], 'true start,--db=a.sqlite'],
-    [['--port', '8000'], 'true start,--port,8000'],
-    [['--db', 'a', 'unit.s2p'], 'true start,--db,a,unit.s2p'],
+    [[], 'true '],
+    [['--db', 'fit', 'unit.s2p'], 'true --db,fit,unit.s2p'],
     [['fitt', 'unit.s2p'], 'true fitt,unit.s2p'],
   ])('the command is found in %j', async (words, line) => {
     const { addNewerNode, underNode20 } = installation(WHICH);
@@ -106,6 +114,31 @@ describe.skipIf(process.platform === 'win32')('under Node 20', () => {
   test('without the newer Node it says what is needed', async () => {
     const bench = installation(WHICH).underNode20('serve');
     expect(await bench.closed).toBe(2);
-    expect(bench.stderr()).toContain('needs Node 22.12');
+    expect(bench.stderr()).toContain('needs Node 22.14');
+  });
+});
+
+test.skipIf(process.platform === 'win32').each([
+  ['22.12.0', '9', true],
+  ['22.13.1', '9', true],
+  ['22.14.0', '10', false],
+  ['23.5.0', '9', true],
+  ['23.6.0', '10', false],
+])('Node %s, of Node-API %s, hands over: %s', async (node, napi, handsOver) => {
+  const { addNewerNode, underNode } = installation('console.log(process.argv0.endsWith("newer"))');
+  addNewerNode();
+  expect(await underNode(node, napi, 'history').line()).toBe(String(handsOver));
+});
+
+describe('where SQLite cannot be loaded', () => {
+  const LOAD = 'try { require("better-sqlite3") } catch (error) { console.log(error.message) }';
+
+  test('a command that runs on Node 20 itself says what it needs', async () => {
+    expect(await installation(LOAD).underNode20('fit').line()).toContain('needs Node 22.14');
+  });
+
+  test.skipIf(process.platform !== 'linux').each(['2.31', '2.9'])('glibc %s is named', async (version) => {
+    const pretence = `process.report.getReport = () => ({ header: { glibcVersionRuntime: '${version}' } })`;
+    expect(await installation(LOAD).pretending(pretence, ['history']).line()).toMatch(/needs glibc 2\.34.* not 2\./);
   });
 });

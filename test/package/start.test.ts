@@ -1,9 +1,29 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, test } from 'vitest';
+import { setTimeout } from 'node:timers/promises';
+import { Command } from 'commander';
+import { describe, expect, onTestFinished, test } from 'vitest';
+import { startSimulator } from '../../drivers/simulator/simulator.ts';
+import { addServeCommands, withDefaultCommand } from '../../main/commands/serve/register.ts';
 import { runWindow } from '../../main/commands/serve/window.ts';
+import { connectLikeThePage } from '../service/client.ts';
 import { LAUNCHER, launch } from '../support/launch.ts';
 import { scratchFolder } from '../support/scratch.ts';
+
+test.each([
+  [[], true],
+  [['--db=a.sqlite'], true],
+  [['--port', '8000'], true],
+  [['--db', 'serve', 'unit.s2p'], true],
+  [['docs'], true],
+  [['serve', 'docs'], false],
+  [['fitt', 'unit.s2p'], false],
+  [['--version'], false],
+])('%j is for start: %s', (words, starts) => {
+  const program = new Command();
+  addServeCommands(program);
+  expect(withDefaultCommand(program, words)).toEqual(starts ? ['start', ...words] : words);
+});
 
 describe.skipIf(process.platform !== 'linux')('starting the bench', () => {
   const DISPLAY = { DISPLAY: ':0' };
@@ -28,6 +48,28 @@ describe.skipIf(process.platform !== 'linux')('starting the bench', () => {
     expect(bench.stderr().split('\n')[0]).toBe(
       'No window, because there is no display: serving the bench to a browser instead.',
     );
+  });
+
+  test('Ctrl-C, even pressed twice, hands the analyzer back from under a stand-in for Electron', async () => {
+    const folder = scratchFolder();
+    const standIn = join(import.meta.dirname, 'electron-stand-in.cjs');
+    const script = `#!/bin/sh\nexec "${process.execPath}" "${standIn}" "$@"`;
+    writeFileSync(join(folder, 'electron'), script, { mode: 0o755 });
+    const analyzer = await startSimulator();
+    onTestFinished(() => analyzer.close());
+    const before = analyzer.state();
+    const env = { ...DISPLAY, ELECTRON_OVERRIDE_DIST_PATH: folder, NOTCHBENCH_DB: join(folder, 'bench.sqlite') };
+    const bench = launch(process.execPath, [LAUNCHER], { env, detached: true });
+    const { call } = await connectLikeThePage(await bench.line());
+    expect(await call('analyzer.connect', { resource: analyzer.resource })).not.toHaveProperty('error');
+    await expect.poll(() => analyzer.state()).not.toEqual(before);
+
+    // A terminal signals the whole process group.
+    process.kill(-bench.pid, 'SIGINT');
+    await setTimeout(50);
+    process.kill(-bench.pid, 'SIGINT');
+    expect([await bench.closed, bench.stderr()]).toEqual([0, '']);
+    await expect.poll(() => analyzer.state()).toEqual(before);
   });
 
   test('Electron is fetched when first wanted, and run on the checkout as Electron, not as Node', async () => {

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
 import { type Arrival, FolderWatch, PATIENCE_MS, SETTLE_MS } from '../../app/bench/replay/folder-watch.ts';
-import { MAX_FILE_BYTES } from '../../app/rf/touchstone/network.ts';
+import { MAX_FILE_BYTES } from '../../app/rf/capture/network.ts';
 import { capturePaths } from '../../main/files/capture-paths.ts';
 import { nodeFolders } from '../../main/files/folders.ts';
 
@@ -45,7 +45,7 @@ async function takeFirstSweep() {
 
 test('the files that are there come in natural order, for the watch and the command line alike', async () => {
   const ordered = ['Unit 2.s1p', 'unit 2 (1).S1P', 'unit 10.s1p', 'unit 011.ts'];
-  for (const name of [...ordered.toReversed(), 'notes.txt', '._unit 2.s1p']) save(name, sweep(1), 60_000);
+  for (const name of [...ordered.toReversed(), 'notes.doc', '._unit 2.s1p']) save(name, sweep(1), 60_000);
   mkdirSync(join(folder, 'older.s2p'));
   expect(await wait(1)).toEqual(ordered.map((name) => `${name}: 4`));
   expect(await wait(PATIENCE_MS)).toEqual([]);

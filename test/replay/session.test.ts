@@ -7,8 +7,11 @@ import { localAdvisor } from '../../app/bench/local-advisor.ts';
 import type { Reading } from '../../app/bench/reading.ts';
 import { loadFile, MAX_SERIES_FILES } from '../../app/bench/replay/loaded-file.ts';
 import { ReplaySession } from '../../app/bench/replay/session.ts';
-import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
+import { BUILT_IN_SPECS, parseSpec } from '../../app/design/parse-spec.ts';
+import { BenchError } from '../../app/rf/errors.ts';
+import { writeTouchstone } from '../../app/rf/touchstone/write.ts';
 import { openStore } from '../../db/store.ts';
+import { SimulatedFilter } from '../../drivers/simulator/filter/simulated-filter.ts';
 import { nodeFolders } from '../../main/files/folders.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { bytesOf, numberedRows } from '../touchstone/samples.ts';
@@ -165,4 +168,12 @@ test('a watched folder feeds the tuning screen, and keeps the sweeps that are ov
   expect(session.state.value.onlyCopies).toBe(1);
   session.import({ into: { name: 'Unit 8', serial: null }, skipUnreadable: false });
   expect(session.state.value.onlyCopies).toBe(0);
+});
+
+test('an estimate that fails says why', async () => {
+  bench.advisor.identify = () => Promise.reject(new BenchError('The advisor has stopped.'));
+  const filter = new SimulatedFilter(parseSpec({ centerHz: 3e9, bandwidthHz: 60e6, order: 3 }), { seed: 3 });
+  open([{ name: 'unknown.s2p', text: writeTouchstone(filter.measure(filter.sweepAxis(401))) }]);
+  const sentence = 'No spec could be estimated: The advisor has stopped.';
+  await vi.waitFor(() => expect(session.state.value.suggestion).toMatchObject({ spec: null, sentence }), PATIENTLY);
 });

@@ -38,7 +38,7 @@ test('its console works on the filter and the connection, and survives a typing 
 });
 
 test.each([
-  [['--model', 'hp8753'], 'must be one of pna'],
+  [['--model', 'hp8510'], 'must be one of pna'],
   [['--model', 'nanovna', '--transport', 'socket'], 'has no socket interface'],
   [['--port', '70000'], 'not a port'],
 ])('simulate %j is refused in one line', async (words, cause) => {

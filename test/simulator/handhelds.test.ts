@@ -71,8 +71,11 @@ describe.skipIf(hasNoTerminal)('the NanoVNA shell', () => {
   test('a pulled cable takes the device away, and brings it back under the same name', async () => {
     const { sim, wire } = await overSerial({ model: 'nanovna' });
     const present = () => existsSync(sim.resource.slice(4, -7));
-    sim.inject({ kind: 'pulled-cable', ms: 50 });
-    await expect(shell(wire, 'scan 700000000 900000000 11 7')).rejects.toThrow('closed');
+    sim.inject({ kind: 'pulled-cable', ms: 60_000 });
+    wire.send('scan 700000000 900000000 11 7\r');
+    // The serialport package can miss a hang-up, so the device is watched and not the port.
+    await expect.poll(present).toBe(false);
+    sim.pullCable(0);
     await expect.poll(present).toBe(true);
     expect(await shell(await serial(sim.resource), 'version')).toEqual(['1.2.52']);
     await sim.close();

@@ -21,6 +21,7 @@ export function launch(command: string, words: string[], options: SpawnOptions =
   };
   onTestFinished(async () => void (await stop()));
   return {
+    pid: child.pid!,
     closed,
     stop,
     stderr: () => stderr,

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { formatCapture, isSimulated } from '../../app/bench/replay/capture-file.ts';
+import type { PortPair } from '../../app/rf/capture/to-sweep.ts';
 import { measuredParameters } from '../../app/rf/sweep.ts';
-import type { PortPair } from '../../app/rf/touchstone/to-sweep.ts';
 import { AMPLIFIER, bytesOf, matrixAt, numberedRows, parseCapture } from './samples.ts';
 
 const capture = (text: string, ports?: PortPair, name = 'unit.txt') => parseCapture(bytesOf(text), name, ports);

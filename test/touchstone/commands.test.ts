@@ -5,9 +5,9 @@ import { describe, expect, test } from 'vitest';
 import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
 import { circuitResponse } from '../../app/design/response.ts';
 import { designFilter } from '../../app/design/synthesis.ts';
+import { MAX_FILE_BYTES } from '../../app/rf/capture/network.ts';
 import { linearAxis } from '../../app/rf/sweep.ts';
 import { renormalise } from '../../app/rf/touchstone/convert.ts';
-import { MAX_FILE_BYTES } from '../../app/rf/touchstone/network.ts';
 import { writeTouchstone } from '../../app/rf/touchstone/write.ts';
 import { readCapture, readCaptureBytes, readNetwork } from '../../main/files/read-capture.ts';
 import { LAUNCHER } from '../support/launch.ts';
@@ -38,6 +38,8 @@ describe('inspect', () => {
       s22: [[0, 0]],
       measured: ['S11', 'S21'],
       calibration: 'unknown',
+      format: 'Touchstone',
+      doubts: [],
       written: { version: '1', kind: 'S', format: 'RI', noisePoints: 0 },
       comments: ['bench 2'],
       warnings: [],

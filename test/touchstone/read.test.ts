@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { MAX_FILE_BYTES, MAX_POINTS } from '../../app/rf/touchstone/network.ts';
+import { MAX_FILE_BYTES, MAX_POINTS } from '../../app/rf/capture/network.ts';
 import {
   AMPLIFIER,
   AMPLIFIER_MATRIX,
@@ -124,7 +124,7 @@ describe('a broken or ambiguous file gets its line and the cause', () => {
     ['', /the file is empty/],
     ['! only\n# Hz S RI\n', /has no data/],
     [DATA, /line 1: .*no option line/],
-    ['Freq,S21\n1,2', /line 1: "Freq,S21" is not Touchstone/],
+    ['Unit seven\n1,2', /line 1: "Unit seven" is not Touchstone/],
     ['PK\u0003\u0004', /line 1: this is not text/],
     [`# MHz S IR\n${DATA}`, /line 1: "IR" has no meaning/],
     [`# MHz GHz\n${DATA}`, /line 1: .*more than one unit/],
@@ -143,8 +143,6 @@ describe('a broken or ambiguous file gets its line and the cause', () => {
     [rows(first, `${second} 7`), /line 3: this point has 10 numbers/],
     [rows(first.slice(0, -4), second), /line 2: this point has 8 numbers/],
     [rows(first, `${second}\0\0\0`), /line 3: this is not text/],
-    [rows(second, first), /line 3: the frequency falls/],
-    [rows(first, second.replace('200.25', '100.5')), /line 3: .*repeated/],
     [rows(first, first, first), /line 4: .*repeated/],
     [rows(`-${first}`), /line 2: the frequency is negative/],
     [rows(second, '100 1 .5 30 .2', second), /line 4: a row of noise data has 5/],

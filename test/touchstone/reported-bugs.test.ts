@@ -1,7 +1,7 @@
 // Each case is a fault that was reported against another program, here with an input of our own.
 import { expect, test } from 'vitest';
 import { formatCapture } from '../../app/bench/replay/capture-file.ts';
-import { toSweep } from '../../app/rf/touchstone/to-sweep.ts';
+import { toSweep } from '../../app/rf/capture/to-sweep.ts';
 import { writeTouchstone } from '../../app/rf/touchstone/write.ts';
 import {
   AMPLIFIER,

@@ -1,11 +1,11 @@
 import { namingFile, readingOf } from '../../app/bench/replay/capture-file.ts';
-import { readTouchstone } from '../../app/rf/touchstone/read.ts';
-import type { PortPair } from '../../app/rf/touchstone/to-sweep.ts';
+import { readNetworkFile } from '../../app/rf/capture/read.ts';
+import type { PortPair } from '../../app/rf/capture/to-sweep.ts';
 
 export const bytesOf = (text: string) => new TextEncoder().encode(text);
 
 export const read = (text: string | Uint8Array, name = 'sample.s2p') =>
-  readTouchstone(typeof text === 'string' ? bytesOf(text) : text, name);
+  readNetworkFile(typeof text === 'string' ? bytesOf(text) : text, name);
 
 /** One point's matrix, row by row, as re, im, re, im, … and rounded so that it can be compared. */
 export const matrixAt = (s: Float64Array[], point = 0) =>
@@ -38,4 +38,4 @@ export function numberedRows(ports: number, points = 2) {
 
 /** As the bench takes in a file's bytes. */
 export const parseCapture = (bytes: Uint8Array, name = 'a.s2p', ports?: PortPair) =>
-  namingFile(name, () => readingOf(readTouchstone(bytes, name), { name, takenAtMs: 0 }, { z0Ohm: 50, ports }));
+  namingFile(name, () => readingOf(readNetworkFile(bytes, name), { name, takenAtMs: 0 }, { z0Ohm: 50, ports }));

@@ -1,32 +1,53 @@
-import { radiansPerM, resonatingLengthM, slopeOhmAt } from '../../design/resonator.ts';
+import { kindOf } from '../../branches/index.ts';
+import type { BranchModel, BranchValues, PartPriors } from '../../branches/model.ts';
 import type { Spec } from '../../design/spec.ts';
 import { builtFilter } from '../../design/synthesis.ts';
 
 /** What calibration leaves is modelled as this many echoes at each port, at evenly spaced delays. */
 export const ECHOES = 3;
+/** Resonators couple to others up to this many places away. */
+const COUPLING_REACH = 4;
+/** A spec may say "lossless" with a huge Q, from which no fit would find its way down. */
+const MOST_NOMINAL_Q = 1e6;
+
+/** The pairs of branches that lie `apart` places from each other. */
+export function pairsApart(order: number, apart: number): [number, number][] {
+  return Array.from({ length: Math.max(order - apart, 0) }, (_, first) => [first, first + apart]);
+}
+
+export function farPairs(order: number): [number, number][] {
+  return Array.from({ length: COUPLING_REACH - 1 }, (_, place) => pairsApart(order, place + 2)).flat();
+}
 
 /**
  * The model's unknowns, by group: how many of each a filter of the given order has.
  * Impedances are relative to the ports', angles are radians and losses nepers, all at the centre frequency.
  */
-function groupSizes(order: number) {
+function groupSizes(order: number, priors: PartPriors) {
+  const optional = (group: keyof PartPriors, count: number): number => (priors[group] ? count : 0);
   return {
     /** The resonance, in bandwidths from the centre. */
     offset: order,
-    /** ln of the capacitor (or a stub's admittance) over the one built in. */
+    /** ln of the admittance of the part that sets the slope, over that of the one built in. */
     strength: order,
     /** ln of Q over the spec's. */
     logQ: order,
     /** The capacitor's series resistance. */
-    esr: order,
-    /** Susceptance to ground where the branch meets the line. */
+    esr: optional('esr', order),
+    /** Susceptance to ground at the tap. */
     pad: order,
     /** Beyond the design's length. */
     lineAngle: order - 1,
-    /** ln of the line's admittance. */
+    /** ln of the line's admittance over the design's. */
     lineAdmittance: order - 1,
     /** Susceptance between the open ends of neighbouring resonators. */
     coupling: order - 1,
+    /** Their electric and magnetic coupling, as far as the two cancel at the centre. */
+    couplingSlope: optional('couplingSlope', Math.min(order - 1, 1)),
+    /** Susceptance between the open ends of `farPairs`. */
+    farCoupling: optional('farCoupling', farPairs(order).length),
+    /** Susceptance from a tap to the next resonator's open end: first for each towards port 2, then towards port 1. */
+    tapCoupling: optional('tapCoupling', 2 * (order - 1)),
     lineLoss: 1,
     feedAngle: 2,
     /** Radians per bandwidth. */
@@ -36,7 +57,8 @@ function groupSizes(order: number) {
     connector: 2,
     /** The rest are complex: real and imaginary parts in turn, and port 1's echoes before port 2's. */
     leakage: 2,
-    tracking: 2,
+    /** ln of the factor by which S21 reads wrong. */
+    transmissionTracking: 2,
     directivity: 4 * ECHOES,
     match: 4 * ECHOES,
   } as const;
@@ -44,28 +66,33 @@ function groupSizes(order: number) {
 
 export type Group = keyof ReturnType<typeof groupSizes>;
 
+/** These belong to the analyzer, or to neither port, and stay as they are when the filter is turned round. */
+const UNTURNED: Group[] = ['leakage', 'transmissionTracking', 'directivity', 'match'];
+
 /** The values of all unknowns, laid out as `Ladder.at` says. */
 export type Unknowns = Float64Array;
 
 /** The circuit that a spec describes, and where each of its unknowns lies in a vector of them. */
 export class Ladder {
   readonly spec: Spec;
+  readonly model: BranchModel;
   readonly order: number;
-  readonly stub: boolean;
   readonly size: number;
   readonly at = {} as Record<Group, number>;
+  readonly count: Record<Group, number>;
   readonly groupOf: Group[] = [];
   readonly everyIndex: number[];
+  /** As designed. */
   readonly lineRadians: number[];
-  readonly builtCapacitancesF: number[];
-  /** As built: each capacitor's susceptance at the centre, or each stub's admittance. */
+  readonly lineAdmittances: number[];
   readonly builtStrengths: number[];
 
   constructor(spec: Spec) {
     this.spec = spec;
+    this.model = kindOf(spec).model;
     this.order = spec.order;
-    this.stub = spec.branchKind === 'stub';
-    for (const [group, count] of Object.entries(groupSizes(spec.order)) as [Group, number][]) {
+    this.count = groupSizes(spec.order, this.model.priors(spec));
+    for (const [group, count] of Object.entries(this.count) as [Group, number][]) {
       this.at[group] = this.groupOf.length;
       for (let member = 0; member < count; member++) this.groupOf.push(group);
     }
@@ -73,14 +100,17 @@ export class Ladder {
     this.everyIndex = [...this.groupOf.keys()];
     const { branches, lines } = builtFilter(spec);
     this.lineRadians = lines.map((line) => (line.degrees * Math.PI) / 180);
-    this.builtCapacitancesF = branches.map((branch) => branch.capacitanceF ?? 0);
-    this.builtStrengths = branches.map(({ capacitanceF, impedanceOhm }) =>
-      capacitanceF === null ? spec.z0 / impedanceOhm : 2 * Math.PI * spec.centerHz * capacitanceF * spec.z0,
-    );
+    this.lineAdmittances = lines.map((line) => spec.z0 / line.impedanceOhm);
+    this.builtStrengths = branches.map((branch) => this.model.strengthOf(spec, branch));
   }
 
   indices(...groups: Group[]): number[] {
-    return this.groupOf.flatMap((group, index) => (groups.includes(group) ? index : []));
+    return this.everyIndex.filter((index) => groups.includes(this.groupOf[index]));
+  }
+
+  /** One group's part of the unknowns, not copied. */
+  members(unknowns: Unknowns, group: Group): Float64Array {
+    return unknowns.subarray(this.at[group], this.at[group] + this.count[group]);
   }
 
   offsetOf(hz: number): number {
@@ -91,39 +121,41 @@ export class Ladder {
     return this.spec.centerHz + offset * this.spec.bandwidthHz;
   }
 
-  capacitanceF(unknowns: Unknowns, branch: number): number {
-    return this.builtCapacitancesF[branch] * Math.exp(unknowns[this.at.strength + branch]);
-  }
-
-  /** The effective length that puts the branch's resonance where the unknowns have it. */
-  lengthM(unknowns: Unknowns, branch: number): number {
-    const hz = this.hzOf(unknowns[branch]);
-    if (this.stub) return Math.PI / 2 / radiansPerM(this.spec.resonator.epsR, hz);
-    return resonatingLengthM(this.spec.resonator, this.capacitanceF(unknowns, branch), hz);
+  branchValues(unknowns: Unknowns, branch: number): BranchValues {
+    return {
+      resonance: this.hzOf(unknowns[branch]) / this.spec.centerHz,
+      strength: this.builtStrengths[branch] * Math.exp(unknowns[this.at.strength + branch]),
+      q: this.q(unknowns, branch),
+      esr: this.count.esr > 0 ? unknowns[this.at.esr + branch] : 0,
+    };
   }
 
   slopeOhm(unknowns: Unknowns, branch: number): number {
-    const { z0, resonator } = this.spec;
-    if (this.stub)
-      return (Math.PI * z0) / (4 * this.builtStrengths[branch] * Math.exp(unknowns[this.at.strength + branch]));
-    const phi = this.lengthM(unknowns, branch) * radiansPerM(resonator.epsR, this.hzOf(unknowns[branch]));
-    return slopeOhmAt(resonator.impedanceOhm, phi);
+    return this.model.slopeOhm(this.spec, this.branchValues(unknowns, branch).strength, this.hzOf(unknowns[branch]));
   }
 
   q(unknowns: Unknowns, branch: number): number {
     return Math.min(this.spec.resonator.unloadedQ, MOST_NOMINAL_Q) * Math.exp(unknowns[this.at.logQ + branch]);
   }
 
+  /** How much longer the longest line is than the shortest, against their designs, in usual standard deviations. */
+  bend(unknowns: Unknowns): number {
+    const angles = this.members(unknowns, 'lineAngle');
+    return angles.length === 0
+      ? 0
+      : (Math.max(...angles) - Math.min(...angles)) / this.model.priors(this.spec).lineAngle.own;
+  }
+
   /** For each unknown, the one that takes its place when the filter and its feeds are turned round. */
   mirrorIndices(): number[] {
-    const sizes = groupSizes(this.order);
+    const far = farPairs(this.order);
+    const last = this.order - 1;
     return this.groupOf.map((group, index) => {
       const member = index - this.at[group];
-      if (group === 'leakage' || group === 'tracking' || group === 'directivity' || group === 'match') return index;
-      return this.at[group] + sizes[group] - 1 - member;
+      if (UNTURNED.includes(group)) return index;
+      if (group !== 'farCoupling') return this.at[group] + this.count[group] - 1 - member;
+      const [first, second] = far[member];
+      return this.at[group] + far.findIndex(([left, right]) => left === last - second && right === last - first);
     });
   }
 }
-
-/** A spec may say "lossless" with a huge Q, from which no fit would find its way down. */
-const MOST_NOMINAL_Q = 1e6;

@@ -1,4 +1,4 @@
-import { addImaginary, addRotated, multiply } from './elements.ts';
+import { addImaginary, addRotated, multiply } from '../../numeric/complex-vector.ts';
 import { ECHOES, type Ladder, type Unknowns } from './ladder.ts';
 
 /** The frequencies at which a network is solved, in the forms that its parts need. */

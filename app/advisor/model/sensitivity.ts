@@ -1,92 +1,125 @@
 // Exact derivatives by Tellegen's theorem: a change dY of the nodal matrix changes Spq by −Vpᵀ dY Vq, where Vp holds the
 // node voltages with port p driven. One solution of the network thus yields the derivative by every unknown.
-import { addImaginary, addRotated, addScaled, type Line, multiply, rotate } from './elements.ts';
-import { ECHOES } from './ladder.ts';
+import type { BranchValues, Stamp } from '../../branches/model.ts';
+import { addImaginary, addRotated, addScaled, multiply, rotate } from '../../numeric/complex-vector.ts';
+import { ECHOES, type Group } from './ladder.ts';
 import { type Network, type Stacked, stacked } from './network.ts';
 
-/** One node's voltages with port 1 driven and with port 2. */
-type Node = [Float64Array, Float64Array];
+const BRANCH_VALUE: Partial<Record<Group, keyof BranchValues>> = {
+  offset: 'resonance',
+  strength: 'strength',
+  logQ: 'q',
+  esr: 'esr',
+};
 
-/** The effect of dY in the one matrix entry (a, b). */
-function addEntry(out: Float64Array, dY: Float64Array, a: Node, b: Node): void {
-  const a1 = a[0];
-  const a2 = a[1];
-  const b1 = b[0];
-  const b2 = b[1];
+/** Spq −= scale × dY × ap × aq, where a1 and a2 are one voltage with port 1 and port 2 driven. */
+function addOwn(out: Float64Array, dY: Float64Array, scale: number, a1: Float64Array, a2: Float64Array): void {
   const length = dY.length;
   for (let k = 0; k < length; k += 2) {
-    const pRe = dY[k] * a1[k] - dY[k + 1] * a1[k + 1];
-    const pIm = dY[k] * a1[k + 1] + dY[k + 1] * a1[k];
-    const qRe = dY[k] * a2[k] - dY[k + 1] * a2[k + 1];
-    const qIm = dY[k] * a2[k + 1] + dY[k + 1] * a2[k];
-    out[k] -= pRe * b1[k] - pIm * b1[k + 1];
-    out[k + 1] -= pRe * b1[k + 1] + pIm * b1[k];
-    out[length + k] -= pRe * b2[k] - pIm * b2[k + 1];
-    out[length + k + 1] -= pRe * b2[k + 1] + pIm * b2[k];
-    out[2 * length + k] -= qRe * b2[k] - qIm * b2[k + 1];
-    out[2 * length + k + 1] -= qRe * b2[k + 1] + qIm * b2[k];
+    const re = scale * dY[k];
+    const im = scale * dY[k + 1];
+    const x1 = a1[k];
+    const y1 = a1[k + 1];
+    const x2 = a2[k];
+    const y2 = a2[k + 1];
+    const pRe = re * x1 - im * y1;
+    const pIm = re * y1 + im * x1;
+    const qRe = re * x2 - im * y2;
+    const qIm = re * y2 + im * x2;
+    out[k] -= pRe * x1 - pIm * y1;
+    out[k + 1] -= pRe * y1 + pIm * x1;
+    out[length + k] -= pRe * x2 - pIm * y2;
+    out[length + k + 1] -= pRe * y2 + pIm * x2;
+    out[2 * length + k] -= qRe * x2 - qIm * y2;
+    out[2 * length + k + 1] -= qRe * y2 + qIm * x2;
+  }
+}
+
+/** Turns each entry of dY that it is given into a change of the response, and adds that to `out`. */
+class Adjoint implements Stamp {
+  out: Float64Array = new Float64Array(0);
+  /** Multiplies every entry: the chain rule's factor. */
+  factor = 1;
+  readonly #first: Float64Array[];
+  readonly #second: Float64Array[];
+  readonly #across: Float64Array[];
+
+  constructor({ volts }: Network) {
+    [this.#first, this.#second] = volts;
+    this.#across = volts.map(([node]) => node.slice());
+  }
+
+  shunt(node: number, admittance: Float64Array, scale: number): void {
+    addOwn(this.out, admittance, scale * this.factor, this.#first[node], this.#second[node]);
+  }
+
+  series(node: number, other: number, admittance: Float64Array, scale: number): void {
+    const across = this.#across;
+    across[0].set(this.#first[node]);
+    addScaled(across[0], this.#first[other], -1);
+    across[1].set(this.#second[node]);
+    addScaled(across[1], this.#second[other], -1);
+    addOwn(this.out, admittance, scale * this.factor, across[0], across[1]);
+  }
+
+  /** Spq −= scale × dY × (ap bq + bp aq) */
+  mutual(node: number, other: number, admittance: Float64Array, scale: number): void {
+    const { out } = this;
+    const a1 = this.#first[node];
+    const a2 = this.#second[node];
+    const b1 = this.#first[other];
+    const b2 = this.#second[other];
+    const length = admittance.length;
+    const factor = scale * this.factor;
+    for (let k = 0; k < length; k += 2) {
+      const re = factor * admittance[k];
+      const im = factor * admittance[k + 1];
+      const pRe = re * a1[k] - im * a1[k + 1];
+      const pIm = re * a1[k + 1] + im * a1[k];
+      const qRe = re * a2[k] - im * a2[k + 1];
+      const qIm = re * a2[k + 1] + im * a2[k];
+      const x1 = b1[k];
+      const y1 = b1[k + 1];
+      const x2 = b2[k];
+      const y2 = b2[k + 1];
+      out[k] -= 2 * (pRe * x1 - pIm * y1);
+      out[k + 1] -= 2 * (pRe * y1 + pIm * x1);
+      out[length + k] -= pRe * x2 - pIm * y2 + qRe * x1 - qIm * y1;
+      out[length + k + 1] -= pRe * y2 + pIm * x2 + qRe * y1 + qIm * x1;
+      out[2 * length + k] -= 2 * (qRe * x2 - qIm * y2);
+      out[2 * length + k + 1] -= 2 * (qRe * y2 + qIm * x2);
+    }
   }
 }
 
 /** The derivatives of a network's response, at the unknowns that it was last solved for. */
 export class Sensitivity {
   readonly #network: Network;
-  readonly #lineNodes: Node[];
-  readonly #openNodes: Node[];
-  readonly #dY: Float64Array;
-  readonly #pair: Node;
+  readonly #adjoint: Adjoint;
+  readonly #change: Float64Array;
+  readonly #waves: Float64Array[];
   readonly #ones: Float64Array;
-  readonly #inverseRatio: Float64Array;
   readonly #direct: Stacked;
 
   constructor(network: Network) {
-    const { ratio } = network.axis;
-    const complex = (): Float64Array => new Float64Array(2 * ratio.length);
+    const points = network.axis.hz.length;
+    const complex = (): Float64Array => new Float64Array(2 * points);
     this.#network = network;
-    this.#lineNodes = network.stages.map(({ volts }) => [volts[0].line, volts[1].line]);
-    this.#openNodes = network.stages.map(({ volts }) => [volts[0].open, volts[1].open]);
-    this.#dY = complex();
-    this.#pair = [complex(), complex()];
-    this.#ones = new Float64Array(ratio.length).fill(1);
-    this.#inverseRatio = ratio.map((value) => 1 / value);
-    this.#direct = stacked(ratio.length);
+    this.#adjoint = new Adjoint(network);
+    this.#change = complex();
+    this.#waves = [complex(), complex()];
+    this.#ones = new Float64Array(points).fill(1);
+    this.#direct = stacked(points);
   }
 
   /** Writes the derivative by one unknown, stacked like the response. */
   derive(index: number, out: Float64Array): void {
-    const { ladder, axis, lines } = this.#network;
+    const { ladder, axis, response, feeds } = this.#network;
     const group = ladder.groupOf[index];
     const member = index - ladder.at[group];
-    const lineNodes = this.#lineNodes;
-    const dY = this.#dY.fill(0);
+    const change = this.#change.fill(0);
     out.fill(0);
     switch (group) {
-      case 'offset':
-      case 'strength':
-      case 'logQ':
-      case 'esr':
-        this.#ofBranch(out, group, member);
-        return;
-      case 'pad':
-        addImaginary(dY, axis.ratio, 1);
-        addEntry(out, dY, lineNodes[member], lineNodes[member]);
-        return;
-      case 'lineAngle':
-        this.#ofPropagation(out, lines[member], lineNodes[member], lineNodes[member + 1], 0, 1);
-        return;
-      case 'lineAdmittance':
-        this.#ofAdmittance(out, lines[member], lineNodes[member], lineNodes[member + 1]);
-        return;
-      case 'lineLoss':
-        for (let line = 0; line < lines.length; line++) {
-          this.#ofPropagation(out, lines[line], lineNodes[line], lineNodes[line + 1], 1, 0);
-        }
-        return;
-      case 'coupling':
-        addImaginary(dY, axis.ratio, -1);
-        addEntry(out, dY, this.#openNodes[member], this.#openNodes[member + 1]);
-        addEntry(out, dY, this.#openNodes[member + 1], this.#openNodes[member]);
-        return;
       case 'feedAngle':
         this.#ofFeed(out, member, this.#ones, 0, -1);
         return;
@@ -96,83 +129,67 @@ export class Sensitivity {
       case 'feedLoss':
         this.#ofFeed(out, member, axis.ratio, -1, 0);
         return;
+      case 'transmissionTracking':
+        addRotated(change, response.traces[1], 1 - member, member);
+        out.set(change, change.length);
+        return;
+      case 'leakage':
+        addRotated(change, feeds, 1 - member, member);
+        out.set(change, change.length);
+        break;
+      case 'connector':
+      case 'directivity':
+      case 'match':
+        this.#ofEcho(out, group, member);
+        break;
       default:
-        this.#ofResidue(out, group, member);
+        this.#ofPart(out, group, member);
+    }
+    this.#track(out);
+  }
+
+  /** S21 is read through the transmission tracking. */
+  #track(out: Float64Array): void {
+    const { re, im } = this.#network.transmissionTracking;
+    if (re === 1 && im === 0) return;
+    const { length } = this.#change;
+    for (let k = length; k < 2 * length; k += 2) {
+      const x = out[k];
+      out[k] = re * x - im * out[k + 1];
+      out[k + 1] = re * out[k + 1] + im * x;
     }
   }
 
-  #ofBranch(out: Float64Array, group: 'offset' | 'strength' | 'logQ' | 'esr', branch: number): void {
-    const { ladder, stages, unknowns } = this.#network;
-    const { capacitor, resonator } = stages[branch];
-    const open = this.#openNodes[branch];
-    const far = ladder.stub ? this.#lineNodes[branch] : null;
-    const ratio = ladder.hzOf(unknowns[branch]) / ladder.spec.centerHz;
-    const loss = resonator.nepers / resonator.radians;
-    const b = capacitor.susceptance;
-    // How the resonator's length gives way to the capacitor, at a fixed resonance.
-    const give = ladder.stub ? 0 : (-resonator.admittance * b) / ((b * ratio) ** 2 + resonator.admittance ** 2);
-    if (group === 'offset') {
-      const radians = ((give - resonator.radians) / ratio) * (ladder.spec.bandwidthHz / ladder.spec.centerHz);
-      this.#ofPropagation(out, resonator, open, far, loss * radians, radians);
-    } else if (group === 'logQ') {
-      this.#ofPropagation(out, resonator, open, far, -resonator.nepers, 0);
-    } else if (far) {
-      if (group === 'strength') this.#ofAdmittance(out, resonator, open, far);
-    } else {
-      if (group === 'strength') this.#ofPropagation(out, resonator, open, null, loss * give, give);
-      const dY = multiply(this.#dY, capacitor.admittance, capacitor.admittance);
-      if (group === 'strength') rotate(dY, this.#inverseRatio, 0, -1 / b);
-      else rotate(dY, this.#ones, -1, 0);
-      const across = this.#pair;
-      for (let side = 0; side < 2; side++) {
-        across[side].set(this.#lineNodes[branch][side]);
-        addScaled(across[side], open[side], -1);
-      }
-      addEntry(out, dY, across, across);
-    }
+  #ofPart(out: Float64Array, group: Group, member: number): void {
+    const { ladder, branches, lines, strays } = this.#network;
+    const adjoint = this.#adjoint;
+    const value = BRANCH_VALUE[group];
+    adjoint.out = out;
+    adjoint.factor = group === 'offset' ? ladder.spec.bandwidthHz / ladder.spec.centerHz : 1;
+    if (value) branches[member].derive(adjoint, value);
+    else if (group === 'lineAngle') lines[member].derive(adjoint, 0, 1);
+    else if (group === 'lineAdmittance') lines[member].stamp(adjoint);
+    else if (group === 'lineLoss') for (const line of lines) line.derive(adjoint, 1, 0);
+    else strays.find(({ index }) => index === ladder.at[group] + member)?.stamp(adjoint, 1);
   }
 
-  /** Of a line's loss and length. One without a far node is shorted. */
-  #ofPropagation(out: Float64Array, line: Line, near: Node, far: Node | null, nepers: number, radians: number): void {
-    const { ratio } = this.#network.axis;
-    const dY = this.#dY;
-    rotate(multiply(dY, line.csch, line.csch), ratio, -line.admittance * nepers, -line.admittance * radians);
-    addEntry(out, dY, near, near);
-    if (!far) return;
-    addEntry(out, dY, far, far);
-    rotate(multiply(dY, line.csch, line.coth), ratio, line.admittance * nepers, line.admittance * radians);
-    addEntry(out, dY, near, far);
-    addEntry(out, dY, far, near);
-  }
-
-  #ofAdmittance(out: Float64Array, line: Line, near: Node, far: Node): void {
-    const dY = this.#dY;
-    addScaled(dY.fill(0), line.coth, line.admittance);
-    addEntry(out, dY, near, near);
-    addEntry(out, dY, far, far);
-    addScaled(dY.fill(0), line.csch, -line.admittance);
-    addEntry(out, dY, near, far);
-    addEntry(out, dY, far, near);
-  }
-
-  /** Of a change `#dY` in the reflection that the ladder sees at a port: it sends back the waves that leave there. */
+  /** Of a change `#change` in the reflection that the ladder sees at a port: it sends back the waves that leave there. */
   #ofReflection(out: Float64Array, side: number): void {
-    const { ports, ladder } = this.#network;
+    const { ports, portNodes, volts } = this.#network;
     const { admittance, feed } = ports[side];
-    const end = this.#lineNodes[side * (ladder.order - 1)];
     for (let driven = 0; driven < 2; driven++) {
-      // j × (√2 V − incident) / (1 + Γ); the j undoes addEntry's sign.
-      const wave = this.#pair[driven];
-      const volts = end[driven];
+      // (√2 V − incident) / (1 + Γ)
+      const wave = this.#waves[driven];
+      const atPort = volts[driven][portNodes[side]];
       const incident = driven === side ? 1 : 0;
       for (let k = 0; k < wave.length; k += 2) {
-        const re = Math.SQRT2 * volts[k] - incident * feed[k];
-        const im = Math.SQRT2 * volts[k + 1] - incident * feed[k + 1];
-        wave[k] = -(re * admittance[k + 1] + im * (1 + admittance[k])) / 2;
-        wave[k + 1] = (re * (1 + admittance[k]) - im * admittance[k + 1]) / 2;
+        const re = Math.SQRT2 * atPort[k] - incident * feed[k];
+        const im = Math.SQRT2 * atPort[k + 1] - incident * feed[k + 1];
+        wave[k] = (re * (1 + admittance[k]) - im * admittance[k + 1]) / 2;
+        wave[k + 1] = (re * admittance[k + 1] + im * (1 + admittance[k])) / 2;
       }
     }
-    addEntry(out, this.#dY, this.#pair, this.#pair);
+    addOwn(out, this.#change, -1, this.#waves[0], this.#waves[1]);
   }
 
   /** Of a change (re + j im) × shape in the logarithm of a feed's transmission. */
@@ -180,36 +197,28 @@ export class Sensitivity {
     const { ports, response } = this.#network;
     const { all, traces } = this.#direct;
     const own = traces[2 * side];
+    this.#change.set(ports[side].reflection);
+    rotate(this.#change, shape, 2 * re, 2 * im);
+    this.#ofReflection(out, side);
+    this.#track(out);
     all.set(response.all);
     traces[2 - 2 * side].fill(0);
     addScaled(own, ports[side].directivity, -1);
     rotate(own, shape, 2 * re, 2 * im);
     rotate(traces[1], shape, re, im);
-    out.set(all);
-    this.#dY.set(ports[side].reflection);
-    rotate(this.#dY, shape, 2 * re, 2 * im);
-    this.#ofReflection(out, side);
+    addScaled(out, all, 1);
   }
 
-  #ofResidue(
-    out: Float64Array,
-    group: 'connector' | 'leakage' | 'tracking' | 'directivity' | 'match',
-    member: number,
-  ): void {
-    const { ports, response, feeds, axis } = this.#network;
-    const dY = this.#dY;
+  #ofEcho(out: Float64Array, group: 'connector' | 'directivity' | 'match', member: number): void {
+    const { ports, axis } = this.#network;
+    const change = this.#change;
     const imaginary = member % 2;
-    if (group === 'leakage' || group === 'tracking') {
-      addRotated(dY, group === 'leakage' ? feeds : response.traces[1], 1 - imaginary, imaginary);
-      out.set(dY, dY.length);
-      return;
-    }
     const side = group === 'connector' ? member : Math.floor(member / (2 * ECHOES));
-    if (group === 'connector') addImaginary(dY, axis.ratio, -1 / 2);
-    else addRotated(dY, axis.echoes[(member >> 1) % ECHOES], 1 - imaginary, imaginary);
-    if (group !== 'match') out.set(dY, 2 * side * dY.length);
+    if (group === 'connector') addImaginary(change, axis.ratio, -1 / 2);
+    else addRotated(change, axis.echoes[(member >> 1) % ECHOES], 1 - imaginary, imaginary);
+    if (group !== 'match') out.set(change, 2 * side * change.length);
     if (group === 'directivity') return;
-    multiply(dY, multiply(dY, dY, ports[side].feed), ports[side].feed);
+    multiply(change, multiply(change, change, ports[side].feed), ports[side].feed);
     this.#ofReflection(out, side);
   }
 }

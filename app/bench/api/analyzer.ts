@@ -17,6 +17,7 @@ export function analyzerCalls(bench: Bench, link: AnalyzerLink) {
       await link.connect(resource, { dialect });
       rememberAnalyzer(bench.store, { resource, dialect, model: link.status.value.info?.model ?? '' });
     }),
+    test: defineCall(target, ({ resource, dialect }) => link.test(resource.trim(), dialect)),
     disconnect: defineCall(z.void(), () => link.disconnect()),
     recent: defineCall(z.void(), () => recentAnalyzers(bench.store)),
     find: defineCall(z.void(), () => link.port.find()),
@@ -25,7 +26,9 @@ export function analyzerCalls(bench: Bench, link: AnalyzerLink) {
       (change) => link.configure(change),
     ),
     setAverages: defineCall(z.number(), (averages) => link.setAverages(averages)),
-    calibrations: defineCall(z.string(), (instrument) => link.calibrations.list(instrument)),
+    calibrations: defineCall(z.object({ identity: z.string(), chipId: z.optional(z.string()) }), (unit) =>
+      link.calibrations.list(unit),
+    ),
     startCalibration: defineCall(z.void(), () => link.startCalibration()),
     measureStandard: defineCall(z.enum(STANDARDS), (standard) => link.measureStandard(standard)),
     finishCalibration: defineCall(z.void(), () => link.finishCalibration()),

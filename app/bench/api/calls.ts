@@ -1,36 +1,49 @@
+import type { FieldSolver } from '../../fullwave/field-solver.ts';
 import type { AnalyzerLink } from '../link/link.ts';
 import type { PracticeFilter } from '../live/practice-filter.ts';
 import type { LiveSession } from '../live/session.ts';
 import type { Sources } from '../live/sources.ts';
 import type { Folders } from '../replay/folder-watch.ts';
+import type { WaitingFiles } from '../replay/waiting-files.ts';
 import { analyzerCalls } from './analyzer.ts';
 import type { Bench } from './bench.ts';
 import { designCalls } from './design.ts';
-import type { Feed } from './feed.ts';
+import { fullwaveCalls } from './fullwave.ts';
 import { historyCalls } from './history.ts';
 import { liveCalls, practiceCalls } from './live.ts';
 import { replayCalls } from './replay.ts';
-import { type OpenedFile, shellCalls } from './shell.ts';
+import { shellCalls } from './shell.ts';
 
 export interface BenchParts {
   bench: Bench;
   link: AnalyzerLink;
   folders: Folders;
+  fieldSolver: FieldSolver;
   session: LiveSession;
   sources: Sources;
   practice: PracticeFilter;
-  waitingFiles: Feed<OpenedFile[]>;
+  waitingFiles: WaitingFiles;
 }
 
 /** The one list of all that the window may ask for. The page's client takes its types from here. */
-export function benchCalls({ bench, link, folders, session, sources, practice, waitingFiles }: BenchParts) {
+export function benchCalls({
+  bench,
+  link,
+  folders,
+  fieldSolver,
+  session,
+  sources,
+  practice,
+  waitingFiles,
+}: BenchParts) {
   return {
-    shell: shellCalls(bench.store, waitingFiles),
+    shell: shellCalls(bench.store),
     live: liveCalls(bench.store, session, sources),
     practice: practiceCalls(practice),
     history: historyCalls(bench),
     design: designCalls(bench),
-    replay: replayCalls(bench, folders),
+    fullwave: fullwaveCalls(bench, fieldSolver),
+    replay: replayCalls(bench, folders, waitingFiles),
     analyzer: analyzerCalls(bench, link),
   };
 }

@@ -13,11 +13,14 @@ export function designCalls(bench: Bench) {
     /** Those worked on last, to take a spec from or give limits to. */
     recentPrototypes: defineCall(z.void(), () => store.listPrototypes().prototypes),
 
-    addPrototype: defineCall(z.object({ name: z.string(), serial: z.string(), spec: z.unknown() }), (input) => {
-      const { id } = addPrototype(store, { ...input, spec: parseSpec(input.spec) });
-      bench.logChanged(id);
-      return id;
-    }),
+    addPrototype: defineCall(
+      z.object({ name: z.string(), serial: z.string(), batch: z.optional(z.string()), spec: z.unknown() }),
+      (input) => {
+        const { id } = addPrototype(store, { ...input, spec: parseSpec(input.spec) });
+        bench.logChanged(id);
+        return id;
+      },
+    ),
 
     /** Null goes back to the limits derived from the prototype's design. */
     changeLimits: defineCall(

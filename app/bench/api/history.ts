@@ -1,17 +1,20 @@
 import * as z from 'zod/mini';
-import { ACTIONS } from '../../design/actions.ts';
+import { ACTIONS } from '../../branches/actions.ts';
+import { UnnamedTraceError } from '../../rf/capture/network.ts';
+import { PARAMETERS } from '../../rf/sweep.ts';
 import { studyPrototype } from '../advice.ts';
+import { changeBatch } from '../batch/membership.ts';
 import { captureTouchstone } from '../history/exports/capture-touchstone.ts';
 import { reportHtml } from '../history/exports/report.ts';
 import { stepsCsv } from '../history/exports/steps-csv.ts';
-import { changeSerial, correctStep, logNote, voidEntry } from '../history/log.ts';
+import { changeSerial, correctStep, logCapture, logNote, voidEntry } from '../history/log.ts';
 import { renamePrototype } from '../history/prototypes.ts';
 import { readDossier } from '../history/review.ts';
 import { type StudiedReview, studyReview } from '../history/study.ts';
-import { describeImport, importPrototype } from '../history/transfer/import.ts';
-import { readTransferFile } from '../history/transfer/read.ts';
-import { exportPrototype } from '../history/transfer/write.ts';
-import { namingFile } from '../replay/capture-file.ts';
+import { describeImport } from '../history/transfer/import.ts';
+import { Transfers } from '../history/transfer/transfers.ts';
+import { readingOfFiles } from '../replay/read-files.ts';
+import { batchCalls } from './batch.ts';
 import type { Bench } from './bench.ts';
 import { type Call, defineCall } from './call.ts';
 import { Feed } from './feed.ts';
@@ -20,6 +23,11 @@ const POLL_MS = 500;
 
 const id = z.int().check(z.positive());
 const onePrototype = z.object({ prototypeId: id });
+const file = z.object({
+  name: z.string().check(z.maxLength(1000)),
+  takenAtMs: z.int(),
+  bytes: z.instanceof(Uint8Array),
+});
 const optionalNumber = z.optional(z.nullable(z.number()));
 
 const stepChanges = z.object({
@@ -49,6 +57,8 @@ function watchOutsideWrites({ store, onClose }: Bench): Feed<number> {
 export function historyCalls(bench: Bench) {
   const { store } = bench;
   const studied = (prototypeId: number): Promise<StudiedReview> => studyReview(store, bench.advisor, prototypeId);
+  const transfers = new Transfers(store);
+  bench.onClose(() => transfers.close());
 
   function defineWrite<Input extends { prototypeId: number }>(
     input: z.ZodMiniType<Input>,
@@ -61,6 +71,7 @@ export function historyCalls(bench: Bench) {
   }
 
   return {
+    ...batchCalls(bench),
     outsideVersion: watchOutsideWrites(bench),
     list: defineCall(
       z.object({
@@ -81,6 +92,25 @@ export function historyCalls(bench: Bench) {
     note: defineWrite(z.object({ prototypeId: id, note: z.string() }), ({ prototypeId, note }, operator) =>
       logNote(store, prototypeId, note, operator),
     ),
+    /** Null where the user must say which parameter the file holds. */
+    addCapture: defineCall(
+      z.object({
+        prototypeId: id,
+        files: z.array(file).check(z.maxLength(100)),
+        trace: z.optional(z.enum(PARAMETERS)),
+      }),
+      ({ prototypeId, files, trace }) => {
+        try {
+          const reading = readingOfFiles(files, { z0Ohm: store.prototype(prototypeId).spec.z0, trace });
+          const entry = logCapture(store, prototypeId, reading, bench.operator());
+          bench.logChanged(prototypeId);
+          return { entry, warnings: reading.warnings };
+        } catch (error) {
+          if (error instanceof UnnamedTraceError && !trace) return null;
+          throw error;
+        }
+      },
+    ),
     correctStep: defineWrite(
       z.object({ prototypeId: id, stepId: id, changes: stepChanges, reason: z.string() }),
       ({ prototypeId, stepId, changes, reason }, operator) =>
@@ -91,11 +121,13 @@ export function historyCalls(bench: Bench) {
       ({ prototypeId, entryId, reason }, operator) => voidEntry(store, prototypeId, entryId, operator, reason),
     ),
     relabel: defineWrite(
-      z.object({ prototypeId: id, name: z.string(), serial: z.string() }),
-      ({ prototypeId, name, serial }, operator) => {
+      z.object({ prototypeId: id, name: z.string(), serial: z.string(), batch: z.string() }),
+      ({ prototypeId, name, serial, batch }, operator) => {
         renamePrototype(store, prototypeId, name);
         if (serial.trim() !== (store.prototype(prototypeId).serial ?? ''))
           changeSerial(store, prototypeId, serial, operator);
+        if (batch.trim() !== (store.prototype(prototypeId).batch ?? ''))
+          changeBatch(store, prototypeId, batch, operator);
       },
     ),
 
@@ -108,16 +140,20 @@ export function historyCalls(bench: Bench) {
     touchstone: defineCall(z.object({ prototypeId: id, captureId: id, raw: z.boolean() }), (input) =>
       captureTouchstone(store, input.prototypeId, input.captureId, input.raw),
     ),
-    exportPrototype: defineCall(onePrototype, ({ prototypeId }) =>
-      new TextEncoder().encode(exportPrototype(store, prototypeId)),
+    beginExport: defineCall(onePrototype, ({ prototypeId }) => transfers.beginExport(prototypeId)),
+    readPiece: defineCall(z.object({ transferId: id }), ({ transferId }) => transfers.readPiece(transferId)),
+    beginImport: defineCall(z.void(), () => transfers.beginImport()),
+    writePiece: defineCall(
+      z.object({ transferId: id, bytes: z.instanceof(Uint8Array), last: z.boolean() }),
+      async ({ transferId, bytes, last }) => {
+        const result = await transfers.writePiece(transferId, bytes, last, bench.operator());
+        if (!result) return null;
+        bench.logChanged(result.prototype.id);
+        return { prototypeId: result.prototype.id, summary: describeImport(result), warnings: result.warnings };
+      },
     ),
-    importPrototype: defineCall(z.object({ fileName: z.string(), bytes: z.instanceof(Uint8Array) }), (input) => {
-      const result = namingFile(input.fileName, () => importPrototype(store, readTransferFile(input.bytes)));
-      bench.logChanged(result.prototype.id);
-      return { prototypeId: result.prototype.id, summary: describeImport(result), warnings: result.warnings };
-    }),
     databasePath: defineCall(z.void(), () => store.path),
-    /** An empty folder name means the folder beside the database. Returns the copy's path. */
+    /** An empty folder name means the folder beside the database. */
     backup: defineCall(z.object({ folder: z.string().check(z.maxLength(4096)) }), ({ folder }) =>
       store.backup(folder.trim() === '' ? null : `${folder.trim()}/`),
     ),

@@ -1,6 +1,7 @@
 import * as z from 'zod/mini';
-import { ACTIONS } from '../../design/actions.ts';
+import { ACTIONS } from '../../branches/actions.ts';
 import { parseSpec } from '../../design/parse-spec.ts';
+import { unitAfter } from '../live/next-unit.ts';
 import type { PracticeFilter } from '../live/practice-filter.ts';
 import { ReferenceTrace } from '../live/reference.ts';
 import type { LiveSession } from '../live/session.ts';
@@ -33,16 +34,21 @@ export function liveCalls(store: Store, session: LiveSession, sources: Sources) 
     selectPrototype: defineCall(z.object({ id: z.int() }), ({ id }) => session.select(id)),
     usePractice: defineCall(z.void(), () => session.usePractice()),
     newPractice: defineCall(z.object({ spec: z.unknown() }), ({ spec }) => session.newPractice(parseSpec(spec))),
+    nextUnit: defineCall(z.object({ id: z.int() }), ({ id }) => unitAfter(store, store.prototype(id))),
     leaveFiles: defineCall(z.void(), () => sources.leaveFiles()),
     setOperator: defineCall(z.string(), (name) => session.setOperator(name)),
+    setBlind: defineCall(z.boolean(), (blind) => session.setBlind(blind)),
 
-    /** The advised step, as the page showed it. Gives false if it will be logged once the response has settled. */
+    /** The advised step, as the page showed it. */
     logAdvised: defineCall(step, (advised) => session.tuning.press(advised)),
     logSteps: defineCall(z.array(step).check(z.minLength(1), z.maxLength(MOST_STEPS_AT_ONCE)), (steps) =>
       session.tuning.log(steps),
     ),
     keepSweep: defineCall(z.void(), () => session.tuning.keepSweep()),
     claimFilter: defineCall(z.void(), () => session.tuning.claimFilter()),
+    goOnForMargin: defineCall(z.void(), () => session.tuning.goOnForMargin()),
+    goOnToClosest: defineCall(z.void(), () => session.tuning.goOnToClosest()),
+    turnRound: defineCall(z.boolean(), (wanted) => session.tuning.turnRound(wanted)),
     undo: defineCall(z.void(), () => session.tuning.undo()),
 
     setReference: defineCall(z.object({ captureId: z.nullable(z.int()) }), ({ captureId }) =>

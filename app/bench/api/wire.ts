@@ -6,6 +6,9 @@ import * as z from 'zod/mini';
  */
 const TAG = '$wire';
 const LENGTH_BYTES = 4;
+/** The text is padded to a multiple of this, so that a sweep's arrays can be read where they lie. */
+const ALIGNMENT = Float64Array.BYTES_PER_ELEMENT;
+const SPACE = 0x20;
 
 /** Room for the largest file that may be opened or imported. */
 export const MAX_MESSAGE_BYTES = 512 * 2 ** 20;
@@ -33,17 +36,18 @@ export function encodeMessage(message: Request | Reply): Uint8Array<ArrayBuffer>
     return { [TAG]: value instanceof Float64Array ? 'float64' : 'bytes', at, size: value.byteLength };
   });
   const text = new TextEncoder().encode(json);
-  const bytes = new Uint8Array(LENGTH_BYTES + text.length + blockBytes);
-  new DataView(bytes.buffer).setUint32(0, text.length, true);
-  let offset = LENGTH_BYTES;
-  for (const block of [text, ...blocks]) {
+  let offset = ALIGNMENT * Math.ceil((LENGTH_BYTES + text.length) / ALIGNMENT);
+  const bytes = new Uint8Array(offset + blockBytes);
+  new DataView(bytes.buffer).setUint32(0, offset - LENGTH_BYTES, true);
+  bytes.fill(SPACE, LENGTH_BYTES + text.length, offset).set(text, LENGTH_BYTES);
+  for (const block of blocks) {
     bytes.set(block, offset);
     offset += block.length;
   }
   return bytes;
 }
 
-/** Throws if the bytes are not a message. */
+/** Throws if the bytes are not a message. Its arrays may share their memory. */
 export function decodeMessage(bytes: Uint8Array): unknown {
   const textEnd = LENGTH_BYTES + new DataView(bytes.buffer, bytes.byteOffset, bytes.length).getUint32(0, true);
   if (textEnd > bytes.length) throw new RangeError('The message is cut short.');
@@ -54,8 +58,12 @@ export function decodeMessage(bytes: Uint8Array): unknown {
     // Arrays follow one another, so that a small message cannot claim the same bytes many times over.
     const fits = Number.isInteger(value.size) && value.size >= 0 && next + value.size <= bytes.length;
     if (!fits || textEnd + value.at !== next) throw new RangeError('An array lies outside the message.');
-    const block = new Uint8Array(bytes.subarray(next, next + value.size));
+    const block = bytes.subarray(next, next + value.size);
     next += value.size;
-    return value[TAG] === 'float64' ? new Float64Array(block.buffer) : block;
+    if (value[TAG] !== 'float64') return new Uint8Array(block);
+    const aligned = block.byteOffset % ALIGNMENT === 0 && block.length % ALIGNMENT === 0;
+    return aligned
+      ? new Float64Array(block.buffer, block.byteOffset, block.length / ALIGNMENT)
+      : new Float64Array(new Uint8Array(block).buffer);
   });
 }

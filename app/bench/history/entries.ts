@@ -1,4 +1,4 @@
-import type { Action } from '../../design/actions.ts';
+import type { Action } from '../../branches/actions.ts';
 import type { Outcome } from '../../design/mask.ts';
 import type { Limit } from '../../design/spec.ts';
 import type { Reading } from '../reading.ts';
@@ -13,6 +13,8 @@ export interface Step {
   /** Metres for a cut, farads otherwise; for `replace-capacitor`, the new value. */
   amount: number | null;
   note: string | null;
+  /** It was done against a live needle, and so says nothing of a hand's accuracy. Absent: not known to be. */
+  watched?: boolean;
 }
 
 /** What the log shows of a capture without loading its data. */
@@ -26,6 +28,8 @@ export interface CaptureHeading extends Pick<Reading, 'source' | 'instrument' | 
   reason: string | null;
   /** Tells whether it was judged by the prototype's present limits. Null for those derived from the design. */
   limitsChecksum: number | null;
+  /** The sweep is from before the step that it follows, as `reason` says. The advisor passes it over. */
+  predatesStep?: true;
 }
 
 /** What an entry says. The captures before and after a step are its evidence. */
@@ -36,6 +40,9 @@ export type EntryBody =
   /** Null goes back to the limits that are derived from the design. */
   | { kind: 'limits'; limits: Limit[] | null; reason: string | null }
   | { kind: 'serial'; serial: string | null }
+  | { kind: 'batch'; batch: string | null }
+  /** Two benches' work was joined. `added` counts the entries that came in, and each conflict is a sentence. */
+  | { kind: 'merge'; added: number; orderInDoubt: boolean; conflicts: string[] }
   | { kind: 'correction'; targetId: number; step: Step; doneBy: string | null; reason: string | null }
   | { kind: 'void'; targetId: number; reason: string | null };
 
@@ -66,6 +73,6 @@ export interface Capture {
 export interface NewEntry {
   stamp: Stamp;
   body: EntryBody;
-  /** The data of a capture entry. */
+  /** The data of a capture entry, unless it was lost to damage. */
   capture?: Capture;
 }

@@ -7,16 +7,17 @@ import type { Reading } from '../reading.ts';
 import { isSimulated } from '../replay/capture-file.ts';
 import type { CaptureEntry, StepEntry, Store } from '../store.ts';
 import type { Capture, Entry, EntryBody, EntryOf, Stamp, Step } from './entries.ts';
-import { limitsChecksumOf, voidsOf } from './standing.ts';
+import { whyBeforeStep } from './stale.ts';
+import { limitsChecksumOf, standingEntries, voidsOf } from './standing.ts';
 import { checkedStep, type StepInput } from './step.ts';
-import { checkedLabel, checkedNote } from './text.ts';
+import { checkedLabel, checkedNote, checkedOperator } from './text.ts';
 
 type Operator = string | null;
 
 /** What a correction changes; the rest stays as it is. */
 export type StepChanges = Partial<Step> & { doneBy?: Operator };
 
-function append<Body extends EntryBody>(
+export function append<Body extends EntryBody>(
   store: Store,
   prototypeId: number,
   body: Body,
@@ -29,7 +30,7 @@ function append<Body extends EntryBody>(
       uid: crypto.randomUUID(),
       rank: Math.max(atMs, store.lastRank(prototypeId) + 1),
       atMs,
-      operator: checkedLabel(operator, "The operator's name"),
+      operator: checkedOperator(operator),
     };
     return { id: store.append(prototypeId, { stamp, body, capture }), ...stamp, ...body };
   });
@@ -46,11 +47,16 @@ export function entryIn(store: Store, prototypeId: number, entryId: number): Ent
 /** Judges the sweep by the prototype's present limits, and keeps those with it. */
 export function logCapture(store: Store, prototypeId: number, reading: Reading, operator: Operator): CaptureEntry {
   return store.transaction(() => {
-    const { spec, practice } = store.prototype(prototypeId);
+    const { spec, practice, steps } = store.prototype(prototypeId);
     const simulated = practice || isSimulated(reading);
     const { source, instrument, calibration, takenAtMs } = reading;
-    const { verdict, marginDb, reason, limits } = judge(reading.sweep, limitsOf(spec), spec, calibration);
-    const judgement = { verdict, marginDb, reason, limitsChecksum: limitsChecksumOf(spec.limits) };
+    const { verdict, marginDb, reason, limits } = judge(reading.sweep, limitsOf(spec), spec, reading);
+    const stale = steps > 0 && whyBeforeStep(standingEntries(store.log(prototypeId)), reading, marginDb, store.capture);
+    const judgement = {
+      ...(stale ? { verdict: 'incomplete' as const, reason: stale, predatesStep: true as const } : { verdict, reason }),
+      marginDb,
+      limitsChecksum: limitsChecksumOf(spec.limits),
+    };
     return append(
       store,
       prototypeId,
@@ -72,7 +78,7 @@ export function logStep(
   return store.transaction(() => {
     const step = checkedStep(input, store.prototype(prototypeId).spec);
     if (before) logCapture(store, prototypeId, before, operator);
-    return append(store, prototypeId, { kind: 'step', ...step }, operator);
+    return append(store, prototypeId, { kind: 'step', ...step, ...(input.watched && { watched: true }) }, operator);
   });
 }
 
@@ -106,7 +112,7 @@ export function changeSerial(
 /** A step as it stands after its corrections. */
 export function standingStep(store: Store, prototypeId: number, stepId: number): StepEntry {
   if (entryIn(store, prototypeId, stepId).kind !== 'step')
-    throw new BenchError(`Entry #${stepId} is not a step. Only a step can be corrected; any entry can be voided.`);
+    throw new BenchError(`Entry #${stepId} is not a step. Only a step can be corrected; other entries can be voided.`);
   const step = store.effectiveLog(prototypeId).find((entry) => entry.id === stepId);
   if (step?.kind !== 'step') throw new BenchError(`Step #${stepId} was voided, so it cannot be corrected.`);
   return step;
@@ -139,7 +145,7 @@ export function correctStep(
       },
       store.prototype(prototypeId).spec,
     );
-    const doneBy = checkedLabel(given(changes.doneBy, old.operator), "The operator's name");
+    const doneBy = checkedOperator(given(changes.doneBy, old.operator));
     if (doneBy === old.operator && Object.entries(step).every(([field, value]) => old[field as keyof Step] === value))
       throw new BenchError(`That would change nothing in step #${stepId}.`);
     const body = { kind: 'correction', targetId: stepId, step, doneBy, reason: checkedNote(reason) } as const;
@@ -156,7 +162,10 @@ export function voidEntry(
   reason?: string | null,
 ): EntryOf<'void'> {
   return store.transaction(() => {
-    entryIn(store, prototypeId, entryId);
+    if (entryIn(store, prototypeId, entryId).kind === 'merge')
+      throw new BenchError(
+        `Entry #${entryId} records a merge, which cannot be taken back. Void the entries that are wrong.`,
+      );
     const earlier = voidsOf(store.log(prototypeId)).get(entryId);
     if (earlier) throw new BenchError(`Entry #${entryId} is already voided. Void #${earlier.id} to bring it back.`);
     return append(store, prototypeId, { kind: 'void', targetId: entryId, reason: checkedNote(reason) }, operator);

@@ -1,5 +1,6 @@
 import type { Spec } from '../../design/spec.ts';
 import { BenchError } from '../../rf/errors.ts';
+import { changeBatch } from '../batch/membership.ts';
 import type { Prototype, Store } from '../store.ts';
 import { checkedLabel, MAX_LABEL_LENGTH } from './text.ts';
 
@@ -7,6 +8,7 @@ export interface NewPrototype {
   name: string;
   spec: Spec;
   serial?: string | null;
+  batch?: string | null;
   practice?: boolean;
 }
 
@@ -29,17 +31,19 @@ export function freeName(store: Store, wanted: string): string {
   return name;
 }
 
-export function addPrototype(store: Store, { name, spec, serial, practice = false }: NewPrototype): Prototype {
-  return store.transaction(() =>
-    store.insertPrototype({
+export function addPrototype(store: Store, { name, spec, serial, batch, practice = false }: NewPrototype): Prototype {
+  return store.transaction(() => {
+    const { id } = store.insertPrototype({
       uid: crypto.randomUUID(),
       name: checkedName(store, name),
       serial: checkedLabel(serial, 'The serial'),
       spec,
       practice,
       createdAtMs: Date.now(),
-    }),
-  );
+    });
+    if (batch?.trim()) changeBatch(store, id, batch, null);
+    return store.prototype(id);
+  });
 }
 
 /** A name is this bench's handle for a prototype, and no part of its log. */

@@ -50,11 +50,14 @@ export function reviewOf({ prototype, log }: Dossier, trail: Trail | null): Revi
   );
   const captures: ReviewedCapture[] = [];
   const steps: ReviewedStep[] = [];
+  let before = null as ReviewedCapture | null;
   for (const entry of standingEntries(log)) {
-    const before = captures.at(-1) ?? null;
     if (entry.kind === 'capture') {
       const capture = { ...entry, stepsBefore: steps.length, fit: fits.get(entry.id) ?? null };
-      for (const step of steps.slice(before?.stepsBefore ?? 0)) step.after = capture;
+      if (!entry.predatesStep) {
+        for (const step of steps.slice(before?.stepsBefore ?? 0)) step.after = capture;
+        before = capture;
+      }
       captures.push(capture);
     } else if (entry.kind === 'step') {
       const { achievedShiftHz = null, notice = null } = outcomes.get(entry.id) ?? {};

@@ -13,14 +13,19 @@ export interface Standing {
   lastCapture: Pick<CaptureHeading, 'verdict' | 'marginDb' | 'limitsChecksum'> | null;
   /** The filter is no longer as that capture shows it. */
   changedSince: boolean;
+  /** Why that capture cannot be relied on, in words that follow a verdict. */
+  doubt: string | null;
   /** The last step was a touch, so the next capture shows a finger as well as the filter. */
   touching: boolean;
   /** Some capture of it was simulated. */
   simulated: boolean;
   serial: string | null;
+  batch: string | null;
   /** Null: derived from the design. */
   limits: Limit[] | null;
 }
+
+const MERGE_DOUBT = 'the work of two benches was merged, and its order is in doubt: capture the filter again';
 
 export type StandingEntry = Exclude<Entry, EntryOf<'correction' | 'void'>>;
 
@@ -59,9 +64,11 @@ export function firstStanding({ serial, spec }: { serial: string | null; spec: S
     captures: 0,
     lastCapture: null,
     changedSince: false,
+    doubt: null,
     touching: false,
     simulated: false,
     serial,
+    batch: null,
     limits,
   };
 }
@@ -74,6 +81,7 @@ export function standingAfter(before: Standing, entry: StandingEntry): Standing 
         captures: before.captures + 1,
         lastCapture: { verdict: entry.verdict, marginDb: entry.marginDb, limitsChecksum: entry.limitsChecksum },
         changedSince: before.touching,
+        doubt: entry.predatesStep ? entry.reason : null,
         touching: false,
         simulated: before.simulated || entry.simulated,
       };
@@ -83,13 +91,19 @@ export function standingAfter(before: Standing, entry: StandingEntry): Standing 
       return { ...before, limits: entry.limits };
     case 'serial':
       return { ...before, serial: entry.serial };
+    case 'batch':
+      return { ...before, batch: entry.batch };
+    case 'merge':
+      return entry.orderInDoubt && before.lastCapture ? { ...before, doubt: MERGE_DOUBT } : before;
     case 'note':
       return before;
   }
 }
 
 /** The limits are compared, not dated: a void or a merge can change them behind a capture. */
-export function stateOf({ lastCapture, changedSince, limits }: Standing): PrototypeState {
+export function stateOf({ lastCapture, changedSince, doubt, limits }: Standing): PrototypeState {
   if (lastCapture === null) return 'new';
-  return changedSince || lastCapture.limitsChecksum !== limitsChecksumOf(limits) ? 'stale' : lastCapture.verdict;
+  return changedSince || doubt !== null || lastCapture.limitsChecksum !== limitsChecksumOf(limits)
+    ? 'stale'
+    : lastCapture.verdict;
 }

@@ -1,4 +1,6 @@
-import { ACTIONS, type Action, DIRECTION } from '../../design/actions.ts';
+import { ACTIONS, type Action, type AmountUnit, DIRECTION, storedUnit } from '../../branches/actions.ts';
+import { actionsOf, kindOf, workOf } from '../../branches/index.ts';
+import { handAmount, handUnit, storedAmount } from '../../design/amounts.ts';
 import type { Spec } from '../../design/spec.ts';
 import { BenchError } from '../../rf/errors.ts';
 import { formatHz, formatQuantity, parseQuantity, quoted } from '../../rf/quantity.ts';
@@ -9,13 +11,16 @@ export type StepInput = Pick<Step, 'branch' | 'action'> & Partial<Step>;
 
 const MAX_CAPACITANCE_F = 1e-8;
 /** A number typed without a unit is in SI units below these, and in millimetres or picofarads from them up. */
-const LEAST_BARE = { m: 1e-3, F: 1e-6 };
+export const LEAST_BARE = { m: 1e-3, F: 1e-6 };
 const BARE_SCALE = { m: 1e-3, F: 1e-12 };
 /** Likewise hertz from here up, and megahertz below. */
 const LEAST_BARE_HZ = 1e3;
 
-export function amountUnit(action: Action): 'm' | 'F' {
-  return action === 'cut' ? 'm' : 'F';
+const TYPED_IN_FARADS = /(F|[\d\s][fpn]\d*)\s*$/;
+
+/** A screw is turned by the needle, and not by a measure. */
+export function takesAmount(spec: Spec, action: Action): boolean {
+  return workOf(spec, action).tool !== 'screwdriver';
 }
 
 export function parseAction(typed: string): Action {
@@ -28,10 +33,27 @@ export function parseAction(typed: string): Action {
   return action;
 }
 
-export function parseAmount(typed: string, action: Action): number {
-  const unit = amountUnit(action);
+function parseIn(unit: AmountUnit, typed: string): number {
   const value = parseQuantity(typed, unit);
   return value < LEAST_BARE[unit] ? value : parseQuantity(typed, unit, BARE_SCALE[unit]);
+}
+
+/** In the log's own unit. */
+export function parseAmount(typed: string, action: Action): number {
+  return parseIn(storedUnit(action), typed);
+}
+
+/** Takes the amount as a hand measures it, such as millimetres of tape, or as a capacitance, and gives it as stored. */
+export function parseStepAmount(
+  typed: string,
+  spec: Spec,
+  { branch, action }: Pick<Step, 'branch' | 'action'>,
+): number {
+  const unit = handUnit(spec, action);
+  if (unit === storedUnit(action) || TYPED_IN_FARADS.test(typed)) return parseAmount(typed, action);
+  const value = parseIn(unit, typed);
+  checkBranch(branch, spec);
+  return value < LEAST_BARE.F ? value : storedAmount(spec, branch, action, value);
 }
 
 /** A shift typed without a sign goes the way that the action moves a branch. */
@@ -50,19 +72,34 @@ function checkShift(shiftHz: number, action: Action, spec: Spec): void {
   }
 }
 
-function checkAmount(amount: number, action: Action, spec: Spec): void {
-  const unit = amountUnit(action);
-  const most = unit === 'F' ? MAX_CAPACITANCE_F : spec.branchKind === 'stub' ? 1 : spec.resonator.blankLengthM;
+function checkAmount(amount: number, branch: number, action: Action, spec: Spec): void {
+  if (!takesAmount(spec, action)) throw new BenchError(`"${action}" has no amount: give the shift instead.`);
+  const longestM = kindOf(spec).resonatorFields.includes('blankLengthM') ? spec.resonator.blankLengthM : 1;
+  const most = storedUnit(action) === 'F' ? MAX_CAPACITANCE_F : longestM;
   if (!(amount > 0 && amount < most)) {
-    const [given, limit] = [amount, most].map((value) => formatQuantity(value, unit));
+    const [given, limit] = [amount, most].map((value) =>
+      formatQuantity(handAmount(spec, branch, action, value), handUnit(spec, action)),
+    );
     throw new BenchError(`The amount of "${action}" must be above 0 and below ${limit}, not ${given}.`);
   }
 }
 
-export function checkedStep({ branch, action, shiftHz = null, amount = null, note }: StepInput, spec: Spec): Step {
+function checkBranch(branch: number, spec: Spec): void {
   if (!Number.isInteger(branch) || branch < 1 || branch > spec.order)
     throw new BenchError(`There is no branch ${branch}: this filter's branches count from 1 to ${spec.order}.`);
+}
+
+/** Whatever is cut to length may also be soldered or given a capacitor, advised or not. */
+function checkAction(action: Action, spec: Spec): void {
+  const own = actionsOf(spec);
+  if (own.includes(action) || (own.includes('cut') && takesAmount(spec, action))) return;
+  throw new BenchError(`"${action}" cannot be done to this filter. Choose from: ${own.join(', ')}.`);
+}
+
+export function checkedStep({ branch, action, shiftHz = null, amount = null, note }: StepInput, spec: Spec): Step {
+  checkBranch(branch, spec);
+  checkAction(action, spec);
   if (shiftHz !== null) checkShift(shiftHz, action, spec);
-  if (amount !== null) checkAmount(amount, action, spec);
+  if (amount !== null) checkAmount(amount, branch, action, spec);
   return { branch, action, shiftHz, amount, note: checkedNote(note) };
 }

@@ -1,10 +1,11 @@
+import { kindOf, workOf } from '../../branches/index.ts';
 import { describeLimit } from '../../design/limits.ts';
+import type { Spec } from '../../design/spec.ts';
 import { designFilter } from '../../design/synthesis.ts';
 import type { Prototype } from '../store.ts';
 import type { JudgedLimit } from './entries.ts';
 import { certainBranches, type Review, type ReviewedCapture } from './review.ts';
 import {
-  ACTION_NAMES,
   describeEntry,
   describeSpec,
   formatAmount,
@@ -30,10 +31,11 @@ export function describeState({ state, simulated }: Prototype): string {
 
 export function prototypesTable(prototypes: Prototype[]): Table {
   return {
-    columns: ['Name', 'Serial', 'Spec', 'State', 'Steps', 'Last margin', 'Last worked on'],
+    columns: ['Name', 'Serial', 'Batch', 'Spec', 'State', 'Steps', 'Last margin', 'Last worked on'],
     rows: prototypes.map((prototype) => [
       prototype.name,
       prototype.serial ?? UNKNOWN,
+      prototype.batch ?? '',
       describeSpec(prototype.spec),
       describeState(prototype),
       String(prototype.steps),
@@ -43,15 +45,15 @@ export function prototypesTable(prototypes: Prototype[]): Table {
   };
 }
 
-export function stepsTable({ steps }: Review): Table {
+export function stepsTable({ steps, prototype: { spec } }: Review): Table {
   return {
     columns: ['Step', 'Entry', 'Resonator', 'Action', 'Amount', 'Predicted', 'Achieved', 'Margin after', 'By', 'Note'],
     rows: steps.map((step) => [
       String(step.number),
       `#${step.id}`,
       String(step.branch),
-      ACTION_NAMES[step.action] + (step.corrected ? ' (corrected)' : ''),
-      formatAmount(step),
+      workOf(spec, step.action).name + (step.corrected ? ' (corrected)' : ''),
+      formatAmount(step, spec),
       formatShift(step.shiftHz),
       formatShift(step.achievedShiftHz),
       formatMargin(step.after?.marginDb ?? null),
@@ -61,29 +63,42 @@ export function stepsTable({ steps }: Review): Table {
   };
 }
 
-export function logTable({ log }: Review): Table {
+export function logTable({ log, prototype }: Review): Table {
   return {
     columns: ['Entry', 'Time', 'By', 'What', 'Note'],
     rows: log.map((entry) => [
       `#${entry.id}`,
       formatTime(entry.atMs),
       entry.operator ?? UNKNOWN,
-      `${entry.voidedBy === null ? '' : `VOIDED by #${entry.voidedBy}: `}${describeEntry(entry)}`,
+      `${entry.voidedBy === null ? '' : `VOIDED by #${entry.voidedBy}: `}${describeEntry(entry, prototype.spec)}`,
       remarkOf(entry) ?? '',
     ]),
   };
 }
 
+/** Null without a study, and for a kind of branch that is not cut. */
+export function cutsOf(spec: Spec, usedM: number[] | null): { usedM: number[]; budgetM: number | null } | null {
+  const { actions, cutBudgetM } = kindOf(spec).tuning;
+  return usedM && actions.cut ? { usedM, budgetM: cutBudgetM(spec) } : null;
+}
+
 export function branchesTable({ prototype: { spec }, cutUsedM }: Review, capture?: ReviewedCapture): Table {
   const fitted = certainBranches(capture);
+  const cuts = cutsOf(spec, cutUsedM);
   return {
-    columns: ['Resonator', 'Fitted frequency', '± 1σ', 'From design', 'Cut budget used'],
+    columns: [
+      'Resonator',
+      'Fitted frequency',
+      '± 1σ',
+      'From design',
+      ...(cuts ? [cuts.budgetM === null ? 'Total cut' : 'Cut budget used'] : []),
+    ],
     rows: designFilter(spec).branches.map(({ resonanceHz }, index) => [
       String(index + 1),
-      formatMegahertz(fitted[index]?.hz),
-      formatMegahertz(fitted[index]?.sigmaHz),
+      formatMegahertz(fitted[index]?.hz, spec),
+      formatMegahertz(fitted[index]?.sigmaHz, spec),
       formatShift(fitted[index] ? fitted[index].hz - resonanceHz : null),
-      cutUsedM ? formatCutUsed(cutUsedM[index], spec.resonator.cutBudgetM) : UNKNOWN,
+      ...(cuts ? [formatCutUsed(cuts.usedM[index], cuts.budgetM)] : []),
     ]),
   };
 }
@@ -114,7 +129,7 @@ export function comparisonTable(first: Review, second: Review): Table {
       const differenceHz = sameOrder && ownHz !== undefined && otherHz !== undefined ? ownHz - otherHz : null;
       return row(
         `Resonator ${index + 1}`,
-        (review) => formatMegahertz(branchHz(review, index)),
+        (review) => formatMegahertz(branchHz(review, index), review.prototype.spec),
         formatShift(differenceHz),
       );
     },

@@ -18,6 +18,10 @@ export function checkedLabel(text: string | null | undefined, what: string): str
   return label;
 }
 
+export function checkedOperator(text: string | null | undefined): string | null {
+  return checkedLabel(text, "The operator's name");
+}
+
 export function checkedNote(text: string | null | undefined): string | null {
   return tidied(text, 'The note', MAX_NOTE_LENGTH);
 }

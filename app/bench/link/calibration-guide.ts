@@ -48,8 +48,10 @@ export class CalibrationGuide {
   /** Refuses an analyzer that is applying a calibration of its own. */
   async rawSweep(): Promise<Measurement> {
     const measurement = await this.#analyzer.sweep();
-    if (measurement.calibration !== 'uncorrected')
-      throw new BenchError('This analyzer does not send raw data. Calibrate it at its own front panel.');
+    if (measurement.errorCorrection.status !== 'raw')
+      throw new BenchError(
+        'This analyzer does not send raw data. Calibrate it at its own front panel, or switch its correction off.',
+      );
     return measurement;
   }
 
@@ -74,7 +76,7 @@ export class CalibrationGuide {
     const reverse = this.#twoPaths ? solvePath(this.#path(2, 'S22', 'S12'), 2) : null;
     const [{ hz }] = this.#measured.values();
     const settings = this.#settings as SweepSettings;
-    return calibrations.save(this.#analyzer.info.identity, settings, { hz, forward, reverse }, Date.now());
+    return calibrations.save(this.#analyzer.info, settings, { hz, forward, reverse }, Date.now());
   }
 
   #path(port: 1 | 2, reflection: Parameter, transmission: Parameter): PathStandards {

@@ -1,10 +1,14 @@
 import * as z from 'zod/mini';
 import { type ErrorModel, mapTerms, type PathTerms, TERMS } from '../../rf/calibration/error-model.ts';
 import { resample, sameFrequencies } from '../../rf/calibration/resample.ts';
+import type { AnalyzerInfo } from '../analyzer.ts';
 import type { SweepSettings } from '../reading.ts';
 import type { Store } from '../store.ts';
 
 export type SettingsStore = Pick<Store, 'readSetting' | 'writeSetting' | 'transaction'>;
+
+/** Whom a calibration belongs to. */
+export type Unit = Pick<AnalyzerInfo, 'identity' | 'chipId'>;
 
 // The keys carry the format's version: a later release must go on reading these.
 const LIST_KEY = 'analyzer.calibrations.v1';
@@ -14,6 +18,8 @@ const summarySchema = z.object({
   id: z.number(),
   /** The analyzer's identity. */
   instrument: z.string(),
+  /** Without it, the calibration serves every unit of that identity. */
+  chipId: z.optional(z.string()),
   madeAtMs: z.number(),
   startHz: z.number(),
   stopHz: z.number(),
@@ -43,20 +49,36 @@ export class Calibrations {
   }
 
   /** Newest first. */
-  list(instrument?: string): CalibrationSummary[] {
+  list(unit?: Unit): CalibrationSummary[] {
     const all = z.array(summarySchema).safeParse(this.#store.readSetting(LIST_KEY)).data ?? [];
-    return all.filter((summary) => instrument === undefined || summary.instrument === instrument);
+    if (!unit) return all;
+    return all.filter(({ instrument, chipId = unit.chipId }) => instrument === unit.identity && chipId === unit.chipId);
   }
 
   /** Takes the place of the analyzer's earlier calibration of the same sweep. */
-  save(instrument: string, settings: SweepSettings, model: ErrorModel, madeAtMs: number): CalibrationSummary {
+  save(unit: Unit, settings: SweepSettings, model: ErrorModel, madeAtMs: number): CalibrationSummary {
     const { startHz, stopHz, points, powerDbm } = settings;
+    const { identity: instrument, chipId } = unit;
     const plain = (terms: PathTerms): object => mapTerms((term) => [...terms[term]]);
     return this.#store.transaction(() => {
       const id = Math.max(0, ...this.list().map((summary) => summary.id)) + 1;
-      for (const old of this.list(instrument))
-        if (old.startHz === startHz && old.stopHz === stopHz && old.points === points) this.remove(old.id);
-      const summary = { id, instrument, madeAtMs, startHz, stopHz, points, powerDbm, twoPaths: model.reverse !== null };
+      const sameSweep = this.list(unit).filter(
+        (old) => old.startHz === startHz && old.stopHz === stopHz && old.points === points,
+      );
+      // One without a chip id may be another unit's only calibration.
+      for (const old of sameSweep) if (old.chipId === chipId) this.remove(old.id);
+      const twoPaths = model.reverse !== null;
+      const summary = {
+        id,
+        instrument,
+        ...(chipId && { chipId }),
+        madeAtMs,
+        startHz,
+        stopHz,
+        points,
+        powerDbm,
+        twoPaths,
+      };
       const terms = {
         hz: [...model.hz],
         forward: plain(model.forward),
@@ -77,8 +99,8 @@ export class Calibrations {
   }
 
   /** The newest that covers the frequencies, exact or not: an older one may be of other cables. */
-  fitting(instrument: string, hz: Float64Array): FittingCalibration | null {
-    for (const summary of this.list(instrument)) {
+  fitting(unit: Unit, hz: Float64Array): FittingCalibration | null {
+    for (const summary of this.list(unit)) {
       const stored = this.#model(summary.id);
       const model = stored && resample(stored, hz);
       if (model) return { summary, model, interpolated: !sameFrequencies(stored.hz, hz) };

@@ -1,10 +1,11 @@
 import { BenchError, messageOf } from '../../rf/errors.ts';
-import type { Analyzer, AnalyzerPort, OpenOptions, SettingsChange } from '../analyzer.ts';
+import type { Analyzer, AnalyzerPort, Dialect, OpenOptions, SettingsChange } from '../analyzer.ts';
 import { Feed } from '../api/feed.ts';
 import type { Reading, SweepSettings } from '../reading.ts';
 import { checkAverages, isAverages } from './average.ts';
 import { CalibrationGuide, type Standard } from './calibration-guide.ts';
 import { type CalibrationSummary, Calibrations, type SettingsStore } from './calibrations.ts';
+import { type Checkup, checkAnalyzer, formatReport } from './checkup.ts';
 import { Reader } from './reader.ts';
 import { checkChange } from './settings-change.ts';
 import { DISCONNECTED, type LinkStatus } from './status.ts';
@@ -64,11 +65,26 @@ export class AnalyzerLink {
     return this.#change(() => this.#release());
   }
 
+  /** Hands back the analyzer before, if any, and this one afterwards. `disconnect` cancels it. */
+  test(resource: string, dialect?: Dialect): Promise<{ checkup: Checkup; report: string }> {
+    return this.#change(async (signal) => {
+      await this.#release();
+      this.#traffic = new TrafficLog();
+      const options = { dialect, signal, onTraffic: this.#traffic.record };
+      const checkup = await checkAnalyzer(this.port, resource, this.calibrations, options);
+      return { checkup, report: formatReport(checkup, this.port, this.trace()) };
+    });
+  }
+
   async configure(change: SettingsChange): Promise<SweepSettings> {
     const { analyzer } = this.#required();
-    if (this.#guide) throw new BenchError('Finish or cancel the calibration before changing the sweep.');
+    if (this.#guide?.steps.some(({ measured }) => measured))
+      throw new BenchError('Finish or cancel the calibration before changing the sweep.');
     checkChange(change);
-    return analyzer.configure(change);
+    const settings = await analyzer.configure(change);
+    // No reading will tell of it.
+    if (this.#guide) this.#update({ settings });
+    return settings;
   }
 
   setAverages(averages: number): void {
@@ -130,7 +146,7 @@ export class AnalyzerLink {
   }
 
   /** Cuts short what is running, and runs `next` once that has ended. */
-  #change(next: (signal: AbortSignal) => Promise<void>): Promise<void> {
+  #change<Result>(next: (signal: AbortSignal) => Promise<Result>): Promise<Result> {
     this.#activity.abort();
     this.#activity = new AbortController();
     const { signal } = this.#activity;
@@ -162,7 +178,7 @@ export class AnalyzerLink {
           this.#update({ sweepsPerSecond: +((1000 * rate.sweeps) / elapsedMs).toPrecision(3) });
           rate = { sinceMs: Date.now(), sweeps: 0 };
         }
-        const { settings, calibration, warnings } = reading;
+        const { settings, calibration, errorCorrection = null, warnings } = reading;
         const { applied } = reader;
         this.#update({
           state: 'connected',
@@ -170,6 +186,7 @@ export class AnalyzerLink {
           info: analyzer.info,
           settings,
           calibration,
+          errorCorrection,
           warnings,
           applied,
         });
@@ -192,8 +209,12 @@ export class AnalyzerLink {
   }
 
   #update(change: Partial<LinkStatus>): void {
-    const status = { ...this.status.value, ...change };
-    if (JSON.stringify(status) !== JSON.stringify(this.status.value)) this.status.set(status);
+    const now = this.status.value;
+    const differs = ([key, value]: [string, unknown]): boolean => {
+      const old = now[key as keyof LinkStatus];
+      return value !== old && JSON.stringify(value) !== JSON.stringify(old);
+    };
+    if (Object.entries(change).some(differs)) this.status.set({ ...now, ...change });
   }
 }
 

@@ -1,3 +1,4 @@
+import type { ErrorCorrection } from '../../rf/calibration/error-correction.ts';
 import type { AnalyzerInfo } from '../analyzer.ts';
 import type { CalibrationState, SweepSettings } from '../reading.ts';
 import type { GuideStep } from './calibration-guide.ts';
@@ -12,9 +13,10 @@ export interface LinkStatus {
   info: AnalyzerInfo | null;
   /** Why there are no readings now. */
   problem: string | null;
-  /** Of the last reading, like the two that follow. */
+  /** Of the last reading, like the three that follow. */
   settings: SweepSettings | null;
   calibration: CalibrationState | null;
+  errorCorrection: ErrorCorrection | null;
   warnings: string[];
   /** The bench's own calibration, where it is correcting raw data. */
   applied: CalibrationSummary | null;
@@ -35,6 +37,7 @@ export const DISCONNECTED: Omit<LinkStatus, 'averages'> = {
   problem: null,
   settings: null,
   calibration: null,
+  errorCorrection: null,
   warnings: [],
   applied: null,
   sweepsPerSecond: null,

@@ -1,3 +1,5 @@
+import { workOf } from '../../branches/index.ts';
+import type { Spec } from '../../design/spec.ts';
 import { BenchError } from '../../rf/errors.ts';
 import { Feed } from '../api/feed.ts';
 import type { Disturbance, Practice, VisibleBranch, Work, WorkDone } from '../practice.ts';
@@ -15,6 +17,7 @@ export class PracticeFilter {
   readonly #practice: Practice;
   readonly #store: Store;
   #key: string | null = null;
+  #spec: Spec | null = null;
 
   constructor(simulator: { resource: string; practice: Practice }, store: Store) {
     this.resource = simulator.resource;
@@ -24,6 +27,7 @@ export class PracticeFilter {
 
   mount({ id, uid, spec }: Prototype): void {
     this.#key = `practice.filter.${uid}`;
+    this.#spec = spec;
     this.#practice.mount(spec, id);
     const saved = this.#store.readSetting(this.#key);
     if (typeof saved === 'string') this.#practice.restore(saved);
@@ -38,8 +42,10 @@ export class PracticeFilter {
 
   apply(work: Work): Pick<WorkDone, 'limited'> {
     const { limited } = this.#change(() => this.#practice.apply(work));
-    if (work.action !== 'touch')
-      this.#practice.disturb(work.action === 'cut' ? 'hand' : 'hot-solder', work.branch, DISTURBED_SWEEPS.working);
+    if (work.action !== 'touch') {
+      const hot = this.#spec !== null && workOf(this.#spec, work.action).tool === 'solder';
+      this.#practice.disturb(hot ? 'hot-solder' : 'hand', work.branch, DISTURBED_SWEEPS.working);
+    }
     // How far it really moved is for the fit to find out.
     return { limited };
   }

@@ -1,50 +1,42 @@
-import type { Advice, Fit, PlannedStep, Study } from '../../advisor/types.ts';
+import type { Advice, Study } from '../../advisor/types.ts';
 import { nothingGetsThrough } from '../../rf/continuity.ts';
-import { differs } from '../../rf/difference.ts';
 import { BenchError } from '../../rf/errors.ts';
-import type { Sweep } from '../../rf/sweep.ts';
 import { logCapture, logStep, voidEntry } from '../history/log.ts';
 import type { StepInput } from '../history/step.ts';
 import type { Reading } from '../reading.ts';
 import type { Prototype, StepEntry, Store } from '../store.ts';
-import { comparable, DISTANCE, isTurnedRound, movesBetween } from './change.ts';
+import { Baseline } from './baseline.ts';
+import { comparable, isCopy, leastMoveHz, MOST_WORKED_ON, resonancesOf } from './change.ts';
 import { lastSteps, undoableSteps } from './log-view.ts';
-import type { Move, Work } from './types.ts';
+import { isOver, NO_STEP, type StepEvent, type StepState, transition } from './step-machine.ts';
+import type { Work } from './types.ts';
 
-/** A move is work, and not drift, from this share of the shift asked for; but within these bounds, in bandwidths. */
-const LEAST_MOVE = { ofShift: 0.1, from: 0.002, to: 0.02 };
-
-/** The filter before any work that has no sweep after yet. */
-interface Before {
-  reading: Reading;
-  fit: Fit | null;
-  inLog: boolean;
-}
+/** A step that was logged ahead and left short of its stop is over once the filter has rested this long. */
+const ABANDONED_MS = 10_000;
 
 /**
  * Gives each step a sweep from before the work and one from after it, whether the key is pressed before the work or
- * after. To that end it holds on to the last sweep at rest, and to the advice for it, while the response changes. What
- * is pending is read from the log, so a restart or a step from the command line makes no difference.
+ * after, and drives the step in hand. A pressed step is written at once, and what is pending is read from the log: so
+ * neither a restart nor a step from the command line makes a difference.
  */
 export class StepRecorder {
   readonly #store: Store;
   readonly #prototype: Prototype;
   readonly #operator: () => string | null;
-  #before: Before | null = null;
+  #state: StepState = NO_STEP;
+  /** The log's entry for the step in hand. */
+  #entryId: number | null = null;
+  #before: Baseline | null = null;
   #lastCaptureId: number | null = null;
-  #advised: PlannedStep | null = null;
-  /** The last sweep that showed the filter to be as `#advised` supposes. The log alone cannot say that it is. */
-  #confirmedBy: Reading | null = null;
+  /** For the last capture. It is taken up only if a sweep shows work since: otherwise that sweep's own advice is. */
+  #loggedAdvice: Advice | null = null;
   /** Logged since the last capture. */
   #pending: StepEntry[] = [];
   /** The branch that the last capture shows being touched. */
   #touched: number | null = null;
   #studied = false;
-  /** Since `#before`; null if there is none. */
-  #change: Move[] | null = null;
-  #turned = false;
-  #disturbed = true;
-  #pressed: StepInput | null = null;
+  /** Null while the response is disturbed, or not yet seen. */
+  #restingSinceMs: number | null = null;
 
   constructor(store: Store, prototype: Prototype, operator: () => string | null) {
     this.#store = store;
@@ -52,29 +44,28 @@ export class StepRecorder {
     this.#operator = operator;
   }
 
+  get state(): StepState {
+    return this.#state;
+  }
+
   get work(): Work {
-    const [moves, advised] = [this.#change ?? [], this.#advised];
+    const { step } = this.#state;
+    const moves = this.#before?.moves ?? null;
+    if (this.#before?.turned) return { phase: 'turned' };
     if (this.#pending.length > 0)
-      return { phase: 'logged', steps: this.#pending, moves, changed: this.#change !== null };
+      return { phase: 'logged', steps: this.#pending, moves: moves ?? [], changed: moves !== null };
     if (this.#touched !== null) return { phase: 'release', branch: this.#touched };
-    if (!this.#studied) return { phase: 'studying' };
-    if (this.#change === null) return { phase: 'ready', advised: this.#confirmedBy && advised };
-    if (this.#turned) return { phase: 'turned' };
-    const fits = ({ branch, shiftHz }: Move): boolean => branch === advised?.branch && shiftHz * advised.shiftHz >= 0;
-    return { phase: 'changed', advised, moves, asAdvised: advised !== null && moves.every(fits) };
+    if (!this.#studied && !step) return { phase: 'studying' };
+    return moves === null ? { phase: 'ready' } : { phase: 'changed', moves };
   }
 
   /** A hand or a tool is on the filter, or may be. */
   get disturbed(): boolean {
-    return this.#disturbed || this.#touched !== null;
+    return this.#restingSinceMs === null || this.#touched !== null;
   }
 
-  get lastStoredSweep(): Sweep | null {
-    return this.#before?.inLog ? this.#before.reading.sweep : null;
-  }
-
-  get pressed(): boolean {
-    return this.#pressed !== null;
+  get before(): Baseline | null {
+    return this.#before;
   }
 
   /** After any change to the log. Nothing is observed from then until `adopt`. */
@@ -82,100 +73,115 @@ export class StepRecorder {
     const log = this.#store.effectiveLog(this.#prototype.id);
     const last = log.findLastIndex(({ kind }) => kind === 'capture');
     const lastCaptureId = log[last]?.id ?? null;
-    if (lastCaptureId !== this.#lastCaptureId) {
+    const sameCapture = lastCaptureId === this.#lastCaptureId;
+    if (!sameCapture)
       this.#before =
-        lastCaptureId === null ? null : { reading: this.#store.reading(lastCaptureId), fit: null, inLog: true };
-      this.#lastCaptureId = lastCaptureId;
-      this.#advised = null;
-      this.#confirmedBy = null;
-      this.#change = null;
-    }
+        lastCaptureId === null ? null : new Baseline(this.#store.reading(lastCaptureId), null, lastCaptureId);
+    this.#lastCaptureId = lastCaptureId;
     this.#pending = log.slice(last + 1).filter((entry) => entry.kind === 'step');
     const beforeLast = log[last - 1];
     this.#touched = beforeLast?.kind === 'step' && beforeLast.action === 'touch' ? beforeLast.branch : null;
     this.#studied = false;
-    this.#disturbed = true;
-    this.#pressed = null;
+    this.#restingSinceMs = null;
+
+    // A note or new limits must not take a step out of the hand in mid-cut.
+    const { step } = this.#state;
+    const begun = step !== null && (step.stage !== 'offered' || step.logged !== 'no');
+    if (!begun || !sameCapture || (this.#pending.at(-1)?.id ?? null) !== this.#entryId) this.#drop();
   }
 
-  adopt(study: Study): void {
+  adopt({ trail, advice }: Study): void {
     this.#studied = true;
-    if (!this.#before?.inLog) return;
-    this.#before.fit ??= study.trail.captures.find(({ id }) => id === this.#lastCaptureId)?.fit ?? null;
-    if (this.#pending.length === 0) this.#advised ??= study.advice?.next ?? null;
+    const before = this.#before?.captureId ? this.#before : null;
+    if (before) before.fit ??= trail.captures.find(({ id }) => id === before.captureId)?.fit ?? null;
+    this.#loggedAdvice = before && !this.#state.step ? advice : null;
+  }
+
+  /** What it has seen so far was another prototype's filter. */
+  forgetSweeps(): void {
+    if (this.#before?.captureId === null) this.#before = null;
+    this.#drop();
+    this.#state = NO_STEP;
   }
 
   /** Returns whether it has written to the log. */
   observe(reading: Reading, advice: Advice, isFile: boolean): boolean {
     const { fit } = advice;
-    if (this.#confirmedBy && !comparable(this.#confirmedBy, reading)) this.#confirmedBy = null;
-    // The filter is off the analyzer, perhaps at the grinder.
-    const lostFit = fit.status === 'no-fit' && (this.#before?.fit?.status ?? 'no-fit') !== 'no-fit';
-    this.#disturbed = advice.waiting || lostFit || nothingGetsThrough(reading.sweep);
-    if (this.#disturbed) return false;
-
-    this.#change = this.#compare(reading, fit);
-    this.#turned = isTurnedRound(this.#before?.fit ?? null, fit, this.#leastMoveHz());
-    if (this.#change === null && this.#pending.length === 0) {
-      this.#advised = advice.next;
-      this.#confirmedBy = reading;
+    const resonancesHz = resonancesOf(fit);
+    if (advice.waiting || this.#before?.isLost(fit) || nothingGetsThrough(reading.sweep)) {
+      this.#restingSinceMs = null;
+      this.#send({ type: 'swept', resonancesHz, atRest: false, changed: false });
+      return false;
     }
-    const pressed = this.#pressed;
-    this.#pressed = null;
-    if (pressed && this.#isAsAdvised(pressed)) {
-      this.log([pressed]);
-      return true;
-    }
+    this.#restingSinceMs ??= Date.now();
 
-    const awaited = this.#pending.length > 0 || this.#touched !== null;
-    if (!awaited || this.#change === null || this.predatesWork(reading, isFile)) return false;
+    const last = this.#pending.at(-1);
+    const leastHz = leastMoveHz(this.#prototype.spec.bandwidthHz, (last ?? this.#state.step?.advised)?.shiftHz ?? 0);
+    const touching = this.#touched !== null || last?.action === 'touch';
+    // A sweep that nothing rests on yet is no yardstick for one with better settings.
+    if (this.#before?.captureId === null && !this.#state.step && !comparable(this.#before.reading, reading))
+      this.#before = null;
+    const before = this.#before?.compare(reading, fit, leastHz, touching) ?? new Baseline(reading, fit, null);
+    // Advice from a sweep with other settings is made again, from this one.
+    if (before !== this.#before && this.#entryId === null) this.#drop();
+    this.#before = before;
+    const changed = before.moves !== null;
+    const awaited = last !== undefined || this.#touched !== null;
+    const standing = changed ? this.#loggedAdvice : advice;
+    this.#loggedAdvice = null;
+    if (!awaited && standing) {
+      const { next, targets } = standing;
+      this.#send({ type: 'advised', next, targets, resonancesHz: resonancesOf(standing.fit) });
+    }
+    this.#send({ type: 'swept', resonancesHz, atRest: true, changed });
+
+    if (!awaited || before.turned || !this.#showsWorkDone(isFile) || this.predatesWork(reading, isFile)) return false;
     this.keep(reading);
     return true;
   }
 
-  /** Whether it is too old to be the sweep after. A file may well be saved before its step is logged. */
+  /** Whether it is from before the logged work. A file may well be saved before its step is logged. */
   predatesWork(reading: Reading, isFile: boolean): boolean {
     if (!isFile) return reading.takenAtMs < (this.#pending.at(-1)?.atMs ?? 0);
     const before = this.#before?.reading;
     if (!before || (this.#pending.length === 0 && this.#touched === null)) return false;
-    if (reading.takenAtMs !== before.takenAtMs) return reading.takenAtMs < before.takenAtMs;
-    return !differs(before.sweep, reading.sweep, DISTANCE.same);
+    return reading.takenAtMs < before.takenAtMs || isCopy(before.sweep, reading.sweep);
   }
 
-  /** The one key. Returns whether the step is in the log: during a disturbance it waits to see what was done. */
-  press(step: StepInput): boolean {
-    if (!this.#isAsAdvised(step))
+  /** The one key. Pressed for a step that was logged ahead, it says that the work is over. */
+  press(input: StepInput): void {
+    const { step } = this.#state;
+    const inHand = step?.advised.branch === input.branch && step.advised.action === input.action;
+    if (!inHand || step.stage === 'astray' || step.logged === 'finished' || this.#before?.turned)
       throw new BenchError('That is no longer the step in hand, so it was not logged. Look at the next step again.');
-    if (this.#disturbed) this.#pressed = step;
-    else this.log([step]);
-    return !this.#disturbed;
+    if (step.logged === 'ahead' && step.stage === 'offered') throw new BenchError('That step is logged already.');
+    if (step.logged === 'no') this.#entryId = this.#write([input])[0].id;
+    this.#send({ type: 'pressed', atRest: !this.disturbed });
   }
 
-  /** Returns whether there was a press to forget. */
-  cancelPress(): boolean {
-    const waited = this.pressed;
-    this.#pressed = null;
-    return waited;
-  }
-
+  /** Where the step in hand was logged and other work was done, these take its place. */
   log(steps: StepInput[]): void {
-    if (this.work.phase === 'turned')
+    if (this.#before?.turned)
       throw new BenchError('The filter is the other way round. Turn it back before you log a step.');
-    const before = this.#before && !this.#before.inLog && this.#pending.length === 0 ? this.#before : null;
-    this.#store.transaction(() => {
-      for (const [index, step] of steps.entries())
-        logStep(this.#store, this.#prototype.id, step, this.#operator(), index === 0 ? before?.reading : undefined);
-    });
-    if (before) {
-      before.inLog = true;
-      this.#lastCaptureId =
-        this.#store.effectiveLog(this.#prototype.id).findLast(({ kind }) => kind === 'capture')?.id ?? null;
-    }
+    this.#write(steps, this.#state.step?.stage === 'astray' ? this.#entryId : null);
+    this.#drop();
   }
 
   /** Stores the sweep: as the sweep after of what is pending, and as the sweep before of what comes next. */
   keep(reading: Reading): void {
     logCapture(this.#store, this.#prototype.id, reading, this.#operator());
+  }
+
+  /** Work that is not logged yet can be logged later only if its sweep before is kept. */
+  keepSweepBefore(): void {
+    const before = this.#before;
+    if (before && before.captureId === null && this.hasUnloggedWork)
+      before.captureId = logCapture(this.#store, this.#prototype.id, before.reading, this.#operator()).id;
+  }
+
+  get hasUnloggedWork(): boolean {
+    const { step } = this.#state;
+    return step?.logged === 'no' && step.stage !== 'offered' && step.moves.length <= MOST_WORKED_ON;
   }
 
   /**
@@ -188,42 +194,37 @@ export class StepRecorder {
       const steps = undoableSteps(this.#store, id);
       if (steps.length === 0) throw new BenchError('There is no step to undo. Earlier steps are corrected in History.');
       const { capturesAfter } = lastSteps(this.#store.effectiveLog(id));
-      const voided = isLive && this.#change === null ? [...steps, ...capturesAfter] : steps;
+      const voided = isLive && !this.#before?.moves ? [...steps, ...capturesAfter] : steps;
       for (const entry of voided) voidEntry(this.#store, id, entry.id, this.#operator(), 'Undone at the bench');
       return steps;
     });
   }
 
-  #isAsAdvised({ branch, action }: StepInput): boolean {
-    const { work } = this;
-    if (work.phase !== 'ready' && !(work.phase === 'changed' && work.asAdvised)) return false;
-    return work.advised?.branch === branch && work.advised.action === action;
+  #showsWorkDone(isFile: boolean): boolean {
+    const { step } = this.#state;
+    if (!step) return Boolean(this.#before?.moves);
+    if (step.stage === 'offered' || step.stage === 'astray') return false;
+    return isFile || isOver(step) || Date.now() - (this.#restingSinceMs ?? 0) >= ABANDONED_MS;
   }
 
-  /** What has moved since the sweep before, or null if nothing has. Keeps that sweep up to date. */
-  #compare(reading: Reading, fit: Fit): Move[] | null {
-    const before = this.#before;
-    const justConnected = before?.fit?.status === 'no-fit' && fit.status !== 'no-fit' && !before.inLog;
-    if (before && !justConnected) {
-      const alike = comparable(before.reading, reading);
-      if (alike && !differs(before.reading.sweep, reading.sweep, DISTANCE.same)) {
-        before.fit = fit;
-        return null;
-      }
-      const moves = movesBetween(before.fit, fit, this.#leastMoveHz());
-      if (moves !== null && moves.length > 0) return moves;
-      // The fit tells work from drift. Without a sure fit, or for a touch, the sweeps themselves decide.
-      const bySweep = moves === null || this.#touched !== null || this.#pending.at(-1)?.action === 'touch';
-      if (alike) return bySweep && differs(before.reading.sweep, reading.sweep, DISTANCE.drift) ? [] : null;
-    }
-    // The first sweep, or the first with new settings.
-    this.#before = { reading, fit, inLog: false };
-    return null;
+  #write(steps: StepInput[], replacedId: number | null = null): StepEntry[] {
+    const [{ id }, operator] = [this.#prototype, this.#operator()];
+    const before = this.#before?.captureId === null && this.#pending.length === 0 ? this.#before : null;
+    const [capture, entries] = this.#store.transaction(() => {
+      if (replacedId !== null) voidEntry(this.#store, id, replacedId, operator, 'Other work was done');
+      const capture = before && logCapture(this.#store, id, before.reading, operator);
+      return [capture, steps.map((step) => logStep(this.#store, id, step, operator))] as const;
+    });
+    if (before && capture) this.#lastCaptureId = before.captureId = capture.id;
+    return entries;
   }
 
-  #leastMoveHz(): number {
-    const { bandwidthHz } = this.#prototype.spec;
-    const askedHz = Math.abs((this.#pending.at(-1) ?? this.#advised)?.shiftHz ?? 0);
-    return Math.min(Math.max(LEAST_MOVE.ofShift * askedHz, LEAST_MOVE.from * bandwidthHz), LEAST_MOVE.to * bandwidthHz);
+  #drop(): void {
+    this.#entryId = null;
+    this.#send({ type: 'dropped' });
+  }
+
+  #send(event: StepEvent): void {
+    this.#state = transition(this.#state, event, this.#prototype.spec.bandwidthHz);
   }
 }

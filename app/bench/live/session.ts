@@ -5,7 +5,7 @@ import { formatHz } from '../../rf/quantity.ts';
 import type { AdvisorPort } from '../advisor-port.ts';
 import { Feed } from '../api/feed.ts';
 import { addPrototype, freeName } from '../history/prototypes.ts';
-import { checkedLabel } from '../history/text.ts';
+import { checkedOperator } from '../history/text.ts';
 import type { Prototype, Store } from '../store.ts';
 import type { LeftOver } from './left-over.ts';
 import { EMPTY_LOG } from './log-view.ts';
@@ -13,7 +13,7 @@ import type { Sources } from './sources.ts';
 import { Tuning } from './tuning.ts';
 import type { Frame, Guidance, LiveState, LogView, SourceKind } from './types.ts';
 
-const KEYS = { prototype: 'live.prototype', practice: 'live.practice', operator: 'live.operator' };
+const KEYS = { prototype: 'live.prototype', practice: 'live.practice', operator: 'live.operator', blind: 'live.blind' };
 const POLL_MS = 1000;
 
 /**
@@ -39,11 +39,20 @@ export class LiveSession {
     this.#advisor = advisor;
     this.#sources = sources;
     const operator = store.readSetting(KEYS.operator) as string | null;
-    this.state = new Feed<LiveState>({ prototype: null, source: 'none', operator, switching: false, problem: null });
+    const blind = store.readSetting(KEYS.blind) === true;
+    this.state = new Feed<LiveState>({
+      prototype: null,
+      source: 'none',
+      operator,
+      blind,
+      unfinished: null,
+      switching: false,
+      problem: null,
+    });
     sources.kind.subscribe((kind) => this.#onSource(kind));
     sources.latest.subscribe(() => {
-      void this.#tuning?.advance();
       this.#publishFrame();
+      void this.#tuning?.advance();
     });
     this.#poller = setInterval(() => this.#reporting(() => this.#tuning?.poll()), POLL_MS);
   }
@@ -59,7 +68,7 @@ export class LiveSession {
   async close(): Promise<void> {
     clearInterval(this.#poller);
     await this.#switching;
-    this.#tuning?.end();
+    await this.#reporting(() => this.#tuning?.end());
   }
 
   get tuning(): Tuning {
@@ -70,9 +79,9 @@ export class LiveSession {
   select(prototypeId: number): Promise<void> {
     const switched = this.#switching.then(async () => {
       const prototype = this.#store.prototype(prototypeId);
-      const leaving = this.#tuning?.prototype.id === prototypeId ? null : this.#tuning;
-      this.#takeUp(null);
-      if (leaving) this.#sources.dropFile();
+      const changes = this.#tuning !== null && this.#tuning.prototype.id !== prototypeId;
+      const leftOver = this.#putDown();
+      if (changes) this.#sources.dropFile();
       this.#update({ switching: true });
       try {
         if (prototype.practice) await this.#sources.usePractice(prototype);
@@ -81,7 +90,7 @@ export class LiveSession {
           this.#sources.reconnectAnalyzer();
         }
         // A file or an analyzer may have taken the bench in the meantime.
-        if (belongTogether(prototype, this.#sources.kind.value)) this.#takeUp(prototype, leaving?.leftOver);
+        if (belongTogether(prototype, this.#sources.kind.value)) this.#takeUp(prototype, changes ? leftOver : null);
       } finally {
         this.#update({ switching: false });
       }
@@ -104,10 +113,16 @@ export class LiveSession {
   }
 
   setOperator(typed: string): void {
-    const operator = checkedLabel(typed, "The operator's name");
+    const operator = checkedOperator(typed);
     this.#store.writeSetting(KEYS.operator, operator);
     this.#update({ operator });
     // The size of a cut is estimated for each pair of hands.
+    this.#tuning?.logChanged();
+  }
+
+  setBlind(blind: boolean): void {
+    this.#store.writeSetting(KEYS.blind, blind);
+    this.#update({ blind });
     this.#tuning?.logChanged();
   }
 
@@ -121,8 +136,17 @@ export class LiveSession {
     return typeof uid === 'string' ? this.#store.findPrototypeByUid(uid) : null;
   }
 
-  #takeUp(prototype: Prototype | null, leftOver: LeftOver | null = null): void {
-    this.#tuning?.end();
+  /** Returns what recognises the filter that has left. */
+  #putDown(): LeftOver | null {
+    const ended = this.#tuning?.end();
+    if (ended) this.#update({ unfinished: ended.unfinished });
+    this.logVersion.set(this.logVersion.value + 1);
+    this.#takeUp(null, null);
+    return ended?.leftOver ?? null;
+  }
+
+  #takeUp(prototype: Prototype | null, leftOver: LeftOver | null): void {
+    if (prototype && prototype.id === this.state.value.unfinished?.id) this.#update({ unfinished: null });
     this.#tuning = prototype && this.#tuningOf(prototype, leftOver);
     this.guidance.set(null);
     this.log.set(EMPTY_LOG);
@@ -138,13 +162,13 @@ export class LiveSession {
         advisor: this.#advisor,
         sources: this.#sources,
         operator: () => this.state.value.operator,
-        onGuidance: (guidance) => {
-          this.guidance.set(guidance);
-          if (this.frame.value?.advised === false) this.#publishFrame();
-        },
+        blind: () => this.state.value.blind,
+        onGuidance: (guidance) => this.guidance.set(guidance),
         onLog: (changed, view) => {
           this.log.set(view);
           if (changed === this.state.value.prototype) return;
+          // Once this unit is being worked on, the last one is no longer at hand.
+          if (changed.steps > (this.state.value.prototype?.steps ?? 0)) this.#update({ unfinished: null });
           this.#update({ prototype: changed });
           this.logVersion.set(this.logVersion.value + 1);
           this.#publishFrame();
@@ -160,7 +184,7 @@ export class LiveSession {
 
   #onSource(source: SourceKind): void {
     this.#update({ source });
-    if (this.#tuning && !belongTogether(this.#tuning.prototype, source)) this.#takeUp(null);
+    if (this.#tuning && !belongTogether(this.#tuning.prototype, source)) void this.#reporting(() => this.#putDown());
     if (source === 'file') void this.#sources.leavePractice();
   }
 
@@ -171,6 +195,7 @@ export class LiveSession {
         ...arrival,
         reading: { ...arrival.reading, raw: null },
         verdict: this.#tuning?.verdictOf(arrival.reading) ?? null,
+        predatesWork: this.#tuning?.predatesWork(arrival.reading) ?? false,
         advised: this.#tuning?.isAdvised(arrival.reading.sweep) ?? false,
       },
     );

@@ -1,7 +1,4 @@
-import { noFit } from '../../advisor/fit/summary.ts';
-import { bareAdvice } from '../../advisor/plan/advise.ts';
-import { Steadiness } from '../../advisor/track/steadiness.ts';
-import type { Advice, Trail } from '../../advisor/types.ts';
+import type { Trail } from '../../advisor/types.ts';
 import { limitsOf } from '../../design/limits.ts';
 import { judge, type Verdict } from '../../design/mask.ts';
 import { nothingGetsThrough } from '../../rf/continuity.ts';
@@ -11,22 +8,26 @@ import type { Sweep } from '../../rf/sweep.ts';
 import { studyPrototype } from '../advice.ts';
 import type { AdvisorPort } from '../advisor-port.ts';
 import type { StepInput } from '../history/step.ts';
+import { spanAdvice } from '../link/span-advice.ts';
 import type { Reading } from '../reading.ts';
 import type { Prototype, StepEntry, Store } from '../store.ts';
-import { DISTANCE } from './change.ts';
+import { comparable, DISTANCE, resonancesOf } from './change.ts';
 import { LeftOver } from './left-over.ts';
+import { type AdvisedSweep, LiveAdvice } from './live-advice.ts';
 import { logView } from './log-view.ts';
 import { StepRecorder } from './recorder.ts';
 import type { Arrival, Sources } from './sources.ts';
-import type { Guidance, LogView, Work } from './types.ts';
+import { TurnRound } from './turn-round.ts';
+import type { Guidance, LogView, Unfinished, Work } from './types.ts';
 
 const RETRY_MS = 1000;
 
 export interface TuningHost {
   store: Store;
   advisor: AdvisorPort;
-  sources: Sources;
+  sources: Pick<Sources, 'kind' | 'latest' | 'fresh'>;
   operator(): string | null;
+  blind(): boolean;
   onGuidance(guidance: Guidance): void;
   onLog(prototype: Prototype, view: LogView): void;
   onProblem(problem: string | null): void;
@@ -36,17 +37,21 @@ export interface TuningHost {
 export class Tuning {
   readonly #host: TuningHost;
   readonly #recorder: StepRecorder;
-  readonly #rawSteadiness = new Steadiness();
+  readonly #liveAdvice: LiveAdvice;
   #prototype: Prototype;
   /** Until a step is logged for this prototype. */
   #leftOver: LeftOver | null;
+  #turnRound: TurnRound | null = null;
+  /** The margin that the technician has chosen to go on for. */
+  #guardDb: number | undefined;
   #lastRank = 0;
   /** Counts changes to the log. An answer of the advisor to an earlier one is dropped. */
   #revision = 0;
   #studiedRevision = -1;
+  #studiedWatched = false;
   #trail: Trail | null = null;
   #followed: Arrival | null = null;
-  #advice: { advice: Advice; sweep: Sweep; arrivedAtMs: number } | null = null;
+  #advice: AdvisedSweep | null = null;
   #busy = false;
   #failed = false;
   #retryAtMs = 0;
@@ -54,6 +59,7 @@ export class Tuning {
 
   constructor(host: TuningHost, prototype: Prototype, leftOver: LeftOver | null) {
     this.#host = host;
+    this.#liveAdvice = new LiveAdvice(host.advisor);
     this.#leftOver = leftOver;
     this.#prototype = prototype;
     this.#recorder = new StepRecorder(host.store, prototype, host.operator);
@@ -63,15 +69,18 @@ export class Tuning {
     return this.#prototype;
   }
 
-  /** What the next prototype on the bench must not take for its own. */
-  get leftOver(): LeftOver | null {
-    const sweep = this.#recorder.lastStoredSweep;
-    if (this.#leftOver?.shows) return this.#leftOver;
-    return sweep && new LeftOver(this.#prototype.name, sweep);
-  }
-
-  end(): void {
+  /** Gives what the next prototype on the bench must not take for its own, and what this one's log still lacks. */
+  end(): { leftOver: LeftOver | null; unfinished: Unfinished | null } {
     this.#ended = true;
+    const recorder = this.#recorder;
+    const { id, name } = this.#prototype;
+    recorder.keepSweepBefore();
+    const lacks = recorder.hasUnloggedWork ? 'step' : recorder.work.phase === 'logged' ? 'sweep after' : null;
+    const { before } = recorder;
+    // A file that was only looked at may well be shown again, for the prototype that it belongs to.
+    const known = before?.captureId || (before?.fit?.status === 'ok' && before.reading.source !== 'file');
+    const own = before && known ? new LeftOver(name, before.reading.sweep, lacks && resonancesOf(before.fit)) : null;
+    return { leftOver: this.#leftOver?.shows ? this.#leftOver : own, unfinished: lacks && { id, name, lacks } };
   }
 
   logChanged(): void {
@@ -94,9 +103,13 @@ export class Tuning {
     else void this.advance();
   }
 
-  verdictOf({ sweep, calibration }: Reading): Verdict {
+  verdictOf(reading: Reading): Verdict {
     const { spec } = this.#prototype;
-    return judge(sweep, limitsOf(spec), spec, calibration);
+    return judge(reading.sweep, limitsOf(spec), spec, reading);
+  }
+
+  predatesWork(reading: Reading): boolean {
+    return this.#recorder.predatesWork(reading, this.#host.sources.kind.value === 'file');
   }
 
   /** Whether the advice in hand is of a response like this one. */
@@ -111,7 +124,7 @@ export class Tuning {
     try {
       while (!this.#ended) {
         const arrival = this.#host.sources.latest.value;
-        if (this.#studiedRevision !== this.#revision) await this.#study();
+        if (this.#studiedRevision !== this.#revision || this.#studiedWatched !== this.#watched) await this.#study();
         else if (arrival && arrival.reading !== this.#followed?.reading && this.#host.sources.fresh)
           await this.#follow(arrival);
         else break;
@@ -129,18 +142,18 @@ export class Tuning {
     this.#busy = false;
   }
 
-  /** Returns whether the step is in the log already. */
-  press(step: StepInput): boolean {
-    if (!this.#host.sources.fresh) throw new BenchError('The sweep is stale, so the step was not logged.');
+  press(step: StepInput): void {
     this.poll();
-    const logged = this.#recorder.press(step);
-    if (logged) this.logChanged();
-    else this.#publishGuidance();
-    return logged;
+    // Work that was seen is a fact, whatever has become of the cable since.
+    if (!this.#host.sources.fresh && !this.#recorder.hasUnloggedWork)
+      throw new BenchError('The sweep is stale, so the step was not logged.');
+    this.#requireOwnFilter('log a step');
+    this.#recorder.press(this.#watched ? { ...step, watched: true } : step);
+    this.logChanged();
   }
 
   log(steps: StepInput[]): void {
-    if (this.#leftOver?.shows) throw new BenchError("Connect this prototype's filter before you log a step.");
+    this.#requireOwnFilter('log a step');
     this.poll();
     this.#recorder.log(steps);
     this.logChanged();
@@ -149,12 +162,12 @@ export class Tuning {
   /** It becomes the evidence of the steps on either side, so it must be of the filter, at rest and as it is now. */
   keepSweep(): void {
     this.poll();
-    const { fresh: reading, kind } = this.#host.sources;
+    const reading = this.#host.sources.fresh;
     if (!reading) throw new BenchError('There is no fresh sweep to store.');
-    if (this.#leftOver?.shows) throw new BenchError("Connect this prototype's filter before you store a sweep.");
+    this.#requireOwnFilter('store a sweep');
     if (nothingGetsThrough(reading.sweep))
       throw new BenchError('Nothing gets through, so the sweep was not stored. Connect the filter, or widen the span.');
-    if (this.#recorder.predatesWork(reading, kind.value === 'file'))
+    if (this.predatesWork(reading))
       throw new BenchError('This sweep is from before the step. The sweep after must be a newer one.');
     const passes = this.verdictOf(reading).verdict === 'pass';
     // Where the advisor has failed, nothing tells whether the response is at rest.
@@ -171,25 +184,53 @@ export class Tuning {
     this.logChanged();
   }
 
-  /** The steps that were voided; none if it only took back a press of the key. */
+  /** Takes up the advisor's offer after a thin pass. */
+  goOnForMargin(): void {
+    const offer = this.#advice?.advice.marginOffer;
+    if (!offer) throw new BenchError('No more margin is on offer.');
+    this.#guardDb = offer.guardDb;
+    this.logChanged();
+  }
+
+  goOnToClosest(): void {
+    this.#liveAdvice.toClosest = true;
+    this.logChanged();
+  }
+
+  /** Begins to measure the filter from its far end, or gives that up. */
+  turnRound(wanted: boolean): void {
+    const reading = this.#host.sources.fresh;
+    const atRest = this.#recorder.work.phase === 'ready' && !this.#recorder.disturbed;
+    if (wanted && !(reading && atRest && this.isAdvised(reading.sweep)))
+      throw new BenchError('The filter must be connected and at rest first, with all its work logged.');
+    this.#turnRound = wanted && reading ? new TurnRound(reading) : null;
+    this.logChanged();
+  }
+
+  /** The steps that were voided. */
   undo(): StepEntry[] {
-    if (this.#recorder.cancelPress()) {
-      this.#publishGuidance();
-      return [];
-    }
     const steps = this.#recorder.undo(this.#host.sources.fresh !== null);
     this.logChanged();
     return steps;
   }
 
+  /** There is a needle to stop by. */
+  get #watched(): boolean {
+    return this.#host.sources.kind.value !== 'file' && !this.#host.blind();
+  }
+
   async #study(): Promise<void> {
     const { store, advisor, operator } = this.#host;
-    const revision = this.#revision;
-    const study = await studyPrototype(store, advisor, this.#prototype.id, operator());
+    const [revision, watched] = [this.#revision, this.#watched];
+    const study = await studyPrototype(store, advisor, this.#prototype.id, operator(), {
+      watched,
+      guardDb: this.#guardDb,
+    });
     if (this.#isOutdated(revision)) return;
     await advisor.watch(this.#prototype.spec, study.memory);
     if (this.#isOutdated(revision)) return;
     this.#studiedRevision = revision;
+    this.#studiedWatched = watched;
     this.#trail = study.trail;
     this.#followed = null;
     this.#recorder.adopt(study);
@@ -200,37 +241,49 @@ export class Tuning {
   async #follow(arrival: Arrival): Promise<void> {
     const { reading, arrivedAtMs, staleAtMs } = arrival;
     const [revision, isFile] = [this.#revision, staleAtMs === null];
-    if (this.#followed && this.#followed.reading.calibration !== reading.calibration) {
-      // What the tracker has made of the cables under one calibration is of no use under another.
+    const last = this.#followed?.reading;
+    if (last && (isFile ? last.calibration !== reading.calibration : !comparable(last, reading))) {
+      // What the tracker has made of the cables under one calibration, or of a poor span, misleads it under the next.
       this.#studiedRevision = -1;
       return;
     }
     this.#followed = arrival;
-    if (this.#leftOver?.observe(reading.sweep, this.#recorder.lastStoredSweep)) {
-      this.#advice = null;
-      this.#publishGuidance();
-      return;
+    if (isFile && this.predatesWork(reading)) return this.#publishGuidance();
+    if (this.#turnRound?.suits(reading) === false) this.#turnRound = null;
+    const joined = this.#turnRound?.observe(reading, arrivedAtMs);
+    if (joined) {
+      this.#turnRound = null;
+      this.#recorder.keep(joined);
+      return this.logChanged();
     }
-    const advice =
-      reading.calibration === 'uncorrected'
-        ? this.#noAdvice(arrival)
-        : await this.#host.advisor.follow(reading.sweep, isFile);
+    const { before } = this.#recorder;
+    const stored = before?.captureId ? before.reading.sweep : null;
+    if (this.#turnRound || this.#leftOver?.observe(reading.sweep, stored)) return this.#withoutAdvice();
+
+    const advised = await this.#liveAdvice.of(arrival, this.#prototype.spec);
+    const { advice } = advised;
     if (this.#isOutdated(revision)) return;
-    // The dials keep their targets while the advisor, told of a new entry, has yet to make a plan.
-    const targets =
-      advice.waiting && advice.targets.length === 0 ? (this.#advice?.advice.targets ?? []) : advice.targets;
-    this.#advice = { advice: { ...advice, targets }, sweep: reading.sweep, arrivedAtMs };
+    if (!stored && this.#leftOver?.recognise(reading.sweep, advice.fit, this.#prototype.spec.bandwidthHz)) {
+      // The advisor has taken that filter for this one, and must start afresh.
+      this.#studiedRevision = -1;
+      this.#recorder.forgetSweeps();
+      return this.#withoutAdvice();
+    }
+    this.#advice = advised;
     if (this.#recorder.observe(reading, advice, isFile)) this.logChanged();
     else this.#publishGuidance();
     this.#failed = false;
     this.#host.onProblem(null);
   }
 
-  /** A fit to raw data takes the analyzer's own errors for the filter's, and no cut may rest on that. */
-  #noAdvice({ reading, arrivedAtMs, staleAtMs }: Arrival): Advice {
-    const verdict = this.verdictOf(reading);
-    const waiting = staleAtMs !== null && this.#rawSteadiness.stillForMs(reading.sweep, arrivedAtMs) === null;
-    return { ...bareAdvice(verdict, noFit('the sweep is uncorrected: calibrate the analyzer'), []), waiting };
+  #withoutAdvice(): void {
+    this.#advice = null;
+    this.#publishGuidance();
+  }
+
+  #requireOwnFilter(wish: string): void {
+    if (this.#leftOver?.shows) throw new BenchError(`Connect this prototype's filter before you ${wish}.`);
+    if (this.#turnRound) throw new BenchError(`Finish measuring the filter turned round before you ${wish}.`);
   }
 
   #isOutdated(revision: number): boolean {
@@ -242,8 +295,16 @@ export class Tuning {
   }
 
   #publishGuidance(): void {
-    const { advice = null, arrivedAtMs = 0 } = this.#advice ?? {};
-    const work: Work = this.#leftOver?.shows ? { phase: 'left-over', from: this.#leftOver.name } : this.#recorder.work;
-    this.#host.onGuidance({ advice, work, pressed: this.#recorder.pressed, arrivedAtMs });
+    const { advice = null, arrivedAtMs = 0, doubts = [] } = this.#advice ?? {};
+    const settings = this.#host.sources.fresh?.settings;
+    const span =
+      settings && this.#host.sources.kind.value !== 'file' ? spanAdvice(this.#prototype.spec, settings) : null;
+    const [work, watched] = [this.#work, this.#watched];
+    this.#host.onGuidance({ advice, work, ...this.#recorder.state, watched, doubts, span, arrivedAtMs });
+  }
+
+  get #work(): Work {
+    if (this.#turnRound) return { phase: 'turn-round', back: this.#turnRound.turnsBack };
+    return this.#leftOver?.shows ? { phase: 'left-over', from: this.#leftOver.name } : this.#recorder.work;
   }
 }

@@ -1,9 +1,12 @@
-import type { Advice, PlannedStep } from '../../advisor/types.ts';
+import type { Advice } from '../../advisor/types.ts';
 import type { Verdict } from '../../design/mask.ts';
 import type { Sweep } from '../../rf/sweep.ts';
 import type { Step } from '../history/entries.ts';
+import type { spanAdvice } from '../link/span-advice.ts';
 import type { Reading } from '../reading.ts';
 import type { Prototype, StepEntry } from '../store.ts';
+import type { Move } from './change.ts';
+import type { StepState } from './step-machine.ts';
 
 export type SourceKind = 'none' | 'practice' | 'analyzer' | 'file';
 
@@ -11,10 +14,20 @@ export interface LiveState {
   prototype: Prototype | null;
   source: SourceKind;
   operator: string | null;
+  /** The work is done away from the analyzer, with no needle to stop by. */
+  blind: boolean;
+  /** The prototype that left the bench last, if its log is not complete. */
+  unfinished: Unfinished | null;
   /** The prototype or the source is being changed. */
   switching: boolean;
   /** A fault of the advisor or of the database, which no call was there to report. */
   problem: string | null;
+}
+
+export interface Unfinished {
+  id: number;
+  name: string;
+  lacks: 'step' | 'sweep after';
 }
 
 export interface Frame {
@@ -22,16 +35,13 @@ export interface Frame {
   reading: Reading;
   /** Null without a prototype. It must not be shown from `staleAtMs` on. */
   verdict: Verdict | null;
-  /** The advice is of a sweep like this one. */
+  /** When it arrived, the latest advice was of a sweep like it. */
   advised: boolean;
+  /** It is from before work that has been logged since, so its pass is none. */
+  predatesWork: boolean;
   arrivedAtMs: number;
   /** Null for a file, which does not age. */
   staleAtMs: number | null;
-}
-
-export interface Move {
-  branch: number;
-  shiftHz: number;
 }
 
 /** Where a step stands. `moves` are since the sweep before, largest first, and empty where the fit cannot tell. */
@@ -41,21 +51,27 @@ export type Work =
   /** The response is the one stored for the prototype that was on the bench before, named `from`. */
   | { phase: 'left-over'; from: string }
   /** The filter is as it was last seen. */
-  | { phase: 'ready'; advised: PlannedStep | null }
+  | { phase: 'ready' }
   /** It has been worked on, and nothing is logged yet. `advised` is what was advised before that. */
-  | { phase: 'changed'; advised: PlannedStep | null; moves: Move[]; asAdvised: boolean }
+  | { phase: 'changed'; moves: Move[] }
   /** It is connected the other way round, so its resonators' numbers are not those of the last advice. */
   | { phase: 'turned' }
+  /** It is being turned round on purpose, and then `back`, so that a one-path analyzer sees its far end. */
+  | { phase: 'turn-round'; back: boolean }
   /** Steps are logged, and their sweep after is not yet taken. */
   | { phase: 'logged'; steps: Step[]; moves: Move[]; changed: boolean }
   /** A touch has been measured, and the tool is still there. */
   | { phase: 'release'; branch: number };
 
-export interface Guidance {
+export interface Guidance extends StepState {
   advice: Advice | null;
   work: Work;
-  /** The key was pressed during a disturbance, and takes effect when that is over. */
-  pressed: boolean;
+  /** There is a live needle to stop by. */
+  watched: boolean;
+  /** What the sweep cannot be trusted for, and what to do about it. */
+  doubts: string[];
+  /** A span that suits the filter, where the analyzer's does not. */
+  span: ReturnType<typeof spanAdvice>;
   /** Of the sweep that the advice is for. */
   arrivedAtMs: number;
 }

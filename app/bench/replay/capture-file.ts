@@ -1,8 +1,9 @@
+import { describeErrorCorrection } from '../../rf/calibration/error-correction.ts';
+import { saysUncorrected, UNCORRECTED_COMMENT, withRepeats } from '../../rf/capture/comments.ts';
+import type { Network } from '../../rf/capture/network.ts';
+import { type SweepChoice, toSweep } from '../../rf/capture/to-sweep.ts';
 import { BenchError } from '../../rf/errors.ts';
 import { measuredParameters, PARAMETERS } from '../../rf/sweep.ts';
-import { saysUncorrected } from '../../rf/touchstone/comments.ts';
-import type { Network } from '../../rf/touchstone/network.ts';
-import { type SweepChoice, toSweep } from '../../rf/touchstone/to-sweep.ts';
 import { writeTouchstone } from '../../rf/touchstone/write.ts';
 import type { Reading } from '../reading.ts';
 
@@ -12,8 +13,7 @@ export interface FileFacts {
   takenAtMs: number;
 }
 
-// Files keep these comments for good: later releases must still recognise them.
-const UNCORRECTED_COMMENT = 'Calibration: uncorrected';
+// Files keep this comment for good: later releases must still recognise it.
 export const SIMULATED_COMMENT = 'Simulated data, not a measurement';
 
 /** Also true of a file that says so, as one saved from the simulator does. */
@@ -26,13 +26,14 @@ export function namingFile<Result>(name: string, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
-    throw error instanceof BenchError ? new BenchError(`${name}: ${error.message}`) : error;
+    if (error instanceof BenchError) error.message = `${name}: ${error.message}`;
+    throw error;
   }
 }
 
 /** What a file's comments say of how its parameters came about. */
 export function provenanceOf(comments: string[], namesInFile: string[]): Pick<Reading, 'calibration' | 'warnings'> {
-  const uncorrected = comments.includes(UNCORRECTED_COMMENT) || saysUncorrected(comments, namesInFile);
+  const uncorrected = saysUncorrected(comments, namesInFile);
   const warnings = uncorrected ? ['The file says that its data is uncorrected, so it cannot pass.'] : [];
   if (comments.includes(SIMULATED_COMMENT)) warnings.push(`${SIMULATED_COMMENT}.`);
   return { calibration: uncorrected ? 'uncorrected' : 'unknown', warnings };
@@ -47,6 +48,13 @@ export function readingOf(network: Network, { name, takenAtMs }: FileFacts, choi
   return { sweep, raw, source: 'file', instrument: name, settings: null, calibration, takenAtMs, comments, warnings };
 }
 
+/** A stored reading under today's rules: its comments may hold a mark that was not known when it was logged. */
+export function asReadToday(reading: Reading): Reading {
+  if (reading.source !== 'file' || reading.calibration === 'uncorrected') return reading;
+  const { calibration } = provenanceOf(reading.comments, measuredParameters(reading.sweep));
+  return calibration === 'uncorrected' ? { ...reading, calibration } : reading;
+}
+
 /** A reading as a .s2p file, with what is known of it in comments. */
 export function formatCapture(reading: Reading, extraComments: string[] = []): string {
   const { settings, sweep } = reading;
@@ -58,12 +66,13 @@ export function formatCapture(reading: Reading, extraComments: string[] = []): s
     `${reading.source === 'file' ? 'From the file' : 'Instrument'}: ${reading.instrument}`,
     `Date: ${new Date(reading.takenAtMs).toISOString()}`,
     reading.calibration === 'uncorrected' ? UNCORRECTED_COMMENT : `Calibration: ${reading.calibration}`,
+    reading.errorCorrection != null && `Error correction: ${describeErrorCorrection(reading.errorCorrection)}`,
     settings?.ifBandwidthHz != null && `IF bandwidth: ${settings.ifBandwidthHz} Hz`,
     settings?.powerDbm != null && `Power: ${settings.powerDbm} dBm`,
     settings !== null && settings.averages > 1 && `Averages: ${settings.averages}`,
     unmeasured.length > 0 && `Not measured, written as zeros: ${unmeasured.join(' ')}`,
     ...extraComments,
-    ...reading.comments,
+    ...withRepeats(reading.comments, sweep.repeats ?? []),
   ];
   return writeTouchstone(sweep, [...new Set(comments.filter((comment) => comment !== false))]);
 }

@@ -1,8 +1,30 @@
+import { hasTouchstoneName } from '../../rf/capture/read.ts';
 import { BenchError } from '../../rf/errors.ts';
 
-/** Hidden files are left out: macOS puts a "._" twin beside each file on a memory stick. */
+/** What a file chooser offers. A file that is given by name is read whatever it is called. */
+export const CAPTURE_EXTENSIONS = [
+  's1p',
+  's2p',
+  's3p',
+  's4p',
+  'ts',
+  'csv',
+  'tsv',
+  'dat',
+  'txt',
+  'prn',
+  'cti',
+  'citi',
+  'cit',
+];
+
+/**
+ * Whether a file in a folder is worth a look inside. Hidden files are not: macOS puts a "._" twin beside each file on a
+ * memory stick.
+ */
 export function isCaptureName(path: string): boolean {
-  return /(^|[\\/])[^.\\/][^\\/]*\.([szyhg]\d+p|ts)$/i.test(path);
+  const extension = /(?:^|[\\/])[^.\\/][^\\/]*\.(\w+)$/.exec(path)?.[1].toLowerCase();
+  return extension !== undefined && (hasTouchstoneName(path) || CAPTURE_EXTENSIONS.includes(extension));
 }
 
 let collator: Intl.Collator | undefined;

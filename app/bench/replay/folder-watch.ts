@@ -1,5 +1,5 @@
+import { type Network, requireReadableSize } from '../../rf/capture/network.ts';
 import { messageOf } from '../../rf/errors.ts';
-import { type Network, requireReadableSize } from '../../rf/touchstone/network.ts';
 import { type LoadedFile, loadFile, unreadableFile } from './loaded-file.ts';
 
 export interface FolderFile {
@@ -20,7 +20,7 @@ export interface FolderListing {
 export interface Folders {
   /** A folder as a person typed it; the home folder for ''. */
   browse(typedPath: string): Promise<FolderListing>;
-  /** The Touchstone files in a folder, in natural order. */
+  /** The files of a folder that may be captures, in natural order. */
   list(folder: string): Promise<FolderFile[]>;
   read(folder: string, name: string): Promise<Uint8Array>;
 }
@@ -50,7 +50,7 @@ function sameSpan(a: Network, b: Network): boolean {
 function startsWith(whole: Network, part: Network): boolean {
   const compared = 2 * Math.max(part.hz.length - 1, 1);
   return (
-    whole.ports === part.ports &&
+    whole.s.length === part.s.length &&
     whole.hz.length >= part.hz.length &&
     part.s.every((trace, cell) => trace.subarray(0, compared).every((value, at) => value === whole.s[cell][at]))
   );
@@ -62,6 +62,8 @@ function startsWith(whole: Network, part: Network): boolean {
  */
 export class FolderWatch {
   readonly folder: string;
+  /** The newest file, if it is no capture. */
+  passedOver: string | null = null;
   readonly #folders: Folders;
   #watched: Map<string, Watched> | null = null;
   readonly #arrived = new Map<string, LoadedFile>();
@@ -88,7 +90,8 @@ export class FolderWatch {
       if (nowMs - watched.unchangedSinceMs < this.#waitMs(file, endsWithLine)) return;
       watched.handedOver = true;
       watched.draft = null;
-      yield this.#arrive(file);
+      this.passedOver = file.isForeign ? file.name : null;
+      if (!file.isForeign) yield this.#arrive(file);
     }
   }
 

@@ -1,10 +1,21 @@
+import type { JoinedFile } from '../../rf/capture/join.ts';
+import { type Network, NotACaptureError } from '../../rf/capture/network.ts';
+import { readNetworkFile } from '../../rf/capture/read.ts';
+import { sameAxis } from '../../rf/difference.ts';
 import { messageOf } from '../../rf/errors.ts';
-import type { Network } from '../../rf/touchstone/network.ts';
-import { readTouchstone } from '../../rf/touchstone/read.ts';
 import type { FileFacts } from './capture-file.ts';
 
 /** A file of a series. One that cannot be read keeps its place, with the cause. */
-export type LoadedFile = FileFacts & ({ network: Network; problem: null } | { network: null; problem: string });
+export type LoadedFile = FileFacts & {
+  /** Of a capture that was joined from several files. */
+  parts?: FilePart[];
+  /** Of no format that is read, as notes beside the captures are. */
+  isForeign?: boolean;
+} & ({ network: Network; problem: null } | { network: null; problem: string });
+
+export interface FilePart extends Pick<JoinedFile, 'reversed' | 'ports' | 'trace'> {
+  file: LoadedFile;
+}
 
 export function unreadableFile({ name, takenAtMs }: FileFacts, problem: string): LoadedFile {
   return { name, takenAtMs, network: null, problem };
@@ -12,10 +23,16 @@ export function unreadableFile({ name, takenAtMs }: FileFacts, problem: string):
 
 export function loadFile({ name, takenAtMs }: FileFacts, bytes: Uint8Array): LoadedFile {
   try {
-    return { name, takenAtMs, network: readTouchstone(bytes, name), problem: null };
+    return { name, takenAtMs, network: readNetworkFile(bytes, name), problem: null };
   } catch (error) {
-    return unreadableFile({ name, takenAtMs }, messageOf(error));
+    return { ...unreadableFile({ name, takenAtMs }, messageOf(error)), isForeign: error instanceof NotACaptureError };
   }
+}
+
+/** The files of a series mostly have the same frequencies, which are then held once. */
+export function sharingAxis(file: LoadedFile, before: LoadedFile | undefined): LoadedFile {
+  if (!file.network || !before?.network || !sameAxis(file.network, before.network)) return file;
+  return { ...file, network: { ...file.network, hz: before.network.hz } };
 }
 
 export const MAX_SERIES_FILES = 5000;

@@ -1,25 +1,33 @@
-import { noFit } from '../../advisor/fit/summary.ts';
-import { bareAdvice } from '../../advisor/plan/advise.ts';
+import { noFit } from '../../advisor/estimation/summary.ts';
+import { bareAdvice } from '../../advisor/planning/advise.ts';
 import type { Advice } from '../../advisor/types.ts';
 import { limitsOf } from '../../design/limits.ts';
 import { judge, type Verdict } from '../../design/mask.ts';
 import type { Spec } from '../../design/spec.ts';
+import { UnnamedTraceError } from '../../rf/capture/network.ts';
+import type { PortPair, SweepChoice } from '../../rf/capture/to-sweep.ts';
 import { BenchError, messageOf } from '../../rf/errors.ts';
-import type { PortPair } from '../../rf/touchstone/to-sweep.ts';
+import type { Parameter } from '../../rf/sweep.ts';
+import { objectionTo, trustOf } from '../../rf/trust.ts';
 import type { AdvisorPort } from '../advisor-port.ts';
 import type { Reading } from '../reading.ts';
 import { readingOf } from './capture-file.ts';
+import { gathered, isMadeOf, joinLoaded, pairedWith, withPartReplaced } from './grouping.ts';
 import { excessOf, type LoadedFile } from './loaded-file.ts';
 
 /** What a series is judged by. */
 export interface Setup {
   spec: Spec;
   ports: PortPair | null;
+  /** What a file with one unnamed trace holds, unless that was said of the file itself. */
+  trace: Parameter | null;
 }
 
 export interface SeriesCapture {
   id: number;
   file: LoadedFile;
+  /** What its one unnamed trace was said to be. */
+  trace: Parameter | null;
   /** Null where there is a `problem`. */
   reading: Reading | null;
   verdict: Verdict | null;
@@ -28,14 +36,24 @@ export interface SeriesCapture {
   advice: Advice | null;
 }
 
-function judged(id: number, file: LoadedFile, { spec, ports }: Setup): SeriesCapture {
-  const capture = { id, file, reading: null, verdict: null, problem: file.problem, advice: null };
+type Identity = Pick<SeriesCapture, 'id' | 'file' | 'trace'>;
+
+/** A joined capture has had its ports and traces chosen. */
+export function choiceFor({ file, trace }: Omit<Identity, 'id'>, setup: Setup): Omit<SweepChoice, 'z0Ohm'> {
+  const unnamed = file.network?.naming === 'missing' ? (trace ?? setup.trace) : trace;
+  return { ports: file.parts ? undefined : (setup.ports ?? undefined), trace: unnamed ?? undefined };
+}
+
+function judged({ id, file, trace }: Identity, setup: Setup): SeriesCapture {
+  const { spec } = setup;
+  const capture = { id, file, trace, reading: null, verdict: null, problem: file.problem, advice: null };
   if (file.network === null) return capture;
   try {
-    const reading = readingOf(file.network, file, { z0Ohm: spec.z0, ports: ports ?? undefined });
-    return { ...capture, reading, verdict: judge(reading.sweep, limitsOf(spec), spec, reading.calibration) };
+    const reading = readingOf(file.network, file, { z0Ohm: spec.z0, ...choiceFor(capture, setup) });
+    return { ...capture, reading, verdict: judge(reading.sweep, limitsOf(spec), spec, reading) };
   } catch (error) {
-    return { ...capture, problem: messageOf(error) };
+    const unnamed = error instanceof UnnamedTraceError;
+    return { ...capture, problem: unnamed ? 'it does not say which parameter it holds' : messageOf(error) };
   }
 }
 
@@ -67,31 +85,88 @@ export class Series {
 
   open(files: LoadedFile[], setup: Setup): void {
     this.#restart(
-      files.map((file) => judged(++this.#lastId, file, setup)),
+      gathered(files).map((file) => this.#newCapture(file, setup)),
       setup,
     );
   }
 
   configure(setup: Setup): void {
     this.#restart(
-      this.captures.map(({ id, file }) => judged(id, file, setup)),
+      this.captures.map((capture) => judged(capture, setup)),
       setup,
     );
   }
 
-  append(files: LoadedFile[]): void {
-    const excess = excessOf([...this.captures.map(({ file }) => file), ...files]);
+  /** A file that has the phase or the magnitudes of an earlier one is joined to it. Gives the captures that changed. */
+  append(files: LoadedFile[]): SeriesCapture[] {
+    const all = this.captures.map(({ file }) => file);
+    const excess = excessOf([...all, ...files]);
     if (excess) throw new BenchError(excess);
-    this.captures.push(...files.map((file) => judged(++this.#lastId, file, this.#setup)));
+    const changed = files.map((file) => {
+      const pair = pairedWith(all, file);
+      const index = pair?.index ?? all.length;
+      all[index] = pair?.file ?? file;
+      return this.#put(index, all[index]);
+    });
     this.#follow();
+    return changed;
   }
 
   /** For a file that was taken before it was whole. */
-  replace(earlier: LoadedFile, file: LoadedFile): void {
-    const index = this.captures.findIndex((capture) => capture.file === earlier);
-    this.captures[index] = judged(this.captures[index].id, file, this.#setup);
-    if (this.#followed !== null && index < this.#followed) this.#followed = null;
+  replace(earlier: LoadedFile, file: LoadedFile): SeriesCapture[] {
+    const index = this.captures.findIndex((capture) => isMadeOf(capture.file, earlier));
+    if (index < 0) return this.append([file]);
+    const capture = this.#put(index, withPartReplaced(this.captures[index].file, earlier, file));
     this.#follow();
+    return [capture];
+  }
+
+  capture(id: number): SeriesCapture {
+    const capture = this.captures.find((candidate) => candidate.id === id);
+    if (!capture) throw new BenchError('That capture is no longer open.');
+    return capture;
+  }
+
+  /** `forAll`: of every file that needs to be told, later ones too. */
+  nameTrace(id: number, trace: Parameter, forAll: boolean): void {
+    this.capture(id).trace = trace;
+    this.configure(forAll ? { ...this.#setup, trace } : this.#setup);
+  }
+
+  /** The joined capture takes the place of the first. */
+  join(chosen: { id: number; reversed: boolean }[]): void {
+    const captures = chosen.map(({ id }) => this.capture(id));
+    const parts = captures.map((capture, at) => ({
+      file: capture.file,
+      reversed: chosen[at].reversed,
+      ...choiceFor(capture, this.#setup),
+    }));
+    const joined = this.#newCapture(joinLoaded(parts), this.#setup);
+    const first = this.captures.find((capture) => captures.includes(capture));
+    this.#restart(
+      this.captures.flatMap((capture) => (capture === first ? joined : captures.includes(capture) ? [] : capture)),
+      this.#setup,
+    );
+  }
+
+  separate(id: number): void {
+    const joined = this.capture(id);
+    const parts = joined.file.parts?.map(({ file, trace }) => this.#newCapture(file, this.#setup, trace)) ?? [joined];
+    this.#restart(
+      this.captures.flatMap((capture) => (capture === joined ? parts : capture)),
+      this.#setup,
+    );
+  }
+
+  #newCapture(file: LoadedFile, setup: Setup, trace: Parameter | null = null): SeriesCapture {
+    return judged({ id: ++this.#lastId, file, trace }, setup);
+  }
+
+  #put(index: number, file: LoadedFile): SeriesCapture {
+    const before = this.captures[index];
+    this.captures[index] = before ? judged({ ...before, file }, this.#setup) : this.#newCapture(file, this.#setup);
+    if (this.#followed !== null && index < this.#followed) this.#followed = null;
+    return this.captures[index];
   }
 
   #restart(captures: SeriesCapture[], setup: Setup): void {
@@ -120,11 +195,11 @@ export class Series {
         const capture = this.captures[this.#followed++];
         const { reading, verdict } = capture;
         if (reading === null || verdict === null) continue;
-        // An uncorrected sweep shows the cables as much as the filter, and would mislead the tracker too.
-        capture.advice =
-          reading.calibration === 'uncorrected'
-            ? bareAdvice(verdict, noFit('the file says that its data is uncorrected'), [])
-            : await this.#advisor.follow(reading.sweep, true);
+        // A sweep that is unfit to be fitted would mislead the tracker too.
+        const objection = objectionTo(trustOf(reading.sweep, reading), 'fit');
+        capture.advice = objection
+          ? bareAdvice(verdict, noFit(objection), [])
+          : await this.#advisor.follow(reading.sweep, true);
         this.#onChange();
       }
     } catch (error) {

@@ -1,8 +1,10 @@
 import type { Advice, Fit } from '../../advisor/types.ts';
 import type { Outcome, Verdict } from '../../design/mask.ts';
+import type { Parameter } from '../../rf/sweep.ts';
 import type { Reading } from '../reading.ts';
 import { type Movement, movementBetween } from './movement.ts';
-import type { SeriesCapture, Setup } from './series.ts';
+import { choiceFor, type SeriesCapture, type Setup } from './series.ts';
+import type { Suggestion } from './suggestion.ts';
 
 /** A capture as a line of the list. */
 export interface CaptureRow {
@@ -10,6 +12,10 @@ export interface CaptureRow {
   name: string;
   takenAtMs: number;
   problem: string | null;
+  /** Of a file with one trace that it does not name: what that is taken as, or `unknown` while that must be asked. */
+  holds: Parameter | 'unknown' | null;
+  /** How many files it was joined from; 1 for most. */
+  files: number;
   verdict: Outcome | null;
   marginDb: number | null;
   /** Null until the advisor has come this far. */
@@ -21,6 +27,8 @@ export interface WatchStatus {
   folder: string;
   /** Files that may still be being written. */
   pending: string[];
+  /** The newest file, if it is no capture. */
+  passedOver: string | null;
   /** Why the folder cannot be read just now. Watching goes on. */
   problem: string | null;
   feedsTuning: boolean;
@@ -37,6 +45,10 @@ export interface ReplayState extends Setup {
   /** Captures whose file has been overwritten since, and which no import has saved. */
   onlyCopies: number;
   fault: string | null;
+  /** The series is two captures that may be a forward and a reversed one. */
+  mayBeTurnedRound: boolean;
+  /** Where the spec does not suit the series, or nobody has chosen one. */
+  suggestion: Suggestion | 'working' | null;
   watch: WatchStatus | null;
 }
 
@@ -50,12 +62,21 @@ export interface ReplayFrame {
   baseline: { number: number; name: string; sweep: Reading['sweep']; movement: Movement | null } | null;
 }
 
-export function rowOf({ id, file, problem, verdict, advice }: SeriesCapture): CaptureRow {
+function holdsOf(capture: SeriesCapture, setup: Setup): CaptureRow['holds'] {
+  const naming = capture.file.network?.naming ?? 'stated';
+  if (naming === 'stated') return null;
+  return choiceFor(capture, setup).trace ?? (naming === 'presumed' ? 'S11' : 'unknown');
+}
+
+export function rowOf(capture: SeriesCapture, setup: Setup): CaptureRow {
+  const { id, file, problem, verdict, advice } = capture;
   return {
     id,
     name: file.name,
     takenAtMs: file.takenAtMs,
     problem,
+    holds: holdsOf(capture, setup),
+    files: file.parts?.length ?? 1,
     verdict: verdict?.verdict ?? null,
     marginDb: verdict?.marginDb ?? null,
     fit: advice?.fit.status ?? null,

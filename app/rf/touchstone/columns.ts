@@ -1,10 +1,7 @@
+import { lineError, MAX_NUMBERS, MAX_POINTS, NOT_FINITE, type NumberFormat } from '../capture/network.ts';
+import { polarToCartesian } from '../capture/polar.ts';
 import type { Trace } from '../sweep.ts';
-import { lineError, MAX_NUMBERS, MAX_POINTS, type NumberFormat } from './network.ts';
 
-const RADIANS_PER_DEGREE = Math.PI / 180;
-const COSINES = new Float64Array(360).map((_, degrees) => Math.cos(degrees * RADIANS_PER_DEGREE));
-const SINES = new Float64Array(360).map((_, degrees) => Math.sin(degrees * RADIANS_PER_DEGREE));
-const NEPERS_PER_DB = Math.LN10 / 20;
 /** Points to take before the file's length is used to guess how many follow, and room to spare on that guess. */
 const FIRST_CAPACITY = 8;
 const SPARE = 1.1;
@@ -43,37 +40,35 @@ export class Columns {
     return this.#lines.subarray(0, this.length);
   }
 
-  trace(pair: number): Trace {
-    return this.#traces[pair].subarray(0, 2 * this.length);
+  /** Converts the pair's values where they are, so it is asked for once. */
+  takeTrace(pair: number): Trace {
+    const trace = this.#traces[pair].subarray(0, 2 * this.length);
+    const format = this.#format;
+    const bad = format === 'RI' ? -1 : polarToCartesian(trace, format === 'DB');
+    if (bad < 0) return trace;
+    const isNegative = format === 'MA' && trace[2 * bad] < 0;
+    throw lineError(
+      this.#lines[bad],
+      isNegative ? `a magnitude cannot be ${trace[2 * bad]}: should the option line say DB or RI, not MA?` : NOT_FINITE,
+    );
   }
 
   /** `point` is the frequency in Hz and then the pairs as written. */
-  add(point: Float64Array, line: number, bytesLeft: number): void {
-    if (this.length === this.#hz.length) this.#grow(line, bytesLeft);
+  add(point: Float64Array, line: number, file: { bytesLeft: number }): void {
+    if (this.length === this.#hz.length) this.#grow(line, file.bytesLeft);
     const at = this.length++;
     this.#hz[at] = point[0];
     this.#lines[at] = line;
-    const format = this.#format;
-    for (let pair = 0; pair < this.#traces.length; pair++) {
-      let re = point[1 + 2 * pair];
-      let im = point[2 + 2 * pair];
-      if (format !== 'RI') {
-        const magnitude = format === 'DB' ? Math.exp(re * NEPERS_PER_DB) : re;
-        if (magnitude < 0)
-          throw lineError(line, `a magnitude cannot be ${magnitude}: should the option line say DB or RI, not MA?`);
-        // Whole degrees from a table and the rest by its series: as precise as Math.cos and Math.sin, and far quicker.
-        const whole = Math.floor(im + 0.5);
-        const entry = (whole - 360 * Math.floor(whole / 360)) | 0;
-        const rest = (im - whole) * RADIANS_PER_DEGREE;
-        const square = rest * rest;
-        const cos = magnitude * (1 - square * (1 / 2 - square * (1 / 24 - square / 720)));
-        const sin = magnitude * rest * (1 - square * (1 / 6 - square / 120));
-        re = cos * COSINES[entry] - sin * SINES[entry];
-        im = sin * COSINES[entry] + cos * SINES[entry];
-      }
-      if (!Number.isFinite(re) || !Number.isFinite(im)) throw lineError(line, 'this point has no finite value');
-      this.#traces[pair][2 * at] = re;
-      this.#traces[pair][2 * at + 1] = im;
+    const traces = this.#traces;
+    // Minus infinity is the only value that the scanner lets through and that is not finite.
+    const least = this.#format === 'RI' ? -Number.MAX_VALUE : Number.NEGATIVE_INFINITY;
+    for (let pair = 0; pair < traces.length; pair++) {
+      const trace = traces[pair];
+      const first = point[1 + 2 * pair];
+      const second = point[2 + 2 * pair];
+      if (first < least || second < least) throw lineError(line, NOT_FINITE);
+      trace[2 * at] = first;
+      trace[2 * at + 1] = second;
     }
   }
 

@@ -1,5 +1,5 @@
+import type { ParameterKind } from '../capture/network.ts';
 import type { Trace } from '../sweep.ts';
-import type { ParameterKind } from './network.ts';
 
 /** Square complex matrices over frequency, as traces row by row. */
 type Matrices = Trace[];

@@ -1,15 +1,12 @@
+import { isUnrenormalised, repeatsIn, traceNamedIn, withoutPerPointComments } from '../capture/comments.ts';
+import { type Label, lineError, type Network, nameOf } from '../capture/network.ts';
+import { inRisingOrder, type Part, surveyAxis } from '../capture/order.ts';
+import type { Source } from '../capture/source.ts';
 import type { Trace } from '../sweep.ts';
-import type { Columns } from './columns.ts';
-import { isUnrenormalised, withoutPerPointComments } from './comments.ts';
 import { toScattering } from './convert.ts';
 import { type Header, readHeader, VERSION_1 } from './header.ts';
-import { lineError, type Network } from './network.ts';
 import { Scanner } from './scanner.ts';
-import { narrowed, type Source } from './source.ts';
 import { readTable, type Table } from './table.ts';
-
-/** Two readings of one frequency, where sweep segments meet, agree this well in linear S. */
-const REPEAT_TOLERANCE = 0.02;
 
 function referencesOf(header: Header, ports: number): number[] {
   const { value, line } = header.reference ?? { ...header.options, value: header.options.value.referenceOhm };
@@ -26,7 +23,7 @@ function matricesOf(table: Table, { matrix = 'full', twoPortOrder = '21_12' }: H
   let pair = 0;
   for (let row = 0; row < ports; row++) {
     for (let column = matrix === 'upper' ? row : 0; column < (matrix === 'lower' ? row + 1 : ports); column++) {
-      const trace = table.columns.trace(pair++);
+      const trace = table.columns.takeTrace(pair++);
       if (matrix !== 'full' || byColumn) matrices[column * ports + row] = trace;
       if (matrix !== 'full' || !byColumn) matrices[row * ports + column] = trace;
     }
@@ -48,63 +45,49 @@ function scatteringMatricesOf(table: Table, header: Header, z0Ohm: number[]): Tr
   return s;
 }
 
-function agreesWithPrevious(s: Trace[], point: number): boolean {
-  const at = 2 * point;
-  return s.every((trace) => Math.hypot(trace[at] - trace[at - 2], trace[at + 1] - trace[at - 1]) <= REPEAT_TOLERANCE);
+function matrixLabels(ports: number): Label[] {
+  return Array.from({ length: ports * ports }, (_, cell) => ({
+    to: Math.floor(cell / ports) + 1,
+    from: (cell % ports) + 1,
+  }));
 }
 
-/** The points that only repeat the one before. Any other frequency must rise. */
-function repeatsOf({ hz, lines }: Columns, s: Trace[]): Set<number> {
-  const repeats = new Set<number>();
-  for (let point = 0; point < hz.length; point++) {
-    if (hz[point] < 0) throw lineError(lines[point], 'the frequency is negative');
-    if (point === 0 || hz[point] > hz[point - 1]) continue;
-    if (hz[point] < hz[point - 1])
-      throw lineError(
-        lines[point],
-        `the frequency falls from ${hz[point - 1]} Hz to ${hz[point]} Hz, and it must rise`,
-      );
-    if (repeats.has(point - 1) || repeats.has(point - 2) || !agreesWithPrevious(s, point))
-      throw lineError(
-        lines[point],
-        `the frequency ${hz[point]} Hz is repeated: it must rise, and may need more digits`,
-      );
-    repeats.add(point);
-  }
-  return repeats;
-}
-
-/**
- * Reads Touchstone 1, 2.0 or 2.1. The name matters only for a version 1 extension. A file that is broken or ambiguous
- * throws a BenchError with the line and the cause.
- */
-export function readTouchstone(file: Uint8Array | Source, fileName: string): Network {
-  const scanner = new Scanner(narrowed(file instanceof Uint8Array ? { size: file.length, chunks: [file] } : file));
+/** Reads Touchstone 1, 2.0 or 2.1. The name matters only for a version 1 extension. */
+export function readTouchstone(source: Source, fileName: string): Network {
+  const scanner = new Scanner(source);
   const header = readHeader(scanner);
   const table = readTable(scanner, header, fileName);
-  const z0Ohm = referencesOf(header, table.ports);
-  const s = scatteringMatricesOf(table, header, z0Ohm);
-  const { hz, lines } = table.columns;
-  const repeats = repeatsOf(table.columns, s);
+  const references = referencesOf(header, table.ports);
   const { kind, format } = header.options.value;
-  const network: Network = {
-    ports: table.ports,
-    hz,
-    z0Ohm,
-    s,
-    written: { version: header.version, kind, format, noisePoints: table.noisePoints },
-    comments: withoutPerPointComments(scanner.comments),
-    warnings: [],
-  };
-  if (repeats.size > 0) {
-    const [first] = repeats;
-    network.hz = hz.filter((_, point) => !repeats.has(point));
-    network.s = s.map((trace) => trace.filter((_, at) => !repeats.has(at >> 1)));
-    network.warnings.push(`Repeated frequencies were left out (${repeats.size}, the first on line ${lines[first]}).`);
-  }
-  if (isUnrenormalised(scanner.comments, z0Ohm))
-    network.warnings.push(
-      `The writer did not renormalise this data: the true port impedances are only in its comments. It is read as if at ${z0Ohm[0]} Ω.`,
+  const comments = withoutPerPointComments(scanner.comments);
+  const s = scatteringMatricesOf(table, header, references);
+  const { hz, lines } = table.columns;
+  const { isInOrder } = table;
+  const warnings = isInOrder ? [] : surveyAxis(hz, lines);
+
+  const loneTrace = table.ports === 1 && kind === 'S';
+  const named = loneTrace ? traceNamedIn(comments) : null;
+  const ports = named ? Math.max(named.to, named.from) : table.ports;
+  const written = (named ? [named] : matrixLabels(ports)).map(
+    ({ to, from }, at): Part => ({ to, from, repeats: repeatsIn(comments, nameOf({ to, from })), hz, trace: s[at] }),
+  );
+  const parts = isInOrder ? written : written.map(inRisingOrder);
+  if (table.padded)
+    warnings.push('Each row has a second pair of numbers, which a one-port has no place for: it is left out.');
+  if (isUnrenormalised(scanner.comments, references))
+    warnings.push(
+      `The writer did not renormalise this data: the true port impedances are only in its comments. It is read as if at ${references[0]} Ω.`,
     );
-  return network;
+  return {
+    format: 'Touchstone',
+    ports,
+    hz: parts[0].hz,
+    z0Ohm: named ? new Array(ports).fill(references[0]) : references,
+    s: parts.map(({ trace }) => trace),
+    labels: parts.map(({ to, from, repeats }) => ({ to, from, repeats })),
+    naming: loneTrace && !named ? 'presumed' : 'stated',
+    written: { version: header.version, kind, format, noisePoints: table.noisePoints },
+    comments,
+    warnings,
+  };
 }

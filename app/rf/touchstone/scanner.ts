@@ -1,9 +1,9 @@
+import { lineError, MAX_COMMENT_LENGTH, MAX_COMMENTS } from '../capture/network.ts';
+import { type Cursor, isDigit, readPlainNumbers } from '../capture/plain-numbers.ts';
+import type { Source } from '../capture/source.ts';
 import type { BenchError } from '../errors.ts';
 import { quoted } from '../quantity.ts';
 import { decodeNarrow, printable } from '../text.ts';
-import { lineError } from './network.ts';
-import { type Cursor, isDigit, readPlainNumbers } from './plain-numbers.ts';
-import type { Source } from './source.ts';
 
 const [LINE_FEED, CARRIAGE_RETURN, BANG, QUOTE, HASH, COMMA, SEMICOLON, BRACKET] = Array.from(
   '\n\r!"#,;[',
@@ -18,15 +18,13 @@ const BYTE_CLASS = new Uint8Array(256);
 for (const character of ' \t\f\x1a";,\xa0') BYTE_CLASS[character.charCodeAt(0)] = BLANK;
 for (const byte of [LINE_FEED, CARRIAGE_RETURN, BANG]) BYTE_CLASS[byte] = ENDS_TEXT;
 
-const MAX_COMMENTS = 200;
-const MAX_COMMENT_LENGTH = 1000;
 const MAX_TEXT_BYTES = 4096;
 const MAX_TOKEN_BYTES = 400;
 
 /** With Fortran's D for the exponent. */
 const NUMBER = /^([-+]?(?:\d+|\d+[.,]\d*|[.,]\d+))(?:[de]([-+]?\d{1,4}))?$/i;
 
-export const NOT_TEXT = 'this is not text: the file is damaged, or is not a Touchstone file';
+export const NOT_TEXT = 'this is not text: the file is damaged, or is not a capture';
 
 export type LineKind = 'options' | 'keyword' | 'data' | 'end';
 

@@ -1,16 +1,22 @@
+import { lineError, MAX_PORTS } from '../capture/network.ts';
 import { quoted } from '../quantity.ts';
 import { Columns } from './columns.ts';
 import { type Header, takeKeyword, VERSION_1 } from './header.ts';
-import { lineError, MAX_PORTS } from './network.ts';
 import type { Scanner } from './scanner.ts';
 
 export interface Table {
   ports: number;
   columns: Columns;
   noisePoints: number;
+  /** Each point has a pair that is no part of the matrix. */
+  padded: boolean;
+  /** The frequencies rise, and none is negative. */
+  isInOrder: boolean;
 }
 
 const NOISE_COLUMNS = 5;
+/** A PicoVNA follows a one-port's pair with a second one. */
+const PADDED_ONE_PORT_COLUMNS = 5;
 
 function widthOf(ports: number, matrix: Header['matrix']): number {
   return 1 + ((matrix ?? 'full') === 'full' ? 2 * ports * ports : ports * (ports + 1));
@@ -83,8 +89,9 @@ function wrongWidth(line: number, found: number, width: number, ports: number): 
 export function readTable(scanner: Scanner, header: Header, fileName: string): Table {
   scanner.detectSeparator();
   const isVersion1 = header.version === VERSION_1;
-  const ports = header.ports ?? portsOfVersion1(scanner, fileName);
-  const width = widthOf(ports, header.matrix);
+  const padded = isVersion1 && /\.s1p$/i.test(fileName) && widthOfFirstPoint(scanner) === PADDED_ONE_PORT_COLUMNS;
+  const ports = padded ? 1 : (header.ports ?? portsOfVersion1(scanner, fileName));
+  const width = padded ? PADDED_ONE_PORT_COLUMNS : widthOf(ports, header.matrix);
   const { unitExponent, format } = header.options.value;
   const columns = new Columns(width, format, scanner.bytesLeft);
   const point = new Float64Array(width);
@@ -92,6 +99,7 @@ export function readTable(scanner: Scanner, header: Header, fileName: string): T
   let line = 0;
   let lastHz = Number.NEGATIVE_INFINITY;
   let noisePoints = 0;
+  let isInOrder = true;
 
   for (let kind = scanner.nextLine(); kind === 'data' || kind === 'options'; kind = scanner.nextLine()) {
     if (kind === 'options') {
@@ -110,7 +118,8 @@ export function readTable(scanner: Scanner, header: Header, fileName: string): T
     // Version 2 may wrap anywhere, and declares a count to check. Version 1 has only its line ends.
     if (!header.points && scanner.moreOnLine())
       throw wrongWidth(line, filledBefore === 0 ? width + countOnLine(scanner) : filledBefore, width, ports);
-    columns.add(point, line, scanner.bytesLeft);
+    columns.add(point, line, scanner);
+    if (point[0] <= lastHz || point[0] < 0) isInOrder = false;
     lastHz = point[0];
     filled = 0;
   }
@@ -122,5 +131,5 @@ export function readTable(scanner: Scanner, header: Header, fileName: string): T
       header.points.line,
       `${header.points.value} frequencies are declared, but the data has ${columns.length}`,
     );
-  return { ports, columns, noisePoints };
+  return { ports, columns, noisePoints, padded, isInOrder };
 }

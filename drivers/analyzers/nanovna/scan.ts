@@ -12,7 +12,8 @@ export type Scan = (shell: Shell, span: Span, waitMs: number) => Promise<Row[]>;
 
 /** Frequency, S11 and S21. */
 const TEXT_MASK = 7;
-const BINARY_MASK = 128 + TEXT_MASK;
+/** Also without the screen's electrical delay (16) and S21 offset (32). */
+const BINARY_MASK = 128 + 32 + 16 + TEXT_MASK;
 const RECORD_BYTES = 20;
 
 function command({ startHz, stopHz, points }: Span): string {
@@ -53,12 +54,15 @@ export const scanAsBinary: Scan = async (shell, span, waitMs) => {
   });
 };
 
+/** Early firmware always lists 101 points, however few it has scanned. */
+export async function fetchRows(shell: Shell, list: string, points: number, fields: number): Promise<Row[]> {
+  return parseRows((await shell.lines(list)).slice(0, points), points, fields);
+}
+
 /** Before firmware 0.7.1 a scan prints nothing. It does leave the sweep paused, so the three lists belong together. */
 export const scanThenFetch: Scan = async (shell, span, waitMs) => {
   assertNoComplaint(await shell.lines(command(span), waitMs));
-  // That firmware always lists 101 points, however few it has scanned.
-  const fetch = async (list: string, fields: number): Promise<Row[]> =>
-    parseRows((await shell.lines(list)).slice(0, span.points), span.points, fields);
+  const fetch = (list: string, fields: number): Promise<Row[]> => fetchRows(shell, list, span.points, fields);
   const [hz, s11, s21] = [await fetch('frequencies', 1), await fetch('data 0', 2), await fetch('data 1', 2)];
   return hz.map((row, point) => [...row, ...s11[point], ...s21[point]]);
 };

@@ -1,13 +1,18 @@
 import type { Measurement, SettingsChange } from '../../../app/bench/analyzer.ts';
 import type { SweepSettings } from '../../../app/bench/reading.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
-import { assertAxisMatches, assertUsableSpan, checkedSweep, type Span } from '../checks.ts';
-import type { Abilities, Driver, Identity, Visit } from '../driver.ts';
+import type { Sweep } from '../../../app/rf/sweep.ts';
+import { assertAxisMatches, checkedSweep, type Span } from '../checks.ts';
+import { type Coverages, correctionFrom } from '../correction.ts';
+import { type Abilities, type Driver, type Identity, keepsChanging, type Visit } from '../driver.ts';
+import { asNumber } from '../scpi/session.ts';
 import { isOlderThan } from '../version.ts';
-import { excerpt, outOfStep, type Wire } from '../wire.ts';
+import { excerpt, type Wire } from '../wire.ts';
 import { type Row, type Scan, scanAsBinary, scanAsText, scanThenFetch, segments } from './scan.ts';
 import { Shell } from './shell.ts';
-import { changedSpan } from './span.ts';
+import { changedSpan, parseSpan } from './span.ts';
+import { assertScanKeepsCalibration, isCorrecting, WorkingCalibration } from './working-calibration.ts';
+import { removeDelay } from './working-terms.ts';
 
 /** Frequencies are 32-bit numbers; how high a model is of any use is for its calibration to show. */
 const LIMITS = { leastHz: 600, mostHz: 2 ** 32 - 1, mostPoints: 10_001 };
@@ -26,18 +31,20 @@ export async function identifyShell(wire: Wire): Promise<Identity> {
   return { identity: `${model},${excerpt(version)}`, model, dialect: 'nanovna', simulated: /simulated/i.test(info) };
 }
 
-function parseSpan(reply: string): Span {
-  if (!/^\d+ \d+ \d+$/.test(reply)) throw outOfStep();
-  const [startHz, stopHz, points] = reply.split(' ').map(Number);
-  const span = { startHz, stopHz, points };
-  assertUsableSpan(span);
-  return span;
+/** `cal'ed` appears whichever standards were measured; the other words name the terms that there are. */
+function coveragesOf(status: string): Coverages {
+  if (!isCorrecting(status)) return { S11: 'none', S21: 'none' };
+  const has = (...terms: string[]): boolean => terms.every((term) => status.split(' ').includes(term));
+  return { S11: has('load', 'Es', 'Er') ? 'full' : 'partial', S21: has('load', 'Es', 'Er', 'Et') ? 'full' : 'partial' };
 }
 
 /** The NanoVNA, -H and -H4. Each scan names its own span, so the device's sweep is only ever read, and put back. */
 export class ShellDriver implements Driver {
   readonly #shell: Shell;
   readonly #visit: Visit;
+  readonly #working: WorkingCalibration;
+  #isOriginal = false;
+  #hasDelay = false;
   #scan: Scan = scanAsText;
   #scanPoints = USUAL_POINTS;
   #span!: Span;
@@ -46,23 +53,31 @@ export class ShellDriver implements Driver {
   constructor(wire: Wire, visit: Visit) {
     this.#shell = new Shell(wire);
     this.#visit = visit;
+    this.#working = new WorkingCalibration(this.#shell, visit);
   }
 
   async attach(): Promise<Abilities> {
-    const ask = async (command: string): Promise<string> => (await this.#shell.lines(command)).join(' ');
-    const commands = (await ask('help')).split(/\s+/);
+    const shell = this.#shell;
+    const commands = (await shell.text('help')).split(/\s+/);
     if (!commands.includes('scan'))
       throw new BenchError("This NanoVNA's firmware cannot make single sweeps. Update it to 0.2.0 or later.");
-    if (commands.includes('scan_bin')) this.#scan = scanAsBinary;
-    else if (isOlderThan(await ask('version'), '0.7.1')) this.#scan = scanThenFetch;
-    this.#scanPoints = Math.max(Number(/\[p:(\d+)/.exec(await ask('info'))?.[1] ?? 0), USUAL_POINTS);
+    const [version, info] = [await shell.text('version'), await shell.text('info')];
+    const binary = commands.includes('scan_bin');
+    if (binary) this.#scan = scanAsBinary;
+    else if (isOlderThan(version, '0.7.1')) this.#scan = scanThenFetch;
+    this.#scanPoints = Math.max(Number(/\[p:(\d+)/.exec(info)?.[1] ?? 0), USUAL_POINTS);
     if (commands.includes('bandwidth')) await this.#readBandwidth('bandwidth');
+    this.#isOriginal = !binary && !this.#bandwidth && isOlderThan(version, '1.0.0') && !/NanoVNA-F/i.test(info);
+    this.#hasDelay = this.#isOriginal && commands.includes('edelay');
 
     // A scan overwrites the number of points, so after a reconnection only the visit has the user's.
-    this.#visit.ownSpan ??= parseSpan(await ask('sweep'));
-    this.#span = this.#visit.ownSpan;
-    const { startHz, stopHz, points } = this.#span;
-    this.#visit.willUndo('sweep', `sweep ${startHz} ${stopHz} ${points}`, 'resume');
+    this.#span = this.#visit.found(parseSpan(await shell.text('sweep'), version));
+    if (this.#isOriginal) await this.#working.attach(this.#span, version);
+    else if (!this.#visit.has('sweep')) {
+      const { startHz, stopHz, points } = this.#span;
+      this.#visit.willUndo('sweep', `sweep ${startHz} ${stopHz} ${points}`, 'resume');
+      if (!binary || isOlderThan(version, '1.1.0')) await assertScanKeepsCalibration(shell, () => this.#scanAll());
+    }
     // A bandwidth that cannot be read could not be handed back, and its power is no level in dBm.
     const settable: Abilities['settable'] = ['startHz', 'stopHz', 'points'];
     if (this.#bandwidth) settable.push('ifBandwidthHz');
@@ -70,19 +85,9 @@ export class ShellDriver implements Driver {
   }
 
   async sweep(closing: AbortSignal): Promise<Measurement> {
-    const msPerPoint = RETUNING_MS_PER_POINT + 3000 / (this.#bandwidth?.hz ?? NARROWEST_BANDWIDTH_HZ);
-    const rows: Row[] = [];
-    for (const segment of segments(this.#span, this.#scanPoints)) {
-      closing.throwIfAborted();
-      rows.push(...(await this.#scan(this.#shell, segment, this.#shell.wire.timeoutMs + segment.points * msPerPoint)));
-    }
-    // Its echo also shows that the scan just read was the last one asked for.
-    const correcting = (await this.#shell.lines('cal')).join(' ').includes("cal'ed");
-    const columns = (from: number, to: number): Float64Array =>
-      Float64Array.from(rows.flatMap((row) => row.slice(from, to)));
-    const sweep = checkedSweep(columns(0, 1), { S11: columns(1, 3), S21: columns(3, 5) });
-    assertAxisMatches(sweep.hz, this.#span);
-    return { sweep, settings: this.#settings, ...this.#calibration(correcting) };
+    const measurement = (await this.#trySweep(closing)) ?? (await this.#trySweep(closing));
+    if (!measurement) throw keepsChanging();
+    return measurement;
   }
 
   async configure(change: SettingsChange): Promise<SweepSettings> {
@@ -97,6 +102,7 @@ export class ShellDriver implements Driver {
   }
 
   async handBack(): Promise<void> {
+    await this.#working.prepareHandBack();
     for (const command of this.#visit.undoCommands()) await this.#shell.lines(command);
   }
 
@@ -104,19 +110,41 @@ export class ShellDriver implements Driver {
     return { ...this.#span, ifBandwidthHz: this.#bandwidth?.hz ?? null, powerDbm: null, averages: 1 };
   }
 
-  async #readBandwidth(command: string): Promise<void> {
-    const match = /(\d+) \((\d+)Hz\)/.exec((await this.#shell.lines(command)).join(' '));
-    this.#bandwidth = match && { divider: Number(match[1]), hz: Math.max(Number(match[2]), 1) };
+  /** Null if the calibration changed on the way. */
+  async #trySweep(closing: AbortSignal): Promise<Measurement | null> {
+    const status = await this.#shell.text('cal');
+    const scan = (): Promise<Sweep> => this.#scanAll(closing);
+    const { sweep, calibrated } = this.#isOriginal
+      ? await this.#working.sweep(status, scan)
+      : { sweep: await scan(), calibrated: null };
+    // Its echo also shows that the scan just read was the last one asked for.
+    if ((await this.#shell.text('cal')) !== status) return null;
+    const found = calibrated ?? this.#visit.found(this.#span);
+    const { errorCorrection, warnings } = correctionFrom(coveragesOf(status), null, found, this.#span);
+    return { sweep: checkedSweep(sweep.hz, sweep.traces), settings: this.#settings, errorCorrection, warnings };
   }
 
-  /** It does not tell the span of its calibration, which is taken to be the one on its screen. */
-  #calibration(correcting: boolean): Pick<Measurement, 'calibration' | 'warnings'> {
-    const [own, span] = [this.#visit.ownSpan ?? this.#span, this.#span];
-    if (!correcting) return { calibration: 'uncorrected', warnings: [] };
-    if (span.startHz < own.startHz || span.stopHz > own.stopHz) {
-      const warning = "The sweep reaches beyond the NanoVNA's own, so its calibration is not relied on.";
-      return { calibration: 'uncorrected', warnings: [warning] };
+  async #scanAll(closing?: AbortSignal): Promise<Sweep> {
+    const shell = this.#shell;
+    const msPerPoint = RETUNING_MS_PER_POINT + 3000 / (this.#bandwidth?.hz ?? NARROWEST_BANDWIDTH_HZ);
+    const delay = async (): Promise<number> => (this.#hasDelay ? 1e-12 * asNumber(await shell.text('edelay')) : 0);
+    const delaySeconds = await delay();
+    const rows: Row[] = [];
+    for (const segment of segments(this.#span, this.#scanPoints)) {
+      closing?.throwIfAborted();
+      rows.push(...(await this.#scan(shell, segment, shell.wire.timeoutMs + segment.points * msPerPoint)));
     }
-    return { calibration: this.#visit.correctionAt(span), warnings: [] };
+    if ((await delay()) !== delaySeconds) throw keepsChanging();
+    const columns = (from: number, to: number): Float64Array =>
+      Float64Array.from(rows.flatMap((row) => row.slice(from, to)));
+    const sweep = checkedSweep(columns(0, 1), { S11: columns(1, 3), S21: columns(3, 5) });
+    assertAxisMatches(sweep.hz, this.#span);
+    if (delaySeconds !== 0) removeDelay(sweep, delaySeconds);
+    return sweep;
+  }
+
+  async #readBandwidth(command: string): Promise<void> {
+    const match = /(\d+) \((\d+)Hz\)/.exec(await this.#shell.text(command));
+    this.#bandwidth = match && { divider: Number(match[1]), hz: Math.max(Number(match[2]), 1) };
   }
 }

@@ -27,6 +27,10 @@ export class Shell {
     return splitLines(await this.run(command, waitMs, () => 0));
   }
 
+  async text(command: string): Promise<string> {
+    return (await this.lines(command)).join(' ');
+  }
+
   run(command: string, waitMs: number, binaryLength: BinaryLength): Promise<Buffer> {
     if (this.wire.transport.takeUnread().length > 0) throw outOfStep();
     return this.#exchange(command, waitMs, binaryLength, false);

@@ -1,12 +1,29 @@
 import type { SettingsChange } from '../../../app/bench/analyzer.ts';
 import { formatHz } from '../../../app/rf/quantity.ts';
-import type { Span } from '../checks.ts';
+import { assertUsableSpan, type Span } from '../checks.ts';
 import { Refusal } from '../driver.ts';
+import { isOlderThan } from '../version.ts';
+import { outOfStep } from '../wire.ts';
 
 export interface SpanLimits {
   leastHz: number;
   mostHz: number;
   mostPoints: number;
+}
+
+/**
+ * The reply to `sweep`. The original firmware prints its frequencies as signed numbers. Set by centre and span, it gives
+ * the centre and the negated span before 0.6.0, and the stop before the start after that.
+ */
+export function parseSpan(reply: string, version: string): Span {
+  if (!/^-?\d+ -?\d+ \d+$/.test(reply)) throw outOfStep();
+  const [first, second, points] = reply.split(' ').map(Number);
+  const halfSpanHz = Math.trunc(-second / 2);
+  const byCentre = second < 0 && isOlderThan(version, '0.6.0');
+  const ends = byCentre ? [first - halfSpanHz, first + halfSpanHz] : [first >>> 0, second >>> 0];
+  const span = { startHz: Math.min(...ends), stopHz: Math.max(...ends), points };
+  assertUsableSpan(span);
+  return span;
 }
 
 /** A NanoVNA takes any number without complaint, so the rounding and clamping that other analyzers do is done here. */

@@ -1,6 +1,7 @@
 import type { Measurement, SettingsChange } from '../../../app/bench/analyzer.ts';
 import type { SweepSettings } from '../../../app/bench/reading.ts';
 import { over, put } from '../../../app/rf/calibration/complex.ts';
+import { RAW_DATA } from '../../../app/rf/calibration/error-correction.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
 import { NO_BYTES } from '../../transports/transport.ts';
 import { checkedSweep, type Span, wrongCount } from '../checks.ts';
@@ -16,7 +17,7 @@ const REGISTER = {
   repeats: 0x22,
   mode: 0x26,
   fifo: 0x30,
-  label: 0xd0,
+  chipId: 0xd0,
   board: 0xf2,
 };
 /** What it answers to `indicate`. */
@@ -68,9 +69,19 @@ async function readHardware(wire: Wire): Promise<Hardware> {
 
 export async function identifyV2(wire: Wire): Promise<Identity> {
   const { model, firmware } = await readHardware(wire);
-  // Reading a register has no effect, and the simulator names itself in these.
-  const simulated = (await request(wire, 'its label', [OPCODE.read4, REGISTER.label], 4)).toString() === 'SIMU';
-  return { identity: `${model},${firmware}${simulated ? ',SIMULATED' : ''}`, model, dialect: 'nanovna-v2', simulated };
+  const read96Bits = (name: string, register: number): Promise<Buffer> =>
+    request(
+      wire,
+      name,
+      [0, 4, 8].flatMap((offset) => [OPCODE.read4, register + offset]),
+      12,
+    );
+  const id = await read96Bits('its chip id', REGISTER.chipId);
+  // Firmware from before September 2020 has only 64 registers, so that the step register answers there again.
+  const isId = id.some((byte) => byte !== id[0]) && !id.equals(await read96Bits('its step', REGISTER.step));
+  const simulated = id.toString('latin1').startsWith('SIMU');
+  const identity = `${model},${firmware}${simulated ? ',SIMULATED' : ''}`;
+  return { identity, ...(isId && { chipId: id.toString('hex') }), model, dialect: 'nanovna-v2', simulated };
 }
 
 function hasValidChecksum(record: Buffer): boolean {
@@ -129,7 +140,7 @@ export class V2Driver implements Driver {
       put(traces.S21, point, over(transmitted, forward));
     }
     const hz = Float64Array.from(records, (_, point) => startHz + (point * (stopHz - startHz)) / (points - 1));
-    return { sweep: checkedSweep(hz, traces), settings: this.#settings, calibration: 'uncorrected', warnings: [] };
+    return { sweep: checkedSweep(hz, traces), settings: this.#settings, errorCorrection: RAW_DATA, warnings: [] };
   }
 
   async handBack(): Promise<void> {

@@ -1,43 +1,9 @@
-import type { Dialect, SettingsChange } from '../../../app/bench/analyzer.ts';
-import type { CalibrationState } from '../../../app/bench/reading.ts';
-import type { Borrowed } from './session.ts';
-import type { TraceScheme } from './traces.ts';
+import type { Dialect } from '../../../app/bench/analyzer.ts';
+import type { ScpiDialect } from './dialect.ts';
 
-/** All that differs between SCPI analyzers. `<ch>` stands for the channel. */
-export interface ScpiDialect {
-  /** Matches "maker,model" from `*IDN?`. */
-  recognise: RegExp;
-  /** Lists the channels. Without it, channel 1 is used. */
-  channels?: string;
-  /** A state that only the user may change. Passed over if the query is not known. */
-  precondition?: { query: string; reply: RegExp; otherwise: string };
-  /** Each is read with `?` and set with a value. */
-  settings: Record<keyof SettingsChange, string>;
-  /** Has to be set before a power takes effect. Probed. */
-  manualPower?: Borrowed;
-  /** Probed, like the three that follow. */
-  sweepType?: string;
-  sweepSeconds?: string;
-  sweepsPerTrigger?: string;
-  averaging: { state?: string; count: string };
-  traces: TraceScheme;
-  /** Makes the analyzer wait for `trigger`. */
-  hold: Borrowed[];
-  /** Starts a sweep that `*OPC?` waits for. */
-  trigger: string;
-  /** `binary` asks for 64-bit floats. Their byte order is always found from the frequencies. */
-  format: { header: string; text: string; binary?: string; byteOrder?: Borrowed; textOverSocket?: true };
-  /** The first that is answered is used. */
-  axis: string[];
-  /** The first that is answered tells whether correction is on. */
-  correction: string[];
-  /** Tells of the correction of the selected trace, or of trace `<t>`. The first pattern that matches counts. */
-  correctionDetail?: { query: string; replies: [RegExp, CalibrationState][] };
-  /** A point smaller than this in both parts has not been measured yet. */
-  unmeasuredBelow?: number;
-  /** Unlocks the front panel over a raw socket, which has no signal for it. */
-  local?: string;
-}
+/** A switch that is on, or a number that is not zero. */
+const SET = /^(ON|[^e]*[1-9])/i;
+const MATHS = /^(ADD|SUB|MUL|DIV)/i;
 
 function channelSettings(ifBandwidth: string): ScpiDialect['settings'] {
   return {
@@ -66,6 +32,12 @@ const pna: ScpiDialect = {
     catalog: 'CALC<ch>:PAR:CAT:EXT?',
     define: 'CALC<ch>:PAR:EXT',
     read: 'CALC<ch>:DATA? SDATA',
+    byNumber: {
+      numbers: 'SYST:MEAS:CAT? <ch>',
+      name: 'SYST:MEAS<t>:NAME?',
+      trace: 'CALC<ch>:MEAS<t>',
+      read: 'DATA:SDATA?',
+    },
     display: { catalog: 'DISP:WIND:CAT?', feed: 'DISP:WIND:TRAC<t>:FEED' },
   },
   hold: [
@@ -79,29 +51,38 @@ const pna: ScpiDialect = {
     binary: 'REAL,64',
     byteOrder: { header: 'FORM:BORD', value: 'SWAP', usual: 'NORM' },
   },
-  axis: ['CALC<ch>:X?', 'SENS<ch>:X?'],
-  correctionDetail: {
-    query: 'CALC<ch>:CORR:IND?',
-    replies: [
-      [/^MAST/i, 'corrected'],
-      [/^(INT|DELT)/i, 'interpolated'],
-      [/^/, 'uncorrected'],
-    ],
-  },
+  axis: ['<trace>:X?', 'SENS<ch>:X?'],
+  correctionDetails: [
+    {
+      query: '<trace>:CORR:IND?',
+      replies: [
+        [/^MAST/i, 'exact'],
+        [/^(INT|DELT)/i, 'interpolated'],
+        [/^NONE/i, 'none'],
+        [/^/, 'invalid'],
+      ],
+      overrulesSwitch: true,
+    },
+    { query: '<trace>:CORR:TYPE?', replies: [[/^(Open|Short|Thru)? ?Response/i, 'partial']], namesMethod: true },
+  ],
   local: 'SYST:LOC',
 };
+
+const ENA_TRACES = {
+  kind: 'numbered',
+  prefix: 'CALC<ch>:PAR',
+  most: 16,
+  active: 'SERV:CHAN<ch>:TRAC:ACT?',
+  read: 'CALC<ch>:DATA:SDAT?',
+  readByParameter: 'SENS<ch>:DATA:CORR?',
+} as const;
 
 const ena: ScpiDialect = {
   ...CHANNEL_QUERIES,
   recognise: /,E50[67]\d/i,
   settings: channelSettings('BAND'),
-  traces: {
-    kind: 'numbered',
-    prefix: 'CALC<ch>:PAR',
-    most: 16,
-    active: 'SERV:CHAN<ch>:TRAC:ACT?',
-    read: 'CALC<ch>:DATA:SDAT?',
-  },
+  // Its `SDAT?` comes ahead of maths, conversion and smoothing.
+  traces: { ...ENA_TRACES, alterations: [['CALC<ch>:EQU:STAT?', SET]] },
   hold: [
     { header: 'TRIG:SOUR', value: 'BUS', usual: 'INT' },
     { header: 'INIT<ch>:CONT', value: 'ON', usual: 'ON' },
@@ -114,7 +95,16 @@ const ena: ScpiDialect = {
     byteOrder: { header: 'FORM:BORD', value: 'SWAP', usual: 'NORM' },
   },
   axis: ['SENS<ch>:FREQ:DATA?'],
-  correctionDetail: { query: 'SENS<ch>:CORR:TYPE<t>?', replies: [[/^NONE/i, 'uncorrected']] },
+  correctionDetails: [
+    {
+      query: 'SENS<ch>:CORR:TYPE<t>?',
+      replies: [
+        [/^NONE/i, 'none'],
+        [/^RESP/i, 'partial'],
+      ],
+      namesMethod: true,
+    },
+  ],
 };
 
 const fieldfox: ScpiDialect = {
@@ -133,13 +123,34 @@ const fieldfox: ScpiDialect = {
   },
   manualPower: { header: 'SOUR:POW:ALC', value: 'MAN', usual: 'HIGH' },
   averaging: { count: 'SENS:AVER:COUN?' },
-  traces: { kind: 'numbered', prefix: 'CALC:PAR', most: 4, layout: 'DISP:WIND:SPL', read: 'CALC:DATA:SDATA?' },
+  traces: {
+    kind: 'numbered',
+    prefix: 'CALC:PAR',
+    most: 4,
+    layout: 'DISP:WIND:SPL',
+    read: 'CALC:DATA:SDATA?',
+    alterations: [
+      ['CALC:MATH:FUNC?', MATHS],
+      ['CALC:FILT:TIME:STAT?', SET],
+      ['CALC:SMO?', SET],
+    ],
+  },
   hold: [{ header: 'INIT:CONT', value: '0', usual: '1' }],
   trigger: 'INIT:IMM',
   format: { header: 'FORM', text: 'ASC,0', binary: 'REAL,64' },
   axis: ['SENS:FREQ:DATA?'],
   // The factory calibration ends at the instrument's own ports, so the user's is the one that counts.
   correction: ['SENS:CORR:USER?', 'SENS:CORR?'],
+  correctionDetails: [
+    {
+      query: 'SENS:CORR:COLL:METH:TYPE?',
+      replies: [
+        [/^(SOLT1|THRU|OPEN|SHOR|RESP)/i, 'partial'],
+        [/^(ERES|QCAL:?ERES)/i, 'none', ['S11', 'S21']],
+      ],
+      namesMethod: true,
+    },
+  ],
 };
 
 const znb: ScpiDialect = {
@@ -160,16 +171,19 @@ const znb: ScpiDialect = {
     binary: 'REAL,64',
     byteOrder: { header: 'FORM:BORD', value: 'SWAP', usual: 'SWAP' },
   },
-  axis: ['CALC<ch>:DATA:STIM?'],
-  correctionDetail: {
-    query: 'SENS<ch>:CORR:SST?',
-    replies: [
-      [/off/i, 'uncorrected'],
-      [/^(cai|cal int|cav|ca\?)/i, 'interpolated'],
-      [/^cal/i, 'corrected'],
-      [/^/, 'uncorrected'],
-    ],
-  },
+  axis: ['<trace>:DATA:STIM?'],
+  correctionDetails: [
+    {
+      query: 'SENS<ch>:CORR:SST?',
+      replies: [
+        [/off|^$/i, 'none'],
+        [/^cav/i, 'partial'],
+        [/^(cai|cal int|ca\?)/i, 'interpolated'],
+        [/^cal/i, 'exact'],
+        [/^/, 'invalid'],
+      ],
+    },
+  ],
   local: '@LOC',
 };
 
@@ -183,6 +197,8 @@ const cmt: ScpiDialect = {
   },
   settings: channelSettings('BWID'),
   sweepSeconds: undefined,
+  // Its `SDAT?` follows all that a trace does but formatting.
+  traces: ENA_TRACES,
   format: { header: 'FORM:DATA', text: 'ASC', binary: 'REAL', textOverSocket: true },
   local: 'SYST:LOC',
 };
@@ -199,7 +215,49 @@ const sna: ScpiDialect = {
   trigger: 'TRIG:SING',
   format: { header: 'FORM:DATA', text: 'ASC' },
   axis: ['CALC<ch>:DATA:XAXIS?', 'SENS<ch>:FREQ:DATA?'],
+  rawData: 'SENS<ch>:DATA:RAWD?',
   unmeasuredBelow: 1e-10,
 };
 
-export const SCPI_DIALECTS = { pna, ena, fieldfox, znb, cmt, sna } satisfies Partial<Record<Dialect, ScpiDialect>>;
+const shockline: ScpiDialect = {
+  recognise: /,MS46[1-5]\d\d/i,
+  settings: {
+    startHz: ':SENS<ch>:FREQ:STAR',
+    stopHz: ':SENS<ch>:FREQ:STOP',
+    points: ':SENS<ch>:SWE:POIN',
+    ifBandwidthHz: ':SENS<ch>:BAND',
+    powerDbm: ':SOUR<ch>:POW:PORT1',
+  },
+  sweepType: ':SENS<ch>:SWE:TYP?',
+  averaging: { state: ':SENS<ch>:AVER?', count: ':SENS<ch>:AVER:COUN?' },
+  traces: {
+    kind: 'numbered',
+    prefix: ':CALC<ch>:PAR',
+    most: 16,
+    active: ':CALC<ch>:PAR:SEL?',
+    layout: ':DISP:WIND<ch>:SPL',
+    read: ':CALC<ch>:PAR<t>:DATA:SDAT?',
+  },
+  hold: [{ header: ':SENS<ch>:HOLD:FUNC', value: 'HOLD', usual: 'CONT' }],
+  trigger: ':TRIG:SING',
+  format: { header: ':FORM:DATA', text: 'ASC', binary: 'REAL' },
+  axis: [':SENS<ch>:FREQ:DATA?'],
+  correction: [':SENS<ch>:CORR:STAT?'],
+  correctionDetails: [
+    {
+      query: ':SENS<ch>:CORR:COLL:TYP?',
+      replies: [
+        [/FULL[234]/i, 'full'],
+        [/1P2PF/i, 'none', ['S11', 'S21']],
+        [/FULL[1B]|RESP|TFR|1P2PR/i, 'partial'],
+      ],
+      namesMethod: true,
+    },
+  ],
+  neverJoined: true,
+  local: 'RTL',
+};
+
+export const SCPI_DIALECTS = { pna, ena, fieldfox, znb, cmt, sna, shockline } satisfies Partial<
+  Record<Dialect, ScpiDialect>
+>;

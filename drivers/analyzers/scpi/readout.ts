@@ -1,26 +1,31 @@
 import { BenchError } from '../../../app/rf/errors.ts';
 import type { Trace } from '../../../app/rf/sweep.ts';
 import { axisMatches, isRising } from '../checks.ts';
-import type { ScpiDialect } from './dialects.ts';
-import { decodeNumbers, isTrue, type Reply } from './reply.ts';
-import { ERROR_QUERY, type ScpiSession } from './session.ts';
+import type { ScpiDialect } from './dialect.ts';
+import { decodeNumbers, type Reply } from './reply.ts';
+import { asText, type ScpiSession } from './session.ts';
 import type { Survey } from './survey.ts';
-import type { TraceSource } from './traces.ts';
+import { about, type Question, type TracePlan, type TraceSource, type Watched } from './traces.ts';
 
 const JOINING = 'joined queries';
+/** Beyond this, round trips no longer count, and one reply might outgrow the analyzer's output queue. */
+const MOST_POINTS_JOINED = 1601;
 
 /** Fetches a finished sweep, in the fastest way that this analyzer has shown to work. */
 export class Readout {
   readonly #session: ScpiSession;
   #axisQuery = '';
-  #littleEndian = true;
+  #joins = false;
+  /** Null for text, which may still come inside a block. */
+  #littleEndian: boolean | null = null;
 
   constructor(session: ScpiSession) {
     this.#session = session;
   }
 
   /** Binary if the frequencies then decode to the sweep's own, in either byte order; else text. */
-  async prepare({ format, axis }: ScpiDialect, survey: Survey): Promise<void> {
+  async prepare({ format, axis, neverJoined }: ScpiDialect, survey: Survey, plan: TracePlan): Promise<void> {
+    const [source] = plan.sources;
     const session = this.#session;
     const { header, text, binary, byteOrder, textOverSocket } = format;
     const wantsBinary = binary && !(textOverSocket && session.wire.transport.kind === 'socket');
@@ -29,45 +34,80 @@ export class Readout {
       if (byteOrder) await session.borrow(byteOrder);
       await session.takeErrors();
     }
-    const reply = await this.#findAxisQuery(axis);
-    const littleEndian = typeof reply === 'string' || findByteOrder(reply, survey);
-    if (littleEndian === undefined) await session.borrow({ header, value: text, usual: text });
-    else this.#littleEndian = littleEndian;
-    await this.#probeJoining(survey);
+    const reply = await this.#findAxisQuery(axis, source);
+    this.#littleEndian = typeof reply === 'string' ? null : findByteOrder(reply, survey);
+    if (this.#littleEndian === null && !isText(reply)) await session.borrow({ header, value: text, usual: text });
+    this.#joins = !neverJoined && !session.visit.unsupported.has(JOINING);
+    if (this.#joins) await this.#probeJoining(source, [...plan.watched, ...survey.watched], survey.settings.points);
   }
 
-  async trace({ select, read }: TraceSource, points: number): Promise<Trace> {
-    return decodeNumbers(await this.#session.exchange([...select, read], undefined, 16 * points), this.#littleEndian);
+  async traces(reads: Question[], points: number): Promise<Trace[]> {
+    const joined =
+      this.#littleEndian !== null && points <= MOST_POINTS_JOINED && reads.every((read) => read.length === 1);
+    return (await this.#ask(reads, 16 * points, joined)).map((reply) => this.#decode(reply));
   }
 
-  /** What has to be known of each sweep besides its traces. The error queue comes last, and must be empty. */
-  async conclude({ settings, correctionQuery }: Survey): Promise<{ hz: Float64Array; correcting: boolean | null }> {
+  /**
+   * The frequencies, and whether the set-up is still as it was. It is a message of its own, so that a stale reply cannot
+   * pass for it. The error queue comes last, and must be empty.
+   */
+  async conclude(
+    source: TraceSource,
+    watched: Watched[],
+    points: number,
+  ): Promise<{ hz: Float64Array; holds: boolean }> {
     const session = this.#session;
-    const queries = [...(correctionQuery === null ? [] : [correctionQuery]), ERROR_QUERY];
-    const ask = session.visit.unsupported.has(JOINING) ? session.askInTurn : session.askJoined;
-    const [axis, answers] = await ask.call(session, this.#axisQuery, queries, 8 * settings.points);
-    await session.assertNoErrors(answers.at(-1));
-    return { hz: decodeNumbers(axis, this.#littleEndian), correcting: correctionQuery ? isTrue(answers[0]) : null };
+    const questions = [this.#axisQuestion(source), ...watched.map(({ question }) => question), [session.errorQuery]];
+    const [axis, ...answers] = await this.#ask(questions, 8 * points, true);
+    await session.assertNoErrors(asText(answers[watched.length]));
+    return { hz: this.#decode(axis), holds: watched.every(({ answer }, index) => answer === answers[index]) };
   }
 
-  async #findAxisQuery(candidates: string[]): Promise<Reply> {
+  /** Some analyzers give the frequencies only of a trace. */
+  #axisQuestion(source: TraceSource, query = this.#axisQuery): Question {
+    return [...(query.includes('<trace>') ? source.select : []), about(source, query)];
+  }
+
+  #ask(questions: Question[], expectedBlockBytes: number, joined: boolean): Promise<Reply[]> {
     const session = this.#session;
+    return joined && this.#joins
+      ? session.askJoined(questions, expectedBlockBytes)
+      : session.askInTurn(questions, expectedBlockBytes);
+  }
+
+  #decode(reply: Reply): Float64Array {
+    if (this.#littleEndian !== null || typeof reply === 'string')
+      return decodeNumbers(reply, this.#littleEndian ?? true);
+    return decodeNumbers(
+      reply
+        .toString('latin1')
+        .trim()
+        .replaceAll(/\s*,\s*|\s+/g, ','),
+      true,
+    );
+  }
+
+  async #findAxisQuery(candidates: string[], source: TraceSource): Promise<Reply> {
+    const session = this.#session;
+    await session.send(...source.select);
     for (const query of candidates) {
-      const reply = await session.probeReply(query, session.wire.timeoutMs);
+      const reply = await session.probeReply(about(source, query), session.wire.timeoutMs);
       this.#axisQuery = query;
       if (reply !== null) return reply;
     }
-    for (const query of candidates) session.visit.unsupported.delete(query);
+    for (const query of candidates) session.visit.unsupported.delete(about(source, query));
     throw new BenchError('The analyzer does not give its frequencies. Is the dialect right?');
   }
 
-  /** IEEE 488.2 lets queries share a message, which saves two round trips in eight. Not every firmware follows it. */
-  async #probeJoining(survey: Survey): Promise<void> {
+  /** IEEE 488.2 lets queries share a message, which saves most of the round trips. Not every firmware follows it. */
+  async #probeJoining(source: TraceSource, watched: Watched[], points: number): Promise<void> {
     const { visit, wire } = this.#session;
-    if (visit.unsupported.has(JOINING)) return;
     try {
-      await this.conclude(survey);
+      await this.conclude(source, watched, points);
+      const axis = this.#axisQuestion(source);
+      if (points <= MOST_POINTS_JOINED) await this.#ask([axis, axis], 8 * points, true);
     } catch {
+      this.#joins = false;
       visit.unsupported.add(JOINING);
       wire.log('note', 'Joined queries are not answered; resynchronising');
       await wire.transport.clear();
@@ -76,11 +116,16 @@ export class Readout {
   }
 }
 
-/** True for little-endian; undefined if neither order gives the sweep's frequencies. */
-function findByteOrder(block: Buffer, { settings, segmented }: Survey): boolean | undefined {
-  if (block.length % 8 !== 0) return undefined;
-  return [true, false].find((littleEndian) => {
+function isText(reply: Reply): boolean {
+  return typeof reply === 'string' || /^[-+.,\deE\s]+$/.test(reply.toString('latin1'));
+}
+
+/** True for little-endian; null if neither order gives the sweep's frequencies. */
+function findByteOrder(block: Buffer, { settings, segmented }: Survey): boolean | null {
+  if (block.length % 8 !== 0) return null;
+  const fits = (littleEndian: boolean): boolean => {
     const hz = decodeNumbers(block, littleEndian);
     return isRising(hz) && (segmented ? hz[0] >= 1 && hz[0] < 1e13 : axisMatches(hz, settings));
-  });
+  };
+  return [true, false].find(fits) ?? null;
 }

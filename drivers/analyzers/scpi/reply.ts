@@ -11,6 +11,7 @@ const HOST_IS_LITTLE_ENDIAN = endianness() === 'LE';
 const LINE_FEED = 0x0a;
 const CARRIAGE_RETURN = 0x0d;
 const HASH = 0x23;
+const SEMICOLON = 0x3b;
 const MAX_BLOCK_BYTES = 16 * MAX_SWEEP_POINTS;
 /** `#9` and nine digits, or Rohde & Schwarz's `#(digits)`. */
 const LONGEST_HEADER = 24;
@@ -87,6 +88,8 @@ export class ReplyParser {
     const head = this.#joined().toString('latin1', 0, LONGEST_HEADER);
     if (head.length < 2) return null;
     if (head[1] === '0') return { offset: 2, bytes: this.#expectedBlockBytes ?? null };
+    // HP's header, from before IEEE 488.2, has a 16-bit count.
+    if (head[1] === 'A') return head.length < 4 ? null : { offset: 4, bytes: this.#joined().readUInt16BE(2) };
     const long = head[1] === '(';
     const digits = long ? head.slice(2).split(')')[0] : head.slice(2, 2 + Number(head[1]));
     const offset = 2 + (long ? digits.length + 1 : Number(head[1]));
@@ -100,34 +103,56 @@ export class ReplyParser {
   }
 }
 
-/** The answer to joined queries: the first, which may be a block, and the text after it from its semicolon on. */
-export class JoinedReplyParser {
-  readonly #head: ReplyParser;
-  readonly #tail = new ReplyParser();
-  #block: Buffer | null = null;
-
-  constructor(head: ReplyParser) {
-    this.#head = head;
-  }
-
-  get rest(): Buffer {
-    return (this.#block ? this.#tail : this.#head).rest;
-  }
-
-  push(chunk: Chunk): [first: Reply, tail: string] | null {
-    let { bytes } = chunk;
-    if (!this.#block) {
-      const first = this.#head.push(chunk);
-      if (first === null) return null;
-      if (typeof first === 'string') {
-        const [list] = first.split(';', 1);
-        return [list, first.slice(list.length)];
-      }
-      [this.#block, bytes] = [first, this.#head.rest];
+function splitOutsideQuotes(line: string): string[] {
+  const fields = [];
+  let [from, quote] = [0, ''];
+  for (const { 0: mark, index } of line.matchAll(/["';]/g)) {
+    if (mark !== ';') quote = quote === mark ? '' : quote || mark;
+    else if (quote === '') {
+      fields.push(line.slice(from, index));
+      from = index + 1;
     }
-    const tail = this.#tail.push({ bytes, end: chunk.end });
-    if (Buffer.isBuffer(tail)) throw outOfStep();
-    return tail === null ? null : [this.#block, tail];
+  }
+  return [...fields, line.slice(from)];
+}
+
+/** The answers to joined queries, between semicolons: any blocks, and then a line with all that are text. */
+export class JoinedReplyParser {
+  readonly #count: number;
+  readonly #newParser: () => ReplyParser;
+  readonly #replies: Reply[] = [];
+  /** Null while the semicolon after a block is still to come. */
+  #parser: ReplyParser | null;
+  rest: Buffer = NO_BYTES;
+
+  constructor(count: number, newParser: () => ReplyParser) {
+    this.#count = count;
+    this.#newParser = newParser;
+    this.#parser = newParser();
+  }
+
+  push({ bytes, end }: Chunk): Reply[] | null {
+    this.rest = bytes;
+    while (this.#replies.length < this.#count) {
+      if (!this.#parser) {
+        if (this.rest.length === 0 && !end) return null;
+        if (this.rest[0] !== SEMICOLON) throw outOfStep();
+        [this.#parser, this.rest] = [this.#newParser(), this.rest.subarray(1)];
+      }
+      const reply = this.#parser.push({ bytes: this.rest, end });
+      if (reply === null) return null;
+      [this.rest, this.#parser] = [this.#parser.rest, null];
+      this.#replies.push(...(typeof reply === 'string' ? this.#fieldsOf(reply) : [reply]));
+    }
+    return this.#replies;
+  }
+
+  #fieldsOf(line: string): string[] {
+    const wanted = this.#count - this.#replies.length;
+    const fields = splitOutsideQuotes(line);
+    if (fields.length < wanted) throw outOfStep();
+    // The text of an error, which comes last, may have semicolons of its own.
+    return [...fields.slice(0, wanted - 1), fields.slice(wanted - 1).join(';')].map((field) => field.trim());
   }
 }
 

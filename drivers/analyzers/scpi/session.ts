@@ -3,8 +3,8 @@ import { type Chunk, SilenceError } from '../../transports/transport.ts';
 import type { Visit } from '../driver.ts';
 import { excerpt, outOfStep, type Wire } from '../wire.ts';
 import { isOnlyLineEnds, JoinedReplyParser, parseDecimal, type Reply, ReplyParser, unquoted } from './reply.ts';
+import type { Question } from './traces.ts';
 
-export const ERROR_QUERY = 'SYST:ERR?';
 const PROBE_TIMEOUT_MS = 1000;
 const LONGEST_UNFORESEEN_SWEEP_MS = 60_000;
 const LONGEST_ERROR_QUEUE = 100;
@@ -23,6 +23,7 @@ export class ScpiSession {
   readonly visit: Visit;
   /** Stands for `<ch>` in every command. */
   channel = 1;
+  errorQuery = 'SYST:ERR?';
 
   constructor(wire: Wire, visit: Visit) {
     this.wire = wire;
@@ -31,7 +32,7 @@ export class ScpiSession {
 
   /** A line each, since not every instrument takes commands joined by semicolons. */
   async send(...commands: string[]): Promise<void> {
-    if (commands.length > 0) await this.#sendLines(commands.map((command) => this.#addressed(command)));
+    if (commands.length > 0) await this.#sendLines(commands.map((command) => this.addressed(command)));
   }
 
   /** The last of the commands is the query. */
@@ -39,25 +40,18 @@ export class ScpiSession {
     return this.#ask(commands, waitMs, this.#parser(expectedBlockBytes), describe);
   }
 
-  /** A query for data, and then some for text, in one message. */
-  async askJoined(first: string, others: string[], expectedBlockBytes: number): Promise<[Reply, string[]]> {
-    const parser = new JoinedReplyParser(this.#parser(expectedBlockBytes));
-    const message = [first, ...others].join(';:');
-    const [reply, tail] = await this.#ask([message], this.wire.timeoutMs, parser, (parts) =>
-      parts.map(describe).join(''),
-    );
-    const answers = tail.split(';').slice(1);
-    if (!tail.startsWith(';') || answers.length < others.length) throw outOfStep();
-    // The text of an error may have semicolons of its own.
-    return [reply, [...answers.slice(0, others.length - 1), answers.slice(others.length - 1).join(';')]];
+  /** Several queries in one message. Those that give blocks come first. */
+  askJoined(questions: Question[], expectedBlockBytes: number): Promise<Reply[]> {
+    const parser = new JoinedReplyParser(questions.length, () => this.#parser(expectedBlockBytes));
+    const message = questions.flat().join(';:');
+    return this.#ask([message], this.wire.timeoutMs, parser, (replies) => replies.map(describe).join(';'));
   }
 
   /** The same as `askJoined`, in a message each. */
-  async askInTurn(first: string, others: string[], expectedBlockBytes: number): Promise<[Reply, string[]]> {
-    const reply = await this.exchange([first], undefined, expectedBlockBytes);
-    const answers: string[] = [];
-    for (const query of others) answers.push(await this.text(query));
-    return [reply, answers];
+  async askInTurn(questions: Question[], expectedBlockBytes: number): Promise<Reply[]> {
+    const replies: Reply[] = [];
+    for (const question of questions) replies.push(await this.exchange(question, undefined, expectedBlockBytes));
+    return replies;
   }
 
   async text(...commands: string[]): Promise<string> {
@@ -69,15 +63,19 @@ export class ScpiSession {
   }
 
   /** Sends commands and waits until the analyzer has carried them out. */
-  async complete(commands: string[], waitMs?: number): Promise<void> {
-    if (!/^\+?1$/.test(asText(await this.exchange([...commands, '*OPC?'], waitMs)))) throw outOfStep();
+  async complete(commands: string[]): Promise<void> {
+    assertComplete(await this.exchange([...commands, '*OPC?']));
+  }
+
+  async sweep(trigger: string, allowanceMs: number): Promise<void> {
+    assertComplete(await this.awaitSweep([trigger, '*OPC?'], allowanceMs));
   }
 
   /** Other channels or a sweep delay can make a sweep outlast its allowance, so each wait in vain doubles the next. */
-  async sweep(trigger: string, allowanceMs: number): Promise<void> {
+  async awaitSweep(question: Question, allowanceMs: number): Promise<Reply> {
     const startedMs = performance.now();
     try {
-      await this.complete([trigger], this.wire.timeoutMs + Math.max(allowanceMs, 2 * this.visit.lastSweepMs));
+      return await this.exchange(question, this.wire.timeoutMs + Math.max(allowanceMs, 2 * this.visit.lastSweepMs));
     } finally {
       this.visit.lastSweepMs = Math.min(performance.now() - startedMs, LONGEST_UNFORESEEN_SWEEP_MS);
     }
@@ -105,11 +103,19 @@ export class ScpiSession {
     return reply === null ? null : asText(reply);
   }
 
+  /** For what a sweep is trusted by: once it has been answered, silence is a fault, and no reason to do without. */
+  async probeOnce(query: string): Promise<string | null> {
+    const reply = this.visit.answered.has(query) ? await this.text(query) : await this.probe(query);
+    if (reply !== null) this.visit.answered.add(query);
+    return reply;
+  }
+
   /** Empties the error queue, whose first entry may have been read already. */
   async takeErrors(first?: string): Promise<string[]> {
     const errors: string[] = [];
-    let error = parseError(first ?? (await this.text(ERROR_QUERY)));
-    while (error !== null && errors.push(error) < LONGEST_ERROR_QUEUE) error = parseError(await this.text(ERROR_QUERY));
+    let error = parseError(first ?? (await this.text(this.errorQuery)));
+    while (error !== null && errors.push(error) < LONGEST_ERROR_QUEUE)
+      error = parseError(await this.text(this.errorQuery));
     return errors;
   }
 
@@ -128,12 +134,16 @@ export class ScpiSession {
   }
 
   willUndo(setting: string, ...commands: string[]): void {
-    this.visit.willUndo(setting, ...commands.map((command) => this.#addressed(command)));
+    this.visit.willUndo(setting, ...commands.map((command) => this.addressed(command)));
   }
 
   async borrow({ header, value, usual }: Borrowed): Promise<void> {
     await this.remember(header, usual);
     await this.send(`${header} ${value}`);
+  }
+
+  addressed(command: string): string {
+    return command.replaceAll('<ch>', String(this.channel));
   }
 
   #parser(expectedBlockBytes: number | undefined): ReplyParser {
@@ -154,7 +164,7 @@ export class ScpiSession {
     parser: { push(chunk: Chunk): Parsed | null; rest: Buffer },
     forLog: (parsed: Parsed) => string,
   ): Promise<Parsed> {
-    const lines = commands.map((command) => this.#addressed(command));
+    const lines = commands.map((command) => this.addressed(command));
     await this.#sendLines(lines);
     const { framed } = this.wire.transport;
     let parsed: Parsed | null = null;
@@ -168,10 +178,6 @@ export class ScpiSession {
     if (!isOnlyLineEnds(parser.rest)) throw outOfStep();
     return reply;
   }
-
-  #addressed(command: string): string {
-    return command.replaceAll('<ch>', String(this.channel));
-  }
 }
 
 function describe(reply: Reply): string {
@@ -180,12 +186,19 @@ function describe(reply: Reply): string {
 
 /** Null for "no error". A code and then words looks like no other reply, so this also shows that replies are in step. */
 function parseError(reply: string): string | null {
+  // Anritsu gives words alone.
+  if (/^no errors?$/i.test(unquoted(reply))) return null;
+  if (/^[a-z]+ [a-z]+\b[^,]*$/i.test(reply)) return excerpt(reply, 120);
   const [, code, words = ''] = /^([+-]?\d{1,10})[, ]\s*(.*)$/.exec(reply) ?? [];
   if (code === undefined || !/^["'a-z]/i.test(words)) throw outOfStep();
   return Number(code) === 0 ? null : `${excerpt(unquoted(words), 120)} (${code})`;
 }
 
-function asText(reply: Reply): string {
+function assertComplete(reply: Reply): void {
+  if (!/^\+?1$/.test(asText(reply))) throw outOfStep();
+}
+
+export function asText(reply: Reply): string {
   if (typeof reply !== 'string') throw outOfStep();
   return reply;
 }

@@ -2,12 +2,22 @@ import type { SettingsChange } from '../../../app/bench/analyzer.ts';
 import type { SweepSettings } from '../../../app/bench/reading.ts';
 import { formatHz } from '../../../app/rf/quantity.ts';
 import { Refusal } from '../driver.ts';
-import type { ScpiDialect } from './dialects.ts';
-import type { ScpiSession } from './session.ts';
+import type { ScpiDialect } from './dialect.ts';
+import { asNumber, type ScpiSession } from './session.ts';
 
 type Headers = ScpiDialect['settings'];
 
-export const ALL_SETTINGS: (keyof SettingsChange)[] = ['startHz', 'stopHz', 'points', 'ifBandwidthHz', 'powerDbm'];
+/** What cannot be read could not be handed back. */
+export function settableOf(settings: SweepSettings): (keyof SettingsChange)[] {
+  const all = ['startHz', 'stopHz', 'points', 'ifBandwidthHz', 'powerDbm'] as const;
+  return all.filter((setting) => settings[setting] !== null);
+}
+
+/** The smallest ShockLines have only a high and a low level. */
+async function readPowerDbm(session: ScpiSession, header: string): Promise<number | null> {
+  const reply = await session.probe(`${header}?`);
+  return reply === null || /^(HIGH|LOW)/i.test(reply) ? null : asNumber(reply);
+}
 
 export async function readSettings(session: ScpiSession, headers: Headers, averages: number): Promise<SweepSettings> {
   return {
@@ -15,7 +25,7 @@ export async function readSettings(session: ScpiSession, headers: Headers, avera
     stopHz: await session.number(`${headers.stopHz}?`),
     points: await session.number(`${headers.points}?`),
     ifBandwidthHz: await session.number(`${headers.ifBandwidthHz}?`),
-    powerDbm: await session.number(`${headers.powerDbm}?`),
+    powerDbm: await readPowerDbm(session, headers.powerDbm),
     averages,
   };
 }
@@ -30,7 +40,6 @@ export async function writeSettings(
   const { startHz = now.startHz, stopHz = now.stopHz } = change;
   if (startHz >= stopHz)
     throw new Refusal(`The start (${formatHz(startHz)}) must lie below the stop (${formatHz(stopHz)}).`);
-  if ((change.startHz ?? change.stopHz ?? change.points) !== undefined) session.visit.ownSpan ??= now;
   if (startHz !== now.startHz || stopHz !== now.stopHz) {
     // An analyzer pushes the stop up, or the start down, rather than let them cross: in this order both end right.
     const span = (fromHz: number, toHz: number): string[] => [

@@ -1,32 +1,35 @@
-import type { CalibrationState, SweepSettings } from '../../../app/bench/reading.ts';
+import type { SweepSettings } from '../../../app/bench/reading.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
-import type { Parameter } from '../../../app/rf/sweep.ts';
+import { type Coverage, type Coverages, covering, gravest } from '../correction.ts';
 import { excerpt } from '../wire.ts';
-import type { ScpiDialect } from './dialects.ts';
+import type { CorrectionDetail, ScpiDialect } from './dialect.ts';
 import { isTrue, unquoted } from './reply.ts';
 import { asNumber, type ScpiSession } from './session.ts';
 import { readSettings, sweepAllowanceMs } from './settings.ts';
-import type { TraceSource } from './traces.ts';
+import { about, type TraceSource, type Watched } from './traces.ts';
 
-/** The frequencies and the correction switch are read with every sweep; the rest of the set-up this often. */
+/** What could make a sweep wrong is asked with every sweep; the rest of the set-up this often. */
 const SURVEY_INTERVAL_MS = 1000;
 
+/** What an analyzer says of its calibration. */
+interface CalibrationSurvey {
+  /** The query that tells whether correction is on, and its answer. Null if none is answered. */
+  correctionSwitch: { query: string; on: boolean } | null;
+  coverages: Coverages;
+  method: string | null;
+  watched: Watched[];
+}
+
 /** How the user has the analyzer set up. */
-export interface Survey {
-  atMs: number;
+export interface Survey extends CalibrationSurvey {
   settings: SweepSettings;
   /** Start, stop and points then say nothing of the frequencies. */
   segmented: boolean;
   allowanceMs: number;
-  correctionQuery: string | null;
-  correcting: boolean | null;
-  calibration: CalibrationState;
-  /** Parameters that the calibration does not cover, and that are therefore not read. */
-  leftOut: Parameter[];
 }
 
-export function isSurveyDue({ atMs }: { atMs: number }): boolean {
-  return performance.now() - atMs > SURVEY_INTERVAL_MS;
+export function isSurveyDue(lastAtMs: number): boolean {
+  return performance.now() - lastAtMs > SURVEY_INTERVAL_MS;
 }
 
 export async function survey(session: ScpiSession, dialect: ScpiDialect, sources: TraceSource[]): Promise<Survey> {
@@ -35,7 +38,7 @@ export async function survey(session: ScpiSession, dialect: ScpiDialect, sources
 
   // First, since in other modes a query for the start frequency may get no reply.
   const sweepType = unquoted((await session.probe(dialect.sweepType)) ?? 'LIN');
-  if (!/^(LIN|LOG|SEG)/i.test(sweepType))
+  if (!/^(LIN|LOG|F?SEG)/i.test(sweepType))
     throw new BenchError(`The analyzer's sweep type is ${excerpt(sweepType, 20)}. Set it to a frequency sweep.`);
 
   const { state, count } = dialect.averaging;
@@ -43,52 +46,52 @@ export async function survey(session: ScpiSession, dialect: ScpiDialect, sources
   const settings = await readSettings(session, dialect.settings, averaging ? await probeNumber(count, 1) : 1);
   const sweeps = Math.max(await probeNumber(dialect.sweepsPerTrigger, 1), settings.averages, 1);
   const allowanceMs = sweeps * sweepAllowanceMs(settings, await probeNumber(dialect.sweepSeconds, 0));
-  const correction = await readCorrection(session, dialect, sources, settings);
+  const calibration = await surveyCalibration(session, dialect, sources);
   await session.assertNoErrors();
-  return { atMs: performance.now(), settings, segmented: /^SEG/i.test(sweepType), allowanceMs, ...correction };
+  return { settings, segmented: /SEG/i.test(sweepType), allowanceMs, ...calibration };
 }
 
-type Correction = Pick<Survey, 'correctionQuery' | 'correcting' | 'calibration' | 'leftOut'>;
-
-async function readCorrection(
+async function surveyCalibration(
   session: ScpiSession,
-  dialect: ScpiDialect,
+  { correction, correctionDetails = [] }: ScpiDialect,
   sources: TraceSource[],
-  settings: SweepSettings,
-): Promise<Correction> {
-  for (const correctionQuery of dialect.correction) {
-    const reply = await session.probe(correctionQuery);
-    if (reply === null) continue;
-    const correcting = isTrue(reply);
-    const states = new Map<Parameter, CalibrationState>();
-    for (const source of sources) {
-      const told = correcting ? await correctionOf(session, dialect, source) : 'uncorrected';
-      states.set(source.parameter, told ?? session.visit.correctionAt(settings));
-    }
-    return { correctionQuery, correcting, ...summarise(states) };
+): Promise<CalibrationSurvey> {
+  const parameters = sources.map(({ parameter }) => parameter);
+  for (const query of correction) {
+    const answer = await session.probeOnce(query);
+    if (answer === null) continue;
+    const on = isTrue(answer);
+    const found: CalibrationSurvey = {
+      correctionSwitch: { query, on },
+      coverages: covering(parameters, on ? 'full' : 'none'),
+      method: null,
+      watched: [{ question: [query], answer }],
+    };
+    for (const source of sources)
+      for (const detail of correctionDetails) await addDetail(session, found, detail, source);
+    return found;
   }
-  return { correctionQuery: null, correcting: null, calibration: 'unknown', leftOut: [] };
+  return { correctionSwitch: null, coverages: {}, method: null, watched: [] };
 }
 
-/** Null if nothing speaks against the trace's correction. */
-async function correctionOf(
+async function addDetail(
   session: ScpiSession,
-  { correctionDetail }: ScpiDialect,
-  { select, number }: TraceSource,
-): Promise<CalibrationState | null> {
-  if (!correctionDetail || session.visit.unsupported.has(correctionDetail.query)) return null;
+  found: CalibrationSurvey,
+  detail: CorrectionDetail,
+  source: TraceSource,
+): Promise<void> {
+  const { parameter, select } = source;
+  const query = about(source, detail.query);
+  const before = detail.overrulesSwitch ? 'full' : (found.coverages[parameter] ?? 'full');
+  if (before === 'none' || session.visit.unsupported.has(detail.query)) return;
   await session.send(...select);
-  const reply = await session.probe(correctionDetail.query.replace('<t>', String(number)));
-  if (reply !== null) return correctionDetail.replies.find(([pattern]) => pattern.test(unquoted(reply)))?.[1] ?? null;
-  session.visit.unsupported.add(correctionDetail.query);
-  return null;
-}
-
-/** A response or a one-path calibration leaves some parameters raw. As long as S21 is not one of them, the rest serves. */
-function summarise(states: Map<Parameter, CalibrationState>): Pick<Survey, 'calibration' | 'leftOut'> {
-  if (states.get('S21') === 'uncorrected') return { calibration: 'uncorrected', leftOut: [] };
-  return {
-    calibration: [...states.values()].includes('interpolated') ? 'interpolated' : 'corrected',
-    leftOut: [...states.keys()].filter((parameter) => states.get(parameter) === 'uncorrected'),
-  };
+  const answer = await session.probeOnce(query);
+  if (answer === null) return void session.visit.unsupported.add(detail.query);
+  const told = unquoted(answer);
+  const [, coverage = 'full', except = []] = detail.replies.find(([pattern]) => pattern.test(told)) ?? [];
+  const own: Coverage = except.includes(parameter) ? 'full' : coverage;
+  found.coverages[parameter] = gravest(before, own);
+  if (parameter === 'S21' && detail.namesMethod) found.method = excerpt(told, 40);
+  // A change from two paths to one shows in S22 alone.
+  if (parameter === 'S21' || parameter === 'S22') found.watched.push({ question: [...select, query], answer });
 }

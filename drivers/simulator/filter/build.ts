@@ -1,9 +1,11 @@
-import { LIGHT_M_PER_S } from '../../../app/design/resonator.ts';
+import { LIGHT_M_PER_S } from '../../../app/branches/line.ts';
 import type { Spec } from '../../../app/design/spec.ts';
 import { builtFilter } from '../../../app/design/synthesis.ts';
-import { Random } from '../../../app/rf/random.ts';
-import type { Branch, Circuit, Feed } from './circuit.ts';
-import { type Knob, resonanceHz, settingFor } from './resonance.ts';
+import { Random } from '../../../app/numeric/random.ts';
+import { type Circuit, type Feed, type Knob, NANO, PICO } from './circuit.ts';
+import { KINDS } from './kinds/index.ts';
+import { resonanceHz, settingFor } from './resonance.ts';
+import { makeUnkind, type UnkindBuild } from './unkind.ts';
 
 export interface BuildOptions {
   /** How far off all branches are, as a fraction of the centre: 1.1 bandwidths low, and at most 5%. */
@@ -16,6 +18,8 @@ export interface BuildOptions {
   capacitorError?: number | number[];
   /** Adds coupling between neighbours, connector mismatch, ten times the leakage and an imperfect calibration. */
   rough?: boolean;
+  /** A way of construction that no tidy ladder describes. It is rough as well, and each cut costs some Q. */
+  unkind?: UnkindBuild;
   /** The spec's own parts and Q and nothing else: no parasitics, and no offset or scatter unless they are given. */
   ideal?: boolean;
 }
@@ -32,24 +36,25 @@ export interface Unit {
   seed: number;
   steps: number;
   bandwidthHz: number;
+  /** The share of its Q that a resonator loses when it is cut by a bandwidth. */
+  qLossPerCut: number;
   circuit: Circuit;
   asBuilt: Record<Knob, number>[];
   /** The analyzer's, so they stay where they are when the filter is turned round. */
   residues: Residue[];
 }
 
-const PICO = 1e-12;
-const NANO = 1e-9;
-
 function nominalCircuit(spec: Spec): Circuit {
   const { branches, lines } = builtFilter(spec);
+  const kind = spec.branchKind;
   const feed = (): Feed => ({ delayS: 0, lossDb: 0, connectorF: 0 });
   return {
     centerHz: spec.centerHz,
     z0Ohm: spec.z0,
-    branches: branches.map(({ lengthM, impedanceOhm, capacitanceF }) => ({
-      kind: spec.branchKind,
+    branches: branches.map(({ lengthM, impedanceOhm, capacitanceF, slopeOhm, resonanceHz }) => ({
+      kind,
       lengthM,
+      tapeM: 0,
       impedanceOhm,
       velocityMPerS: LIGHT_M_PER_S / Math.sqrt(spec.resonator.epsR),
       q: spec.resonator.unloadedQ,
@@ -58,37 +63,25 @@ function nominalCircuit(spec: Spec): Circuit {
       capacitanceF: capacitanceF ?? 0,
       eslH: 0,
       esrOhm: 0,
+      gapF: 0,
       padF: 0,
+      ...KINDS[kind].partsFor?.(slopeOhm, resonanceHz),
     })),
-    spans: lines.map(({ degrees }) => ({ degrees, lossDb: 0, impedanceOhm: spec.z0, couplingF: 0 })),
+    spans: lines.map(({ degrees, impedanceOhm }) => ({ degrees, lossDb: 0, impedanceOhm, couplingF: 0, leadH: 0 })),
+    strays: [],
+    housing: null,
     feeds: [feed(), feed()],
     leakage: { magnitude: 0, radians: 0 },
   };
 }
 
-function addBranchParasitics(branch: Branch, partSize: number, random: Random): void {
-  const between = (least: number, most: number): number => partSize * random.uniform(least, most);
-  branch.q *= random.uniform(0.8, 1.2);
-  if (branch.kind === 'stub') {
-    branch.eslH = between(0.02, 0.1) * NANO;
-    branch.esrOhm = random.uniform(0.02, 0.1);
-    branch.padF = between(0.01, 0.04) * PICO;
-    branch.ferruleF = between(0.02, 0.06) * PICO;
-    return;
-  }
-  // A larger capacitor than 2 pF is chosen with less inductance, or it would resonate by itself near the notch.
-  branch.eslH = between(0.3, 0.8) * NANO * Math.min(1, (2 * PICO) / branch.capacitanceF) ** 0.5;
-  branch.esrOhm = random.uniform(0.2, 0.9);
-  branch.padF = between(0.03, 0.12) * PICO;
-  branch.ferruleF = between(0.15, 0.3) * PICO;
-}
-
-function addParasitics(circuit: Circuit, rough: boolean, random: Random): void {
-  // Above 2 GHz, builders use smaller parts.
-  const partSize = Math.min(1, 2e9 / circuit.centerHz);
+function addParasitics(circuit: Circuit, partSize: number, rough: boolean, random: Random): void {
   // Drawn either way, so that a seed gives the same filter with and without its roughness.
   const ifRough = (least: number, most: number): number => Number(rough) * partSize * random.uniform(least, most);
-  for (const branch of circuit.branches) addBranchParasitics(branch, partSize, random);
+  for (const branch of circuit.branches) {
+    branch.q *= random.uniform(0.8, 1.2);
+    KINDS[branch.kind].addParasitics(branch, (least, most) => partSize * random.uniform(least, most), random);
+  }
   for (const span of circuit.spans) {
     span.degrees += random.normal(1.5, 1.5);
     span.impedanceOhm *= random.normal(1, 0.014);
@@ -105,7 +98,7 @@ function addParasitics(circuit: Circuit, rough: boolean, random: Random): void {
 }
 
 export function buildUnit(spec: Spec, seed: number, options: BuildOptions): Unit {
-  const { ideal = false, rough = false, capacitorError = 0 } = options;
+  const { ideal = false, unkind, rough = unkind !== undefined, capacitorError = 0 } = options;
   const {
     offset = ideal ? 0 : -Math.min((1.1 * spec.bandwidthHz) / spec.centerHz, 0.05),
     // A very wide filter is not built any less exactly for being wide.
@@ -115,18 +108,28 @@ export function buildUnit(spec: Spec, seed: number, options: BuildOptions): Unit
   const random = new Random(seed);
   const circuit = nominalCircuit(spec);
   const intendedHz = circuit.branches.map((_, index) => resonanceHz(circuit, index));
-  if (!ideal) addParasitics(circuit, rough, random);
+  // Above 2 GHz, builders use smaller parts.
+  const partSize = Math.min(1, 2e9 / circuit.centerHz);
+  if (!ideal) addParasitics(circuit, partSize, rough, random);
+  if (unkind) makeUnkind(circuit, unkind, partSize, new Random(seed ^ 0x51f15e));
   circuit.branches.forEach((branch, index) => {
     const error = typeof capacitorError === 'number' ? capacitorError : (capacitorError[index] ?? 0);
     branch.capacitanceF *= (1 + error) * random.normal(1, capacitorScatter);
     const hz = intendedHz[index] + offset * spec.centerHz + random.normal(0, scatter * spec.bandwidthHz);
-    branch.lengthM = settingFor(circuit, index, 'lengthM', Math.max(hz, spec.centerHz / 4));
+    const { builtBy } = KINDS[branch.kind];
+    branch[builtBy] = settingFor(circuit, index, builtBy, Math.max(hz, spec.centerHz / 4));
   });
   const residues = circuit.feeds.map(() => ({
     magnitude: Number(rough && !ideal) * 10 ** (-random.uniform(46, 54) / 20),
     radians: random.uniform(-Math.PI, Math.PI),
     delayS: random.uniform(0.5, 3) * NANO,
   }));
-  const asBuilt = circuit.branches.map(({ lengthM, ferruleF, capacitanceF }) => ({ lengthM, ferruleF, capacitanceF }));
-  return { seed, steps: 0, bandwidthHz: spec.bandwidthHz, circuit, asBuilt, residues };
+  const asBuilt = circuit.branches.map(({ lengthM, tapeM, ferruleF, capacitanceF }) => ({
+    lengthM,
+    tapeM,
+    ferruleF,
+    capacitanceF,
+  }));
+  const qLossPerCut = unkind ? random.uniform(0.01, 0.05) : 0;
+  return { seed, steps: 0, bandwidthHz: spec.bandwidthHz, qLossPerCut, circuit, asBuilt, residues };
 }

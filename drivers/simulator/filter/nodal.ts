@@ -1,100 +1,83 @@
 import { Complex, ONE, ZERO } from '../complex.ts';
 import { joined, type Scattering, symmetric, turnedRound } from '../scattering.ts';
-import type { Branch, Circuit, Feed, Span } from './circuit.ts';
+import { type Branch, type Circuit, type Feed, LEAST_OHM, type Span, type Terminal } from './circuit.ts';
+import { KINDS } from './kinds/index.ts';
+import { hyperbolic } from './line.ts';
+import { NodalMatrix } from './nodal-matrix.ts';
 
 const NEPERS_PER_DB = Math.LN10 / 20;
 
-/** These keep the admittance matrix well scaled for an ideal stub's joint and a lossless half-wave line. */
-const LEAST_OHM = 1e-6;
+/** Keeps the admittance matrix well scaled for a lossless half-wave line. */
 const LEAST_NEPERS = 1e-9;
 
-/** sinh and cosh of (nepers + j radians). */
-function hyperbolic(nepers: number, radians: number): { sinh: Complex; cosh: Complex } {
-  const sinh = Math.sinh(nepers);
-  const cosh = Math.sqrt(1 + sinh * sinh);
-  const sin = Math.sin(radians);
-  const cos = Math.cos(radians);
-  return { sinh: new Complex(sinh * cos, cosh * sin), cosh: new Complex(cosh * cos, sinh * sin) };
+function armReactanceOhm(branch: Branch, omega: number): number {
+  return omega * branch.eslH - (KINDS[branch.kind].hasCapacitor ? 1 / (omega * branch.capacitanceF) : 0);
 }
 
+/** Of the series arm with the gap across it, losses left out; +∞ from its pole on. */
 export function seriesReactanceOhm(branch: Branch, omega: number): number {
-  return omega * branch.eslH - (branch.kind === 'stub' ? 0 : 1 / (omega * branch.capacitanceF));
+  const armOhm = armReactanceOhm(branch, omega);
+  return armOhm / Math.max(1 - omega * branch.gapF * armOhm, 0);
 }
 
-function resonatorAdmittance(branch: Branch, omega: number): Complex {
-  const radians = (omega * branch.lengthM) / branch.velocityMPerS;
-  const { sinh, cosh } = hyperbolic(radians / (2 * branch.q), radians);
-  const openEnd = new Complex(branch.leakSiemens, omega * branch.ferruleF);
-  if (branch.kind === 'ceramic') return cosh.over(sinh.scaled(branch.impedanceOhm)).plus(openEnd);
-  const load = openEnd.scaled(branch.impedanceOhm);
-  return sinh.plus(load.times(cosh)).over(cosh.plus(load.times(sinh)).scaled(branch.impedanceOhm));
+function seriesAdmittance(branch: Branch, omega: number): Complex {
+  const lossOhm = KINDS[branch.kind].armLossOhm?.(branch, omega) ?? 0;
+  const arm = new Complex(Math.max(branch.esrOhm + lossOhm, LEAST_OHM), armReactanceOhm(branch, omega));
+  return arm.inverse().plus(new Complex(0, omega * branch.gapF));
 }
 
-/** A line's entries in the admittance matrix: on the diagonal at each end, and between its ends. */
-function lineAdmittances(span: Span, relativeHz: number): { own: Complex; mutual: Complex } {
+/** The entries of a line and its leads in the admittance matrix, from their chain matrix: A / B at each end, and −1 / B between. */
+function lineAdmittances(span: Span, omega: number, relativeHz: number): { own: Complex; mutual: Complex } {
   const nepers = Math.max(span.lossDb * NEPERS_PER_DB * Math.sqrt(relativeHz), LEAST_NEPERS);
   const { sinh, cosh } = hyperbolic(nepers, (span.degrees * Math.PI * relativeHz) / 180);
-  const transfer = sinh.scaled(span.impedanceOhm).inverse();
-  return { own: cosh.times(transfer), mutual: transfer.scaled(-1) };
+  const lead = new Complex(0, omega * span.leadH);
+  const chainA = cosh.plus(lead.times(sinh).scaled(1 / span.impedanceOhm));
+  const transfer = sinh
+    .scaled(span.impedanceOhm)
+    .plus(lead.times(cosh.plus(chainA)))
+    .inverse();
+  return { own: chainA.times(transfer), mutual: transfer.scaled(-1) };
 }
 
-/**
- * The nodal admittance matrix with both ports terminated. Nodes alternate: a branch's resonator, then its tap on the
- * main line. That makes the matrix symmetric with two bands above the diagonal, and `bands[k][row]` is Y[row, row + k].
- */
-function admittanceBands(circuit: Circuit, hz: number): Complex[][] {
+/** The nodal admittance matrix with both ports terminated. Each branch has its open end and then its tap; the housing comes first. */
+function admittanceMatrix(circuit: Circuit, hz: number): { matrix: NodalMatrix; ports: [number, number] } {
+  const { branches, spans, strays, housing } = circuit;
   const omega = 2 * Math.PI * hz;
-  const diagonal: Complex[] = [];
-  const first: Complex[] = [];
-  const second: Complex[] = [];
-  for (const branch of circuit.branches) {
-    const series = new Complex(Math.max(branch.esrOhm, LEAST_OHM), seriesReactanceOhm(branch, omega)).inverse();
-    diagonal.push(series.plus(resonatorAdmittance(branch, omega)), series.plus(new Complex(0, omega * branch.padF)));
-    first.push(series.scaled(-1), ZERO);
-    second.push(ZERO, ZERO);
+  const first = housing ? 1 : 0;
+  const node = (branch: number, at: Terminal['at']): number => first + 2 * branch + Number(at === 'tap');
+  const matrix = new NodalMatrix(first + 2 * branches.length);
+  const capacitor = (farads: number): Complex => new Complex(0, omega * farads);
+  for (const [index, branch] of branches.entries()) {
+    matrix.connect(node(index, 'end'), node(index, 'tap'), seriesAdmittance(branch, omega));
+    matrix.add(node(index, 'end'), node(index, 'end'), KINDS[branch.kind].resonatorAdmittance(branch, omega));
+    matrix.add(node(index, 'tap'), node(index, 'tap'), capacitor(branch.padF));
+    if (housing) matrix.add(0, node(index, 'end'), capacitor(-housing.couplingsF[index]));
   }
-  const stamp = (node: number, own: Complex, mutual: Complex): void => {
-    diagonal[node] = diagonal[node].plus(own);
-    diagonal[node + 2] = diagonal[node + 2].plus(own);
-    second[node] = mutual;
-  };
-  circuit.spans.forEach((span, index) => {
-    const coupling = new Complex(0, omega * span.couplingF);
-    const line = lineAdmittances(span, hz / circuit.centerHz);
-    stamp(2 * index, coupling, coupling.scaled(-1));
-    stamp(2 * index + 1, line.own, line.mutual);
-  });
-  for (const port of [1, diagonal.length - 1]) diagonal[port] = diagonal[port].plus(new Complex(1 / circuit.z0Ohm, 0));
-  return [diagonal, first, second];
+  for (const [index, span] of spans.entries()) {
+    const { own, mutual } = lineAdmittances(span, omega, hz / circuit.centerHz);
+    matrix.connect(node(index, 'tap'), node(index + 1, 'tap'), own, mutual);
+    matrix.connect(node(index, 'end'), node(index + 1, 'end'), capacitor(span.couplingF));
+  }
+  for (const { from, to, capacitanceF, perHenry } of strays) {
+    const mutual = new Complex(0, perHenry / omega - omega * capacitanceF);
+    matrix.connect(node(from.branch, from.at), node(to.branch, to.at), capacitor(capacitanceF), mutual);
+  }
+  if (housing) {
+    const detuning = hz / housing.hz - housing.hz / hz;
+    matrix.add(0, 0, new Complex(1 / housing.q, detuning).scaled(2 * Math.PI * housing.hz * housing.capacitanceF));
+  }
+  const ports: [number, number] = [node(0, 'tap'), node(branches.length - 1, 'tap')];
+  for (const port of ports) matrix.add(port, port, new Complex(1 / circuit.z0Ohm, 0));
+  return { matrix, ports };
 }
 
-/** S = 2 Z / Z0 − 1 at the two end taps, with Z = Y⁻¹ from an L D Lᵀ factorisation of Y. */
+/** S = 2 Z / Z0 − 1 at the two end taps, with Z = Y⁻¹. */
 function ladderScattering(circuit: Circuit, hz: number): Scattering {
-  const [diagonal, first, second] = admittanceBands(circuit, hz);
-  const last = diagonal.length - 1;
-  // A unit current into port 1, carried through the elimination. The next two nodes are all that it can reach.
-  let [current, nextCurrent] = [ZERO, ONE];
-  let z11 = ZERO;
-  for (let node = 0; node < last; node++) {
-    const pivot = diagonal[node].inverse();
-    const near = first[node].times(pivot);
-    const far = second[node].times(pivot);
-    z11 = z11.plus(current.times(current).times(pivot));
-    diagonal[node + 1] = diagonal[node + 1].minus(near.times(first[node]));
-    first[node + 1] = first[node + 1].minus(near.times(second[node]));
-    if (node + 2 <= last) diagonal[node + 2] = diagonal[node + 2].minus(far.times(second[node]));
-    [current, nextCurrent] = [nextCurrent.minus(near.times(current)), far.times(current).scaled(-1)];
-  }
-  const z22 = diagonal[last].inverse();
-  const z21 = current.times(z22);
+  const { matrix, ports } = admittanceMatrix(circuit, hz);
+  const { z11, z21, z22 } = matrix.impedancesToLast(ports[0]);
   const scale = 2 / circuit.z0Ohm;
   const transmission = z21.scaled(scale).plus(Complex.polar(circuit.leakage.magnitude, circuit.leakage.radians));
-  return {
-    S11: z11.plus(current.times(z21)).scaled(scale).minus(ONE),
-    S21: transmission,
-    S12: transmission,
-    S22: z22.scaled(scale).minus(ONE),
-  };
+  return { S11: z11.scaled(scale).minus(ONE), S21: transmission, S12: transmission, S22: z22.scaled(scale).minus(ONE) };
 }
 
 /** From the analyzer inwards: the connector's stray capacitance, then a matched line. */

@@ -1,26 +1,25 @@
-import type { Branch, Circuit } from './circuit.ts';
+import type { Branch, Circuit, Knob } from './circuit.ts';
+import { KINDS } from './kinds/index.ts';
 import { seriesReactanceOhm } from './nodal.ts';
 
-/** What a technician can change. More of any of them lowers the resonance. */
-export type Knob = 'lengthM' | 'ferruleF' | 'capacitanceF';
+/** No branch is looked for above this many times the centre frequency. */
+const HIGHEST_RATIO = 4;
 
-/** Stray capacitance to the neighbours counts as a branch's own. */
+/** Stray capacitance from a resonator's open end to other parts counts as the branch's own. */
 function strayF(circuit: Circuit, index: number): number {
-  return (circuit.spans[index - 1]?.couplingF ?? 0) + (circuit.spans[index]?.couplingF ?? 0);
+  return circuit.strays
+    .filter(({ from, to }) => [from, to].some(({ branch, at }) => branch === index && at === 'end'))
+    .reduce(
+      (sum, { capacitanceF }) => sum + capacitanceF,
+      (circuit.spans[index - 1]?.couplingF ?? 0) + (circuit.spans[index]?.couplingF ?? 0),
+    );
 }
 
 /** The branch's reactance without its losses; +∞ from its first pole on, so that there is only one zero to find. */
 function reactanceOhm(branch: Branch, strayCapacitanceF: number, hz: number): number {
   const omega = 2 * Math.PI * hz;
-  const radians = (omega * branch.lengthM) / branch.velocityMPerS;
-  const openEnd = omega * (branch.ferruleF + strayCapacitanceF) * branch.impedanceOhm;
-  const series = seriesReactanceOhm(branch, omega);
-  if (branch.kind === 'stub') {
-    const loadedRadians = radians + Math.atan(openEnd);
-    return loadedRadians < Math.PI ? series - branch.impedanceOhm / Math.tan(loadedRadians) : Infinity;
-  }
-  const inductive = 1 / Math.tan(radians) - openEnd;
-  return radians < Math.PI / 2 && inductive > 0 ? series + branch.impedanceOhm / inductive : Infinity;
+  const endF = branch.ferruleF + strayCapacitanceF;
+  return seriesReactanceOhm(branch, omega) + KINDS[branch.kind].resonatorReactanceOhm(branch, omega, endF);
 }
 
 /** Where a rising function passes through zero, or the end of the range that is nearest to it. */
@@ -36,8 +35,8 @@ function bisect(rising: (value: number) => number, from: number, to: number): nu
 
 export function resonanceHz(circuit: Circuit, index: number): number {
   const branch = circuit.branches[index];
-  const halfWaveHz = branch.velocityMPerS / (2 * branch.lengthM);
-  return bisect((hz) => reactanceOhm(branch, strayF(circuit, index), hz), 0, halfWaveHz);
+  const strayCapacitanceF = strayF(circuit, index);
+  return bisect((hz) => reactanceOhm(branch, strayCapacitanceF, hz), 0, HIGHEST_RATIO * circuit.centerHz);
 }
 
 /** The reactance slope parameter, (f / 2) dX/df at resonance. */
@@ -51,10 +50,14 @@ export function slopeOhm(circuit: Circuit, index: number): number {
 /** The setting of one knob, no less than `least`, that brings a branch nearest to resonating at `hz`. */
 export function settingFor(circuit: Circuit, index: number, knob: Knob, hz: number, least = 0): number {
   const trial = { ...circuit.branches[index] };
-  const most = knob === 'lengthM' ? trial.velocityMPerS / (2 * hz) : trial[knob] + 10 / (hz * trial.impedanceOhm);
+  const most =
+    knob === 'lengthM' || knob === 'tapeM'
+      ? trial.velocityMPerS / (2 * hz)
+      : 4 * trial[knob] + 10 / (hz * trial.impedanceOhm);
+  const strayCapacitanceF = strayF(circuit, index);
   const reactanceWith = (setting: number): number => {
     trial[knob] = setting;
-    return reactanceOhm(trial, strayF(circuit, index), hz);
+    return reactanceOhm(trial, strayCapacitanceF, hz);
   };
   return bisect(reactanceWith, least, Math.max(most, least));
 }

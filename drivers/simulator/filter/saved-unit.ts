@@ -1,19 +1,24 @@
 import * as z from 'zod/mini';
 import { BenchError } from '../../../app/rf/errors.ts';
 import type { Unit } from './build.ts';
+import { BRANCH_KINDS } from './circuit.ts';
 
-const VERSION = 1;
+/** Version 1 lacks the fields that have a default here. */
+const VERSION = 2;
 
 const positive = z.number().check(z.positive());
 const amount = z.number().check(z.nonnegative());
-const knobs = { lengthM: positive, ferruleF: amount, capacitanceF: amount };
+const amountOrNone = z._default(amount, 0);
+const knobs = { lengthM: amount, tapeM: amountOrNone, ferruleF: amount, capacitanceF: amount };
+const terminal = z.object({ branch: z.int().check(z.nonnegative()), at: z.enum(['end', 'tap']) });
 const phasor = { magnitude: amount, radians: z.number() };
 
 const savedUnit = z.object({
-  version: z.literal(VERSION),
+  version: z.literal([1, VERSION]),
   seed: z.number(),
   steps: amount,
   bandwidthHz: positive,
+  qLossPerCut: amountOrNone,
   asBuilt: z.array(z.object(knobs)),
   residues: z.array(z.object({ ...phasor, delayS: amount })).check(z.length(2)),
   circuit: z.object({
@@ -22,17 +27,25 @@ const savedUnit = z.object({
     branches: z.array(
       z.object({
         ...knobs,
-        kind: z.enum(['ceramic', 'stub']),
+        kind: z.enum(BRANCH_KINDS),
         impedanceOhm: positive,
         velocityMPerS: positive,
         q: positive,
         leakSiemens: amount,
         eslH: amount,
         esrOhm: amount,
+        gapF: amountOrNone,
         padF: amount,
       }),
     ),
-    spans: z.array(z.object({ degrees: positive, lossDb: amount, impedanceOhm: positive, couplingF: amount })),
+    spans: z.array(
+      z.object({ degrees: positive, lossDb: amount, impedanceOhm: positive, couplingF: amount, leadH: amountOrNone }),
+    ),
+    strays: z._default(z.array(z.object({ from: terminal, to: terminal, capacitanceF: amount, perHenry: amount })), []),
+    housing: z._default(
+      z.nullable(z.object({ hz: positive, q: positive, capacitanceF: positive, couplingsF: z.array(z.number()) })),
+      null,
+    ),
     feeds: z.array(z.object({ delayS: amount, lossDb: amount, connectorF: amount })).check(z.length(2)),
     leakage: z.object(phasor),
   }),
@@ -42,11 +55,18 @@ export function writeSavedUnit(unit: Unit): string {
   return JSON.stringify({ version: VERSION, ...unit });
 }
 
+function isWhole({ asBuilt, circuit: { branches, spans, strays, housing } }: Unit): boolean {
+  const counts = [asBuilt.length, spans.length + 1, (housing?.couplingsF ?? branches).length];
+  return (
+    counts.every((count) => count === branches.length) &&
+    strays.every(({ from, to }) => Math.max(from.branch, to.branch) < branches.length)
+  );
+}
+
 export function readSavedUnit(saved: string): Unit {
   try {
     const { version: _, ...unit } = savedUnit.parse(JSON.parse(saved));
-    const order = unit.circuit.branches.length;
-    if (unit.asBuilt.length === order && unit.circuit.spans.length === order - 1) return unit;
+    if (isWhole(unit)) return unit;
   } catch {
     // Reported below, as every other kind of damage is.
   }

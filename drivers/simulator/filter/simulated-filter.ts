@@ -1,17 +1,18 @@
 import type { Disturbance, VisibleBranch, Work, WorkDone } from '../../../app/bench/practice.ts';
-import { type Action, DIRECTION } from '../../../app/design/actions.ts';
+import { type Action, DIRECTION } from '../../../app/branches/actions.ts';
 import type { Spec } from '../../../app/design/spec.ts';
+import { Random } from '../../../app/numeric/random.ts';
 import { sameAxis } from '../../../app/rf/difference.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
-import { Random } from '../../../app/rf/random.ts';
 import { linearAxis, PARAMETERS, type Parameter, type Sweep } from '../../../app/rf/sweep.ts';
 import { Complex, ONE } from '../complex.ts';
 import { withNoise } from '../noise.ts';
 import { joined, type Scattering, symmetric, type Traces, tabulate } from '../scattering.ts';
 import { type BuildOptions, buildUnit, type Residue, type Unit } from './build.ts';
-import type { Circuit } from './circuit.ts';
+import type { Circuit, Knob } from './circuit.ts';
+import { KINDS } from './kinds/index.ts';
 import { circuitScattering } from './nodal.ts';
-import { type Knob, resonanceHz, settingFor, slopeOhm } from './resonance.ts';
+import { resonanceHz, settingFor, slopeOhm } from './resonance.ts';
 import { readSavedUnit, writeSavedUnit } from './saved-unit.ts';
 import { type PassingUpset, restToolOn, upset } from './upsets.ts';
 
@@ -21,22 +22,12 @@ export interface FilterOptions extends BuildOptions {
   noiseDb?: number | null;
   /** Achieved over intended shift, for all actions or for some: 1. */
   gain?: number | Partial<Record<Action, number>>;
+  /** The hand works blind to a step's amount, and that does this many times what the circuit says. */
+  worth?: number;
   /** The relative standard deviation of a shift: 0.1. A new capacitor scatters a fifth as much. */
   handScatter?: number;
 }
 
-type Move = Exclude<Action, 'replace-capacitor' | 'touch'>;
-
-const KNOB: Record<Move, Knob> = {
-  cut: 'lengthM',
-  'add-solder': 'ferruleF',
-  'remove-solder': 'ferruleF',
-  'add-capacitance': 'capacitanceF',
-  'remove-capacitance': 'capacitanceF',
-};
-
-/** This much of a capacitor is left when all that can be taken off has been. */
-const TRIMMED_CAPACITOR = 0.98;
 const TRACE_NOISE = 3e-4;
 const TOUCH_BANDWIDTHS = 0.2;
 const SWEEPS_OF_A_DISTURBANCE = 30;
@@ -78,8 +69,9 @@ export class SimulatedFilter {
   branches(): VisibleBranch[] {
     return this.#unit.circuit.branches.map((branch, index) => ({
       cutM: this.#unit.asBuilt[index].lengthM - branch.lengthM,
+      tapeM: branch.tapeM,
       solderF: branch.ferruleF - this.#unit.asBuilt[index].ferruleF,
-      capacitanceF: branch.kind === 'stub' ? null : branch.capacitanceF,
+      capacitanceF: KINDS[branch.kind].hasCapacitor ? branch.capacitanceF : null,
       touched: this.#touch?.index === index,
     }));
   }
@@ -113,17 +105,18 @@ export class SimulatedFilter {
   apply(work: Work): WorkDone {
     const index = this.#indexOf(work.branch);
     const { circuit, bandwidthHz } = this.#unit;
-    if (circuit.branches[index].kind === 'stub' && work.action.includes('capacit'))
-      throw new BenchError('A stub has no capacitor.');
     if (work.action === 'touch') {
       this.release();
       this.#touch = { index, dropHz: Math.abs(work.shiftHz || TOUCH_BANDWIDTHS * bandwidthHz) };
       return { achievedShiftHz: -this.#touch.dropHz, limited: false };
     }
+    const { kind } = circuit.branches[index];
+    const turned = KINDS[kind].work[work.action];
+    if (!turned) throw new BenchError(`"${work.action}" cannot be done to a ${kind} resonator.`);
     const beforeHz = resonanceHz(circuit, index);
     let limited = false;
     if (work.action === 'replace-capacitor') this.#replaceCapacitor(index, work.capacitanceF);
-    else limited = this.#move(index, work.action, work.shiftHz);
+    else limited = this.#move(index, work, turned.knob, turned.floor);
     this.release();
     return { achievedShiftHz: resonanceHz(circuit, index) - beforeHz, limited };
   }
@@ -133,10 +126,12 @@ export class SimulatedFilter {
     this.#lastResponse = null;
   }
 
-  /** Puts a branch exactly at a frequency by its length, longer or shorter, as no technician can. */
+  /** Puts a branch exactly at a frequency as it is built, longer or shorter, as no technician can. */
   setResonance(branch: number, hz: number): void {
     const index = this.#indexOf(branch);
-    this.#unit.circuit.branches[index].lengthM = settingFor(this.#unit.circuit, index, 'lengthM', hz);
+    const { circuit } = this.#unit;
+    const { builtBy } = KINDS[circuit.branches[index].kind];
+    circuit.branches[index][builtBy] = settingFor(circuit, index, builtBy, hz);
     this.#lastResponse = null;
   }
 
@@ -149,6 +144,10 @@ export class SimulatedFilter {
   reverse(): void {
     const { circuit, asBuilt } = this.#unit;
     for (const parts of [circuit.branches, circuit.spans, circuit.feeds, asBuilt]) parts.reverse();
+    circuit.housing?.couplingsF.reverse();
+    for (const { from, to } of circuit.strays) {
+      for (const terminal of [from, to]) terminal.branch = circuit.branches.length - 1 - terminal.branch;
+    }
     this.#passing = null;
     this.release();
   }
@@ -185,19 +184,29 @@ export class SimulatedFilter {
     this.#unit.asBuilt[index].capacitanceF = fittedF;
   }
 
-  /** True where the move ran out of material. */
-  #move(index: number, action: Move, shiftHz: number | undefined): boolean {
-    if (shiftHz === undefined || !Number.isFinite(shiftHz))
-      throw new BenchError(`The size of the ${action} is missing.`);
-    const { circuit, asBuilt } = this.#unit;
-    const { gain = 1 } = this.#options;
-    const factor = (typeof gain === 'number' ? gain : (gain[action] ?? 1)) * Math.max(1 + this.#slip(), 0);
+  /** The resonance that the hand makes for: by the shift, or by the amount where it works blind. */
+  #aimHz(index: number, { action, shiftHz, amount }: Work, knob: Knob): number {
+    const { gain = 1, worth } = this.#options;
+    const size = worth === undefined ? shiftHz : (amount?.value ?? shiftHz);
+    if (size === undefined || !Number.isFinite(size)) throw new BenchError(`The size of the ${action} is missing.`);
+    const done = DIRECTION[action] * Math.abs(size) * Math.max(1 + this.#slip(), 0);
+    const circuit = this.circuit();
     const hz = resonanceHz(circuit, index);
-    const targetHz = Math.max(hz + DIRECTION[action] * Math.abs(shiftHz) * factor, hz / 2);
-    const knob = KNOB[action];
-    const least = asBuilt[index][knob] * { lengthM: 0.5, ferruleF: 1, capacitanceF: TRIMMED_CAPACITOR }[knob];
-    circuit.branches[index][knob] = settingFor(circuit, index, knob, targetHz, least);
-    return Math.abs(resonanceHz(circuit, index) - targetHz) > 1e-9 * hz;
+    if (worth === undefined || !amount) {
+      return Math.max(hz + done * (typeof gain === 'number' ? gain : (gain[action] ?? 1)), hz / 2);
+    }
+    circuit.branches[index][knob] = Math.max(circuit.branches[index][knob] - done * worth, 0);
+    return resonanceHz(circuit, index);
+  }
+
+  /** True where the move ran out of material. */
+  #move(index: number, work: Work, knob: Knob, floor: number): boolean {
+    const { circuit, asBuilt, bandwidthHz, qLossPerCut } = this.#unit;
+    const branch = circuit.branches[index];
+    const [hz, aimHz] = [resonanceHz(circuit, index), this.#aimHz(index, work, knob)];
+    branch[knob] = settingFor(circuit, index, knob, aimHz, floor * asBuilt[index][knob]);
+    if (work.action === 'cut') branch.q *= (1 - qLossPerCut) ** Math.min((aimHz - hz) / bandwidthHz, 2);
+    return Math.abs(resonanceHz(circuit, index) - aimHz) > 1e-9 * hz;
   }
 
   /** The nodal analysis runs only when something has changed; most sweeps differ by their noise alone. */

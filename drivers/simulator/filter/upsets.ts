@@ -1,6 +1,7 @@
 import type { Disturbance } from '../../../app/bench/practice.ts';
-import type { Random } from '../../../app/rf/random.ts';
+import type { Random } from '../../../app/numeric/random.ts';
 import type { Circuit } from './circuit.ts';
+import { KINDS } from './kinds/index.ts';
 import { resonanceHz, settingFor } from './resonance.ts';
 
 export interface PassingUpset {
@@ -20,9 +21,10 @@ const TOOL_LOSS = 0.02;
 function load(circuit: Circuit, index: number, dropHz: number, lossTangent: number): void {
   const branch = circuit.branches[index];
   const hz = resonanceHz(circuit, index);
-  const ferruleF = settingFor(circuit, index, 'ferruleF', Math.max(hz - dropHz, hz / 2), branch.ferruleF);
-  branch.leakSiemens += 2 * Math.PI * hz * (ferruleF - branch.ferruleF) * lossTangent;
-  branch.ferruleF = ferruleF;
+  const knob = KINDS[branch.kind].loadedBy;
+  const loadedF = settingFor(circuit, index, knob, Math.max(hz - dropHz, hz / 2), branch[knob]);
+  branch.leakSiemens += 2 * Math.PI * hz * (loadedF - branch[knob]) * lossTangent;
+  branch[knob] = loadedF;
 }
 
 export function restToolOn(circuit: Circuit, index: number, dropHz: number): void {

@@ -2,11 +2,13 @@ import type { Limits, Range } from '../channel.ts';
 import type { Chassis, Instrument, Transport } from '../instrument.ts';
 import { CopperMountain, Ena } from './ena.ts';
 import { FieldFox } from './fieldfox.ts';
+import { Hp8753 } from './hp8753.ts';
 import { LibreVna } from './librevna.ts';
 import { NanoVna } from './nanovna.ts';
 import { type BinaryFirmware, NanoVnaV2 } from './nanovna-v2.ts';
 import { Pna } from './pna.ts';
 import { RohdeSchwarz } from './rohde-schwarz.ts';
+import { ShockLine } from './shockline.ts';
 import { Siglent } from './siglent.ts';
 
 export interface Model {
@@ -35,11 +37,28 @@ function limits(hz: Range, mostPoints: number, ifBandwidthsHz: number[], powerDb
   return { hz, points: [2, mostPoints], ifBandwidthsHz, powerDbm };
 }
 
+/** The analyzers that tell for themselves whether they interpolate are found with a wide calibration. */
+const WIDE_REACH = 4;
+
+function hewlettPackard(model: string, hz: Range): Model {
+  const pointCounts = [3, 11, 21, 26, 51, 101, 201, 401, 801, 1601];
+  return {
+    title: `HP ${model}`,
+    transports: ['vxi11', 'socket'],
+    limits: { ...limits(hz, 1601, series([1, 3], 10, 3e3), [-65, 10]), pointCounts, beyondCalibration: 'switched-off' },
+    build: (chassis) => new Hp8753(chassis, model),
+  };
+}
+
 function rohdeSchwarz(family: 'znb' | 'znl' | 'zva', transports: Transport[], mostPoints: number): Model {
   return {
     title: `Rohde & Schwarz ${family.toUpperCase()}`,
     transports,
-    limits: limits([300e3, family === 'znl' ? 6e9 : 8e9], mostPoints, series(FINE_STEPS, 1, 5e5), [-40, 10]),
+    limits: {
+      ...limits([300e3, family === 'znl' ? 6e9 : 8e9], mostPoints, series(FINE_STEPS, 1, 5e5), [-40, 10]),
+      beyondCalibration: 'suspended',
+      calibrationReach: WIDE_REACH,
+    },
     build: (chassis) => new RohdeSchwarz(chassis, family),
   };
 }
@@ -61,7 +80,11 @@ const CATALOG = {
   pna: {
     title: 'Keysight PNA',
     transports: LAN,
-    limits: limits([10e6, 26.5e9], 100_003, series(FINE_STEPS, 1, 15e6), [-30, 13]),
+    limits: {
+      ...limits([10e6, 26.5e9], 100_003, series(FINE_STEPS, 1, 15e6), [-30, 13]),
+      beyondCalibration: 'switched-off',
+      calibrationReach: WIDE_REACH,
+    },
     build: (chassis) => new Pna(chassis),
   },
   ena: {
@@ -92,6 +115,14 @@ const CATALOG = {
     limits: limits([9e3, 8.5e9], 20_001, series(FINE_STEPS, 10, 3e6), [-55, 10]),
     build: (chassis) => new Siglent(chassis),
   },
+  shockline: {
+    title: 'Anritsu ShockLine MS46522B',
+    transports: ['socket', 'vxi11'],
+    limits: limits([50e3, 8.5e9], 20_001, series([1, 2, 3, 5, 7], 10, 5e5), [-30, 15]),
+    build: (chassis) => new ShockLine(chassis),
+  },
+  hp8753: hewlettPackard('8753E', [30e3, 6e9]),
+  hp8720: hewlettPackard('8720D', [50e6, 20.05e9]),
   librevna: {
     title: 'LibreVNA',
     transports: ['socket'],

@@ -1,11 +1,16 @@
 import { PARAMETERS, type Parameter, traceDb } from '../../../app/rf/sweep.ts';
-import { type Chassis, type Origin, SERIAL_NUMBER } from '../instrument.ts';
+import { type Chassis, type Origin, type Reply, SERIAL_NUMBER } from '../instrument.ts';
 import { type DataFormat, KEYSIGHT_STYLE, PLAIN_STYLE } from '../scpi/numbers.ts';
 import type { Manners } from '../scpi/scpi-analyzer.ts';
 import { BusTriggered } from './bus-triggered.ts';
 import { drivenBy, NumberedTraces } from './numbered-traces.ts';
 
-const FORMAT_BITS: Record<string, DataFormat['bits']> = { ASC: 0, REAL: 64, REAL32: 32 };
+const CALIBRATION_TYPES = {
+  'two-port': 'SOLT2,1,2',
+  'one-path': 'ERES,2,1',
+  'one-port': 'SOLT1,1,0',
+  response: 'RESPT,2,1',
+};
 
 const ENA_MANNERS: Manners = {
   identity: `Agilent Technologies,E5071C,${SERIAL_NUMBER},B.13.30`,
@@ -22,20 +27,11 @@ export class Ena extends BusTriggered {
     this.add({
       ...traces.commands('CALCulate@', this.style),
       ...this.byteOrderCommand(),
-      'FORMat:DATA': {
-        set: ({ args }) => {
-          const bits = FORMAT_BITS[args.choice('ASCii', 'REAL', 'REAL32')];
-          // `REAL,64` is refused as a whole, and must leave the format alone.
-          if (args.empty) this.format.bits = bits;
-        },
-        query: () => Object.keys(FORMAT_BITS).find((name) => FORMAT_BITS[name] === this.format.bits) ?? '',
-      },
-      'CALCulate@[:SELected]:DATA:SDATa': {
-        query: ({ origin }) => this.dataReply(origin, this.read(traces.parameterOf(traces.active), 0)),
-      },
-      'CALCulate@:TRACe#:DATA:SDATa': {
-        query: ({ origin, suffix }) => this.dataReply(origin, this.read(traces.parameterOf(suffix), 0)),
-      },
+      ...this.namedFormatCommand(),
+      ...this.parameterDataCommands(0),
+      'CALCulate@[:SELected]:DATA:SDATa': { query: ({ origin }) => this.#traceData(origin, traces.active) },
+      'CALCulate@:TRACe#:DATA:SDATa': { query: ({ origin, suffix }) => this.#traceData(origin, suffix) },
+      'CALCulate@[:SELected]:EQUation:STATe': { query: () => (this.hasMaths(traces.active) ? '1' : '0') },
       // As displayed: decibels, each followed by a zero.
       'CALCulate@[:SELected]:DATA:FDATa': {
         query: ({ origin }) => {
@@ -48,10 +44,10 @@ export class Ena extends BusTriggered {
         },
       },
       'SENSe@:CORRection:TYPE#': {
-        query: ({ suffix }) => {
-          traces.parameterOf(suffix);
-          return this.channel.correction === 'uncorrected' ? 'NONE,0,0' : 'SOLT2,1,2';
-        },
+        query: ({ suffix }) =>
+          this.channel.covers(traces.parameterOf(suffix))
+            ? CALIBRATION_TYPES[this.channel.calibrationKind]
+            : 'NONE,0,0',
       },
       'SERVice:CHANnel:ACTive': { query: () => this.style.integer(chassis.channelNumber) },
       'SERVice:CHANnel@:TRACe:ACTive': { query: () => this.style.integer(traces.active) },
@@ -71,6 +67,10 @@ export class Ena extends BusTriggered {
   protected measured(): readonly Parameter[] {
     return this.channel.correction === 'uncorrected' ? drivenBy(this.#traces.parameters) : PARAMETERS;
   }
+
+  #traceData(origin: Origin, trace: number): Reply {
+    return this.dataReply(origin, this.asShownOn(trace, this.read(this.#traces.parameterOf(trace), 0)));
+  }
 }
 
 /** Copper Mountain's S2VNA program, which speaks the ENA's language. */
@@ -78,7 +78,6 @@ export class CopperMountain extends Ena {
   constructor(chassis: Chassis) {
     super(chassis, { identity: `CMT, M5065, ${SERIAL_NUMBER}, 25.3.1/2`, style: PLAIN_STYLE, hasLocalCommand: true });
     this.add({
-      ...this.parameterDataCommands(0),
       'SYSTem:READy': { query: () => '1' },
       'SYSTem:LOCal': { set: () => this.goToLocal() },
     });

@@ -10,6 +10,8 @@ const MODES = ['NA', 'CAT', 'SA'];
 /** The layout that goes with each count of traces. */
 const SPLITS = ['D1', 'D12H', 'D11_23', 'D12_34'];
 
+const CALIBRATION_TYPES = { 'two-port': 'SOLT2', 'one-path': 'ERES', 'one-port': 'SOLT1', response: 'THRU' };
+
 /** A Keysight FieldFox. It has no channels, and its active trace cannot be asked for. */
 export class FieldFox extends ScpiAnalyzer {
   readonly #traces = new NumberedTraces(4);
@@ -53,6 +55,10 @@ export class FieldFox extends ScpiAnalyzer {
         query: () => `${channel.stimulus.averages}`,
       },
       '[SENSe:]CORRection:USER[:STATe]': { query: () => (channel.correction === 'uncorrected' ? '0' : '1') },
+      '[SENSe:]CORRection:COLLect:METHod:TYPE': { query: () => CALIBRATION_TYPES[channel.calibrationKind] },
+      'CALCulate[:SELected]:MATH:FUNCtion': { query: () => (this.hasMaths(traces.active) ? 'DIV' : 'NORM') },
+      'CALCulate[:SELected]:FILTer[:GATE]:TIME:STATe': { query: () => '0' },
+      'CALCulate[:SELected]:SMOothing[:STATe]': { query: () => '0' },
       '[SENSe:]FREQuency:DATA': { query: ({ origin }) => this.axisReply(origin) },
       'INITiate:CONTinuous': switchSetting(settings, 'continuous'),
       'INITiate[:IMMediate]': {
@@ -64,7 +70,10 @@ export class FieldFox extends ScpiAnalyzer {
       'CALCulate[:SELected]:DATA:SDATa': {
         query: ({ origin }) => {
           if (settings.continuous) channel.freeRun(traces.parameters.slice());
-          return this.dataReply(origin, channel.read(traces.parameterOf(traces.active), 0));
+          return this.dataReply(
+            origin,
+            this.asShownOn(traces.active, channel.read(traces.parameterOf(traces.active), 0)),
+          );
         },
       },
       'SYSTem:HELP:HEADers': { query: () => ({ bytes: definiteBlock(Buffer.from(this.headers().join('\n')), 1) }) },

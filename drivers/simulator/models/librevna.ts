@@ -1,6 +1,7 @@
 import { PARAMETERS, type Parameter } from '../../../app/rf/sweep.ts';
 import type { Channel, NumericSetting } from '../channel.ts';
 import { spoiled } from '../faults.ts';
+import { withMaths } from '../habits.ts';
 import { type Chassis, type Instrument, type Origin, type Reply, SERIAL_NUMBER } from '../instrument.ts';
 import { type Arguments, ScpiError } from '../scpi/arguments.ts';
 import { type Command, type Commands, choiceSetting } from '../scpi/command-table.ts';
@@ -13,6 +14,13 @@ interface GuiTrace {
   paused: boolean;
   type: string;
 }
+
+const CALIBRATION_TYPES = {
+  'two-port': 'SOLT_12',
+  'one-path': 'SOLT_1',
+  'one-port': 'OSL_1',
+  response: 'ThroughNormalization_12',
+};
 
 /** A single sweep still counts as running for a moment after its last point. */
 const WINDING_DOWN_MS = 50;
@@ -75,7 +83,9 @@ export class LibreVna implements Instrument {
       'DEVice:INFo:LIMits:MAXPoints': { query: () => `${channel.limits.points[1]}` },
       'DEVice:INFo:LIMits:MINFrequency': { query: () => `${channel.limits.hz[0]}` },
       'DEVice:INFo:LIMits:MAXFrequency': { query: () => `${channel.limits.hz[1]}` },
-      'VNA:CALibration:ACTIVE': { query: () => (channel.correction === 'uncorrected' ? 'None' : 'SOLT_12') },
+      'VNA:CALibration:ACTIVE': {
+        query: () => (channel.correction === 'uncorrected' ? 'None' : CALIBRATION_TYPES[channel.calibrationKind]),
+      },
       // ACT is short for this one, which lists the calibrations that could be switched on.
       'VNA:CALibration:ACTivate': { query: () => 'OSL_1,OSL_2,SOLT_12' },
     };
@@ -122,7 +132,7 @@ export class LibreVna implements Instrument {
     };
     return {
       'VNA:TRACe:LIST': { query: () => this.#traces.map((trace) => trace.name).join(',') },
-      'VNA:TRACe:NEW': { set: ({ args }) => this.#traces.push(LibreVna.#newTrace(args.word(), 'S11')) },
+      'VNA:TRACe:NEW': { set: ({ args }) => this.#traces.push(LibreVna.#newTrace(args.word().toUpperCase(), 'S11')) },
       'VNA:TRACe:DELete': {
         set: ({ args }) => {
           const removed = named(args);
@@ -156,12 +166,15 @@ export class LibreVna implements Instrument {
   }
 
   /** Only the points that have been measured are sent. A paused trace takes none. */
-  #data({ parameter, paused }: GuiTrace): Reply {
+  #data({ name, parameter, paused }: GuiTrace): Reply {
     if (this.#runsUntilMs === Infinity) this.#channel.freeRun(PARAMETERS);
     const fault = this.#chassis.faults.take();
     if (fault?.kind === 'queued-error') this.#interpreter.report(new ScpiError(-240));
     const hz = this.#channel.axis();
-    const values = spoiled(this.#channel.read(parameter, Infinity), fault, NaN);
+    const measured = this.#channel.read(parameter, Infinity);
+    // No query tells of a trace's maths.
+    const hasMaths = this.#chassis.habits.has('trace-maths') && /^S\d\d$/.test(name);
+    const values = spoiled(hasMaths ? withMaths(measured) : measured, fault, NaN);
     const points: string[] = [];
     for (let at = 0; at < values.length && values[at] !== Infinity && !paused; at += 2)
       points.push(`[${Math.round(hz[at / 2])},${sixDigits(values[at])},${sixDigits(values[at + 1])}]`);

@@ -1,4 +1,4 @@
-import { Random } from '../../../app/rf/random.ts';
+import { Random } from '../../../app/numeric/random.ts';
 import type { Trace } from '../../../app/rf/sweep.ts';
 import type { Channel } from '../channel.ts';
 import { Complex, ZERO } from '../complex.ts';
@@ -75,7 +75,7 @@ export class NanoVnaV2 implements Instrument {
     this.#channel = chassis.channel;
     this.#firmware = firmware;
     this.#registers.set([2, 1, firmware.board, ...firmware.version], REGISTER.version);
-    this.#registers.write(SERIAL_NUMBER, REGISTER.serial, 'latin1');
+    this.#registers.write(`${SERIAL_NUMBER}${chassis.unit}`, REGISTER.serial, 'latin1');
     this.#registers[REGISTER.averaging] = 1;
     this.#registers[REGISTER.power] = 3;
   }
@@ -91,8 +91,10 @@ export class NanoVnaV2 implements Instrument {
     if (opcode === OPCODE.indicate) return { bytes: Buffer.from('2') };
     if (!(opcode in COMMAND_BYTES)) return null;
     if (opcode === OPCODE.readFifo) return address === REGISTER.fifo && command[2] ? this.#readFifo(command[2]) : null;
+    // Firmware without a chip id has only 64 registers, which repeat.
+    const from = this.#chassis.unit === null && address >> 4 === REGISTER.serial >> 4 ? address % 64 : address;
     if (opcode < OPCODE.write)
-      return { bytes: Buffer.from(this.#registers.subarray(address, address + 2 ** (opcode - OPCODE.read))) };
+      return { bytes: Buffer.from(this.#registers.subarray(from, from + 2 ** (opcode - OPCODE.read))) };
     this.#write(address, command.subarray(2));
     return null;
   }

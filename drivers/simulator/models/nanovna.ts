@@ -2,6 +2,7 @@ import { linearAxis, type Trace } from '../../../app/rf/sweep.ts';
 import type { Channel } from '../channel.ts';
 import { type Fault, spoiled } from '../faults.ts';
 import { type Chassis, type Instrument, type Reply, SERIAL_NUMBER } from '../instrument.ts';
+import { delayPs, errorTerms, onScreen, statusWords } from './nanovna-calibration.ts';
 
 export interface ShellFirmware {
   board: string;
@@ -18,7 +19,9 @@ const MOST_ARGUMENTS = 4;
 const DIVIDED_HZ = 4000;
 const ORIGINAL_BANDWIDTHS_HZ = [1000, 300, 100, 30, 10];
 const FIRST_WITH_MASK = '0.7.1';
-const MASK = { hz: 1, s11: 2, s21: 4, uncalibrated: 8, binary: 128 };
+const FIRST_TO_KEEP_CALIBRATION = '1.1';
+const OF_OTHER_CABLES = 0.9;
+const MASK = { hz: 1, s11: 2, s21: 4, uncalibrated: 8, noDelay: 16, noOffset: 32, binary: 128 };
 
 /** Thrown for what the shell answers with one line of complaint. */
 class Complaint extends Error {}
@@ -43,6 +46,7 @@ export class NanoVna implements Instrument {
   readonly #commands: Map<string, (words: string[]) => Output | Promise<Output>>;
   /** The frequencies of a scan, which stand in for the user's until the sweep is set or resumed. */
   #scanHz: Float64Array | null = null;
+  #termScale = 1;
 
   constructor(chassis: Chassis, firmware: ShellFirmware) {
     this.#chassis = chassis;
@@ -66,6 +70,7 @@ export class NanoVna implements Instrument {
         bandwidth: (words: string[]) => this.#bandwidth(words),
         power: (words: string[]) => this.#power(words),
         cal: (words: string[]) => this.#cal(words),
+        edelay: () => [decimal(delayPs(chassis))],
         pause: () => this.#pause(true),
         resume: () => this.#pause(false),
       }),
@@ -119,18 +124,36 @@ export class NanoVna implements Instrument {
 
   #pause(paused: boolean): Output {
     this.#settings.paused = paused;
-    if (!paused) this.#scanHz = null;
+    if (!paused) this.#retune(null);
     return [];
+  }
+
+  /** While correction is on, early firmware then takes its calibration from flash again. */
+  #retune(scanHz: Float64Array | null): void {
+    this.#scanHz = scanHz;
+    const reloads = this.#isBefore(FIRST_TO_KEEP_CALIBRATION) && this.#channel.correctionOn;
+    if (reloads && this.#chassis.habits.delete('unsaved-calibration')) this.#termScale = OF_OTHER_CABLES;
+  }
+
+  #isBefore(version: string): boolean {
+    return this.#version.localeCompare(version, 'en', { numeric: true }) < 0;
+  }
+
+  #read(parameter: 'S11' | 'S21', mask = 0): Trace {
+    const trace = this.#channel.read(parameter, 0, (mask & MASK.uncalibrated) !== 0);
+    const offset = this.#firmware.extended && parameter === 'S21' && !(mask & MASK.noOffset);
+    return onScreen(this.#chassis, this.#axis(), trace, { delay: !(mask & MASK.noDelay), offset });
   }
 
   #sweep(words: string[]): Output {
     const now = this.#channel.stimulus;
-    if (words.length === 0) return [`${now.startHz} ${now.stopHz} ${now.points}`];
+    const printed = (hz: number): number => (this.#firmware.extended ? hz : hz | 0);
+    if (words.length === 0) return [`${printed(now.startHz)} ${printed(now.stopHz)} ${now.points}`];
     const [startHz, stopHz = now.stopHz, points = now.points] = words.map((word) =>
       whole(word, 'sweep {start(Hz)} [stop(Hz)] [points]'),
     );
     this.#channel.change({ startHz, stopHz, points: this.#firmware.extended ? points : now.points });
-    this.#scanHz = null;
+    this.#retune(null);
     return [];
   }
 
@@ -140,7 +163,7 @@ export class NanoVna implements Instrument {
     // Frequencies are kept in 32 bits.
     const [startHz, stopHz] = [whole(words[0], usage) >>> 0, whole(words[1], usage) >>> 0];
     const points = whole(words[2] ?? `${stimulus.points}`, usage);
-    const hasMask = this.#version.localeCompare(FIRST_WITH_MASK, 'en', { numeric: true }) >= 0;
+    const hasMask = !this.#isBefore(FIRST_WITH_MASK);
     const asked = hasMask ? whole(words[3] ?? '0', usage) : 0;
     const mask = this.#firmware.extended ? asked | forcedMask : asked & (MASK.hz | MASK.s11 | MASK.s21);
     if (startHz === 0 || startHz > stopHz) throw new Complaint('frequency range is invalid');
@@ -148,14 +171,14 @@ export class NanoVna implements Instrument {
     if (this.#firmware.extended) this.#channel.change({ points });
     const hz = linearAxis(startHz, stopHz, points).map(Math.round);
     this.#settings.paused = true;
-    this.#scanHz = hz;
+    this.#retune(hz);
     this.#channel.trigger(['S11', 'S21'], hz);
     await this.#channel.finished();
     if (asked === 0) return [];
     const fault = this.#chassis.faults.take();
     const columns = (['S11', 'S21'] as const)
       .filter((_, index) => mask & (MASK.s11 << index))
-      .map((parameter) => spoiled(this.#channel.read(parameter, 0, (mask & MASK.uncalibrated) !== 0), fault, NaN));
+      .map((parameter) => spoiled(this.#read(parameter, mask), fault, NaN));
     const sentHz = hz.subarray(0, (columns[0]?.length ?? Infinity) / 2);
     if (mask & MASK.binary) return this.#dataReply(packScan(mask, points, sentHz, columns, fault), fault);
     const rows = Array.from(sentHz, (at, point) => [
@@ -170,11 +193,14 @@ export class NanoVna implements Instrument {
 
   /** It does not wait for a sweep. */
   #data(words: string[]): Output {
-    const parameter = (['S11', 'S21'] as const)[whole(words[0] ?? '0', 'data [array]')];
+    const array = whole(words[0] ?? '0', 'data [array]');
+    const term = errorTerms(this.#channel)[array - 2]?.map((value) => this.#termScale * value);
+    if (term) return Array.from({ length: term.length / 2 }, (_, point) => pair(term, point));
+    const parameter = (['S11', 'S21'] as const)[array];
     if (!parameter) throw new Complaint('usage: data [array]');
     if (!this.#settings.paused) this.#channel.freeRun();
     const fault = this.#chassis.faults.take();
-    const trace = spoiled(this.#channel.read(parameter, 0), fault, NaN);
+    const trace = spoiled(this.#read(parameter), fault, NaN);
     return this.#textReply(
       Array.from({ length: trace.length / 2 }, (_, point) => pair(trace, point)),
       fault,
@@ -214,7 +240,7 @@ export class NanoVna implements Instrument {
   #cal(words: string[]): Output {
     if (words.length > 0) this.#channel.correctionOn = words[0] === 'on';
     if (words.length > 0) return [];
-    return [this.#channel.correction === 'uncorrected' ? '' : "load isoln Es Er Et cal'ed "];
+    return [statusWords(this.#channel)];
   }
 }
 

@@ -1,12 +1,17 @@
 import { magnitudeDb, PARAMETERS, type Parameter, type Trace } from '../../../app/rf/sweep.ts';
-import { type Chassis, type Origin, type Reply, SERIAL_NUMBER } from '../instrument.ts';
+import { type Chassis, SERIAL_NUMBER } from '../instrument.ts';
 import { ScpiError } from '../scpi/arguments.ts';
 import { type Commands, choiceSetting } from '../scpi/command-table.ts';
 import { KEYSIGHT_STYLE } from '../scpi/numbers.ts';
 import { ScpiAnalyzer } from '../scpi/scpi-analyzer.ts';
-import { NamedTraces } from './named-traces.ts';
+import { type NamedTrace, NamedTraces } from './named-traces.ts';
 
-const CORRECTION_INDICATORS = { corrected: 'MAST', interpolated: 'INT', uncorrected: 'NONE' };
+const CALIBRATION_TYPES = {
+  'two-port': 'Full 2 Port(1,2)',
+  'one-path': 'EnhancedResp(2,1)',
+  'one-port': 'Full 1 Port(1)',
+  response: 'Response(S21)',
+};
 
 /** A Keysight PNA. */
 export class Pna extends ScpiAnalyzer {
@@ -62,7 +67,15 @@ export class Pna extends ScpiAnalyzer {
   #measurementCommands(): Commands {
     const traces = this.#traces;
     return {
-      'CALCulate@:PARameter:CATalog[:EXTended]': { query: () => `"${traces.catalog() || 'NO CATALOG'}"` },
+      'CALCulate@:PARameter:CATalog[:EXTended]': {
+        // A trace's title stands in for its name, unless the definitions are asked for.
+        query: ({ args }) => {
+          const titled = (args.empty || args.choice('NORMal', 'DISPlay', 'DEFine') !== 'DEF') && this.hasMaths(1);
+          return `"${(titled ? traces.catalog().replace(/^[^,]+/, 'S11; less S22') : traces.catalog()) || 'NO CATALOG'}"`;
+        },
+      },
+      'SYSTem:MEASure#:NAME': { query: ({ suffix }) => `"${this.#numbered(suffix).name}"` },
+      'CALCulate@:MEASure#:PARameter': { query: ({ suffix }) => `"${this.#numbered(suffix).parameter}"` },
       'CALCulate@:PARameter[:DEFine]:EXTended': { set: ({ args }) => traces.add(args.quoted(), args.parameter()) },
       'CALCulate@:PARameter:DELete[:NAME]': {
         set: ({ args }) => {
@@ -118,20 +131,15 @@ export class Pna extends ScpiAnalyzer {
   }
 
   #dataCommands(): Commands {
-    const axis = (origin: Origin): Reply => this.axisReply(origin);
     return {
       'CALCulate@:DATA': {
         query: ({ args, origin }) => {
           args.choice('SDATA');
-          return this.dataReply(origin, ...this.#read(this.#traces.selected().parameter));
+          return this.dataReply(origin, this.#readTrace(this.#traces.selected()));
         },
       },
       'CALCulate@:MEASure#:DATA:SDATA': {
-        query: ({ suffix, origin }) => {
-          const trace = this.#traces.all.find(({ number }) => number === suffix);
-          if (!trace) throw new ScpiError(-114);
-          return this.dataReply(origin, ...this.#read(trace.parameter));
-        },
+        query: ({ suffix, origin }) => this.dataReply(origin, this.#readTrace(this.#numbered(suffix))),
       },
       'CALCulate@:DATA:SNP:PORTs': {
         query: ({ args, origin }) => {
@@ -142,12 +150,35 @@ export class Pna extends ScpiAnalyzer {
         },
       },
       'MMEMory:STORe:TRACe:FORMat:SNP': choiceSetting(this.#settings, 'snpFormat', 'AUTO', 'RI', 'MA', 'DB'),
-      'CALCulate@:X[:VALues]': { query: ({ origin }) => this.#traces.selected() && axis(origin) },
-      'SENSe@:X[:VALues]': { query: ({ origin }) => axis(origin) },
-      'CALCulate@:CORRection:INDicator': {
-        query: () => this.#traces.selected() && CORRECTION_INDICATORS[this.channel.correction],
+      'SENSe@:X[:VALues]': { query: ({ origin }) => this.axisReply(origin) },
+      ...this.#traceQueries('CALCulate@', () => this.#traces.selected()),
+      ...this.#traceQueries('CALCulate@:MEASure#', (number) => this.#numbered(number)),
+    };
+  }
+
+  #traceQueries(header: string, traceOf: (suffix: number) => NamedTrace): Commands {
+    const { channel } = this;
+    const covered = (suffix: number): boolean => channel.covers(traceOf(suffix).parameter);
+    return {
+      [`${header}:X[:VALues]`]: { query: ({ suffix, origin }) => traceOf(suffix) && this.axisReply(origin) },
+      [`${header}:CORRection:INDicator`]: {
+        query: ({ suffix }) => (!covered(suffix) ? 'NONE' : channel.correction === 'corrected' ? 'MAST' : 'INT'),
+      },
+      [`${header}:CORRection:TYPE`]: {
+        query: ({ suffix }) => `"${covered(suffix) ? CALIBRATION_TYPES[channel.calibrationKind] : ''}"`,
       },
     };
+  }
+
+  #numbered(wanted: number): NamedTrace {
+    const trace = this.#traces.all.find(({ number }) => number === wanted);
+    if (!trace) throw new ScpiError(-114);
+    return trace;
+  }
+
+  /** Under an equation it gives the operand that is measured last. */
+  #readTrace({ number, parameter }: NamedTrace): Trace {
+    return this.#read(this.hasMaths(number) ? 'S22' : parameter)[0];
   }
 
   /** A full two-port calibration measures all four parameters, whatever is defined. */

@@ -17,8 +17,6 @@ type Family = keyof typeof IDENTITIES;
 /** By rows of the matrix, unlike Touchstone. */
 const GROUP_ORDER: Parameter[] = ['S11', 'S12', 'S21', 'S22'];
 
-const CORRECTION_LABELS = { corrected: 'Cal', interpolated: 'Cal int', uncorrected: 'Cal Off' };
-
 /** A Rohde & Schwarz ZNB, ZNL or ZVA. */
 export class RohdeSchwarz extends ScpiAnalyzer {
   readonly #traces = new NamedTraces(false);
@@ -41,7 +39,7 @@ export class RohdeSchwarz extends ScpiAnalyzer {
       ...this.#sweepCommands(),
       ...this.#familyCommands(family),
       'CONFigure:CHANnel:CATalog': { query: () => `'${[...this.#channels].map((n) => `${n},Ch${n}`).join(',')}'` },
-      '[SENSe@:]CORRection:SSTate': { query: () => `'${CORRECTION_LABELS[this.channel.correction]}'` },
+      '[SENSe@:]CORRection:SSTate': { query: () => `'${this.#correctionLabel()}'` },
       'SYSTem:DISPlay:UPDate': switchSetting(this.#display, 'updated'),
     });
   }
@@ -118,7 +116,8 @@ export class RohdeSchwarz extends ScpiAnalyzer {
       'CALCulate@:DATA': {
         query: ({ args, origin }) => {
           args.choice('SDATa');
-          return this.#data(origin, [this.#traces.selected().parameter]);
+          const { parameter, number } = this.#traces.selected();
+          return this.#data(origin, [parameter], number);
         },
       },
       'CALCulate@:DATA:SGRoup': {
@@ -159,6 +158,12 @@ export class RohdeSchwarz extends ScpiAnalyzer {
     };
   }
 
+  /** Of the selected trace. A normalisation counts as a calibration like any other. */
+  #correctionLabel(): string {
+    if (!this.channel.covers(this.#traces.selected().parameter)) return 'Cal Off';
+    return this.channel.correction === 'corrected' ? 'Cal' : 'Cal int';
+  }
+
   #measured(): readonly Parameter[] {
     return this.#settings.group || this.channel.correction !== 'uncorrected' ? PARAMETERS : this.#traces.parameters();
   }
@@ -168,8 +173,9 @@ export class RohdeSchwarz extends ScpiAnalyzer {
     for (let sweep = 0; sweep < this.#settings.sweepCount; sweep++) this.channel.trigger(this.#measured());
   }
 
-  #data(origin: Origin, parameters: Parameter[]): Reply {
+  #data(origin: Origin, parameters: Parameter[], traceNumber = Infinity): Reply {
     if (this.#settings.continuous) this.channel.freeRun(this.#measured());
-    return this.dataReply(origin, ...parameters.map((parameter) => this.channel.read(parameter, SCPI_NOT_A_NUMBER)));
+    const traces = parameters.map((parameter) => this.channel.read(parameter, SCPI_NOT_A_NUMBER));
+    return this.dataReply(origin, ...traces.map((trace) => this.asShownOn(traceNumber, trace)));
   }
 }

@@ -12,6 +12,8 @@ export interface NumberStyle {
   real(value: number): string;
   /** A block's byte count is padded to this many digits. */
   blockDigits: number;
+  /** A list in text has a block's header too, and a line for each point. */
+  textInBlock?: boolean;
 }
 
 export const SCPI_NOT_A_NUMBER = 9.91e37;
@@ -34,7 +36,7 @@ export const PLAIN_STYLE: NumberStyle = {
   blockDigits: 1,
 };
 
-function packed(values: Float64Array, { bits, littleEndian }: DataFormat, withLineFeeds: boolean): Buffer {
+export function packed(values: Float64Array, { bits, littleEndian }: DataFormat, withLineFeeds: boolean): Buffer {
   const size = bits / 8;
   const bytes = Buffer.allocUnsafe(values.length * size);
   const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -55,10 +57,11 @@ export function definiteBlock(payload: Buffer, leastDigits: number): Buffer {
 export const ABSURD_BLOCK_HEADER = '#9999999999';
 
 export function encodeNumbers(values: Float64Array, format: DataFormat, style: NumberStyle, fault?: Fault): Buffer {
+  const separator = (at: number): string => (style.textInBlock && at % 2 === 0 ? '\n' : ',');
+  const text = (): string =>
+    Array.from(values, (value, at) => (at > 0 ? separator(at) : '') + style.real(value)).join('');
   const payload =
-    format.bits === 0
-      ? Buffer.from(Array.from(values, style.real).join(','), 'latin1')
-      : packed(values, format, fault?.kind === 'line-feeds');
+    format.bits === 0 ? Buffer.from(text(), 'latin1') : packed(values, format, fault?.kind === 'line-feeds');
   if (fault?.kind === 'absurd-length') return Buffer.concat([Buffer.from(ABSURD_BLOCK_HEADER), payload]);
-  return format.bits === 0 ? payload : definiteBlock(payload, style.blockDigits);
+  return format.bits === 0 && !style.textInBlock ? payload : definiteBlock(payload, style.blockDigits);
 }

@@ -1,6 +1,7 @@
 import type { Trace } from '../../../app/rf/sweep.ts';
 import type { Channel, NumericSetting, Stimulus } from '../channel.ts';
 import { spoiled } from '../faults.ts';
+import { USERS_TRACES, withMaths } from '../habits.ts';
 import type { Chassis, Instrument, Origin, Reply } from '../instrument.ts';
 import { ScpiError } from './arguments.ts';
 import type { Command, Commands } from './command-table.ts';
@@ -13,8 +14,10 @@ export interface Manners {
   /** It has a command that hands the front panel back. Without one, a raw socket never locks the panel. */
   hasLocalCommand?: boolean;
   dropsUnreadReply?: boolean;
+  errorsWithoutCodes?: boolean;
 }
 
+const FORMAT_BITS: Record<string, DataFormat['bits']> = { ASC: 0, REAL: 64, REAL32: 32 };
 const SPACINGS: Record<string, Stimulus['spacing']> = { LIN: 'linear', LOG: 'logarithmic', CW: 'cw' };
 
 /** What the analyzers with an error queue have in common. A model adds its own commands and state. */
@@ -108,8 +111,8 @@ export abstract class ScpiAnalyzer implements Instrument {
       [`${sense}SWEep:TIME`]: { query: () => style.real(channel.sweepSeconds) },
       [`${sense}${bandwidthNames}[:RESolution]`]: this.stimulusSetting('ifBandwidthHz'),
       [`${sense}CORRection[:STATe]`]: {
-        set: ({ args }) => (channel.correctionOn = args.boolean()),
-        query: () => (channel.correction === 'uncorrected' ? '0' : '1'),
+        set: ({ args }) => channel.switchCorrection(args.boolean()),
+        query: () => (channel.correctionOn ? '1' : '0'),
       },
     };
   }
@@ -153,6 +156,29 @@ export abstract class ScpiAnalyzer implements Instrument {
         query: () => `${this.format.bits ? 'REAL' : 'ASC'},${this.style.integer(this.format.bits)}`,
       },
     };
+  }
+
+  /** `ASC`, `REAL32`, and `REAL` for 64 bits. */
+  protected namedFormatCommand(): Commands {
+    return {
+      'FORMat:DATA': {
+        set: ({ args }) => {
+          const bits = FORMAT_BITS[args.choice('ASCii', 'REAL', 'REAL32')];
+          // `REAL,64` is refused as a whole, and must leave the format alone.
+          if (args.empty) this.format.bits = bits;
+        },
+        query: () => Object.keys(FORMAT_BITS).find((name) => FORMAT_BITS[name] === this.format.bits) ?? '',
+      },
+    };
+  }
+
+  protected hasMaths(traceNumber: number): boolean {
+    return this.chassis.habits.has('trace-maths') && traceNumber <= USERS_TRACES;
+  }
+
+  /** Where a maker's data may follow a trace's maths, the simulator takes it that it does. */
+  protected asShownOn(traceNumber: number, trace: Trace): Trace {
+    return this.hasMaths(traceNumber) ? withMaths(trace) : trace;
   }
 
   protected formatFor(_origin: Origin): DataFormat {
@@ -203,6 +229,7 @@ export abstract class ScpiAnalyzer implements Instrument {
       'SYSTem:ERRor[:NEXT]': {
         query: () => {
           const { code, message } = interpreter.errors.shift() ?? { code: 0, message: 'No error' };
+          if (this.#manners.errorsWithoutCodes) return code === 0 ? 'No Error' : message;
           return `${integer(code)},"${message}"`;
         },
       },

@@ -1,43 +1,78 @@
-import type { Advice } from '../../../app/advisor/types.ts';
+import type { Advice, Closest, MarginOffer, PlannedStep } from '../../../app/advisor/types.ts';
 import { rememberAdvised, studyPrototype } from '../../../app/bench/advice.ts';
 import { prototypeNamed } from '../../../app/bench/history/prototypes.ts';
+import { checkedOperator } from '../../../app/bench/history/text.ts';
 import { localAdvisor } from '../../../app/bench/local-advisor.ts';
+import type { Store } from '../../../app/bench/store.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
-import { formatSigned, quoted } from '../../../app/rf/quantity.ts';
+import { formatHz, formatSigned, quoted } from '../../../app/rf/quantity.ts';
 import type { OperatorOption } from '../history/operator-option.ts';
 import { withStore } from '../history/with-store.ts';
 import { type CommonOptions, type ExitStatus, report } from '../output.ts';
 import { branchTable } from './branch-table.ts';
 
-function describe(
-  { verdict, fit, next, reason, plan, plannedMarginDb, targets, notices }: Advice,
-  simulated: boolean,
-): string {
+type AdviseOptions = CommonOptions & OperatorOption & { guard?: string };
+
+function listed(heading: string, steps: PlannedStep[]): string {
+  return steps.length > 0 ? [heading, ...steps.map(({ sentence }) => `  ${sentence}`)].join('\n') : '';
+}
+
+function describeNext({ sentence, stopHz, stopsShort, action }: PlannedStep): string {
+  const stop = action === 'replace-capacitor' ? '' : ` Stop at ${formatHz(stopHz)}.`;
+  return `Next: ${sentence}.${stop}${stopsShort ? `\nThat is short of the target: ${stopsShort}.` : ''}`;
+}
+
+function describeClosest({ marginDb, plan }: Closest): string {
+  return listed(`The closest tuning has a margin of ${formatSigned(marginDb)} dB, and still fails:`, plan);
+}
+
+function describeOffer({ guardDb, steps }: MarginOffer): string {
+  const work = steps === 1 ? 'One more step' : `About ${steps} more steps`;
+  return `The pass is thin. ${work} would give ${formatSigned(guardDb)} dB: advise with --guard ${guardDb} to go on.`;
+}
+
+function describe(advice: Advice, simulated: boolean): string {
+  const { verdict, fit, next, reason, plan, plannedMarginDb, closest, marginOffer, targets, notices } = advice;
   const margin =
     verdict.verdict === 'incomplete' || verdict.marginDb === null
       ? ''
       : `, margin ${formatSigned(verdict.marginDb)} dB`;
-  const later = plan.slice(1).map(({ sentence }) => `  ${sentence}`);
   const paragraphs = [
     `${verdict.verdict.toUpperCase()}${margin}${simulated ? ' (simulated data)' : ''}`,
     notices.map((notice) => `Notice: ${notice}.`).join('\n'),
     fit.branches.length > 0 ? branchTable(fit.branches, targets) : '',
     reason ? `${next ? 'In doubt' : 'No step'}: ${reason}.` : '',
-    next ? `Next: ${next.sentence}.` : '',
+    next ? describeNext(next) : '',
     next && fit.probe ? `Or: ${fit.probe.instruction}, logged as the action "touch".` : '',
-    later.length > 0 ? ['Then, as it looks now:', ...later].join('\n') : '',
-    plannedMarginDb === null ? '' : `The fitted model then has a margin of ${formatSigned(plannedMarginDb)} dB.`,
+    listed('Then, as it looks now:', plan.slice(1)),
+    plannedMarginDb === null ? '' : `The margin should then be ${formatSigned(plannedMarginDb)} dB.`,
+    closest && !next ? describeClosest(closest) : '',
+    marginOffer ? describeOffer(marginOffer) : '',
   ];
   return paragraphs.filter((paragraph) => paragraph !== '').join('\n\n');
 }
 
-export function advise(name: string, options: CommonOptions & OperatorOption): Promise<ExitStatus> {
+function parseGuardDb(typed: string): number {
+  const guardDb = /^\+?(\d+\.?\d*|\.\d+)\s*(dB)?$/i.test(typed.trim()) ? Number.parseFloat(typed) : Number.NaN;
+  if (Number.isFinite(guardDb)) return guardDb;
+  throw new BenchError(`${quoted(typed)} is not a guard band: give a margin in dB, such as 0.5`);
+}
+
+/** The name as the log keeps it; without one, whoever did the last step. Another spelling would never be learnt. */
+function whoseHand(store: Store, prototypeId: number, typed: string | undefined): string | null {
+  const lastStep = store.effectiveLog(prototypeId).findLast(({ kind }) => kind === 'step');
+  return checkedOperator(typed) ?? lastStep?.operator ?? null;
+}
+
+export function advise(name: string, options: AdviseOptions): Promise<ExitStatus> {
+  const planning = options.guard === undefined ? {} : { guardDb: parseGuardDb(options.guard) };
   return withStore(options, async (store) => {
     const { id, simulated } = prototypeNamed(store, name);
-    const { advice, trail } = await studyPrototype(store, localAdvisor(), id, options.operator ?? null);
+    const operator = whoseHand(store, id, options.operator);
+    const { advice, trail } = await studyPrototype(store, localAdvisor(), id, operator, planning);
     if (!advice) throw new BenchError(`${quoted(name)} has no capture yet: store one with the capture command`);
     rememberAdvised(store, id, advice.next);
-    const { verdict, fit, next, reason, plan, plannedMarginDb, targets, notices } = advice;
+    const { verdict, fit, next, reason, plan, plannedMarginDb, closest, marginOffer, targets, notices } = advice;
     const value = {
       verdict: verdict.verdict,
       marginDb: verdict.marginDb,
@@ -48,6 +83,8 @@ export function advise(name: string, options: CommonOptions & OperatorOption): P
       probe: fit.probe,
       plan,
       plannedMarginDb,
+      closest,
+      marginOffer,
       targets,
       cutUsedM: trail.cutUsedM,
       notices,

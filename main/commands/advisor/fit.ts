@@ -1,25 +1,31 @@
-import { Tracker } from '../../../app/advisor/track/tracker.ts';
+import { Tracker } from '../../../app/advisor/tracking/tracker.ts';
 import type { Fit } from '../../../app/advisor/types.ts';
+import type { Reading } from '../../../app/bench/reading.ts';
+import { BUILT_IN_SPECS } from '../../../app/design/parse-spec.ts';
+import type { Spec } from '../../../app/design/spec.ts';
 import { formatHz } from '../../../app/rf/quantity.ts';
-import { capturePaths } from '../../files/capture-paths.ts';
+import { objectionTo, trustOf } from '../../../app/rf/trust.ts';
 import { readCapture } from '../../files/read-capture.ts';
+import { readSeries } from '../../files/read-series.ts';
 import { loadSpec } from '../design/load-spec.ts';
-import type { PortsOption } from '../files/ports-option.ts';
+import type { CaptureOptions } from '../files/capture-options.ts';
 import { printWarnings } from '../files/warnings.ts';
 import { type CommonOptions, type ExitStatus, report } from '../output.ts';
 import { branchTable } from './branch-table.ts';
 
-type FitOptions = CommonOptions & PortsOption & { spec: string };
+type FitOptions = CommonOptions & CaptureOptions;
+type FileFit = Fit & { file: string };
 
-function fitFile(tracker: Tracker, path: string, options: FitOptions): Fit & { file: string } {
-  const { sweep, calibration, instrument, warnings } = readCapture(path, {
-    z0Ohm: tracker.ladder.spec.z0,
-    ports: options.ports,
-  });
-  printWarnings(instrument, warnings);
-  const fitted = { file: instrument, ...tracker.next(sweep) };
-  if (calibration !== 'uncorrected' || fitted.status !== 'ok') return fitted;
-  return { ...fitted, status: 'ambiguous', reason: 'the sweep is uncorrected: calibrate the analyzer' };
+function read(path: string, { ports, trace }: FitOptions, z0Ohm?: number): Reading {
+  const reading = readCapture(path, { z0Ohm, ports, trace });
+  printWarnings(reading.instrument, reading.warnings);
+  return reading;
+}
+
+/** A fit is no surer than the sweep that it is of. */
+function asTrusted(fit: Fit, reading: Reading): FileFit {
+  const objection = fit.status === 'ok' ? objectionTo(trustOf(reading.sweep, reading), 'cut') : null;
+  return { file: reading.instrument, ...fit, ...(objection && { status: 'ambiguous', reason: objection }) };
 }
 
 function describe({ status, reason, rms, branches, probe }: Fit): string {
@@ -29,17 +35,45 @@ function describe({ status, reason, rms, branches, probe }: Fit): string {
   return `${headline}${settle}\n\n${branchTable(branches)}\n\nThe model lies ${rms?.toPrecision(2)} from the data (rms, in linear S).`;
 }
 
-export function fit(path: string, options: FitOptions): ExitStatus {
-  const fitted = fitFile(new Tracker(loadSpec(options.spec)), path, options);
-  report(options, fitted, () => describe(fitted));
-  return fitted.status === 'no-fit' ? 1 : 0;
+async function fitUnknown(path: string, options: FitOptions): Promise<FileFit> {
+  const { identify } = await import('../../../app/advisor/identification/identify.ts');
+  const reading = read(path, options);
+  const builtIn = Object.entries(BUILT_IN_SPECS).map(([name, spec]) => ({ name, spec }));
+  const { spec, fit, sentence, caveat, recognised } = identify(reading.sweep, builtIn);
+  const fitted = asTrusted(fit, reading);
+  const names = recognised.map(({ name }) => name);
+  report(options, { ...fitted, spec, recognised: names }, () =>
+    [
+      [sentence, caveat].filter(Boolean).join('\n'),
+      names.length > 0 && `It may be of a built-in spec: try --spec ${names[0]}`,
+      spec && describe(fitted),
+    ]
+      .filter(Boolean)
+      .join('\n\n'),
+  );
+  return fitted;
 }
 
-export function replay(filesOrFolders: string[], options: FitOptions): ExitStatus {
-  const tracker = new Tracker(loadSpec(options.spec));
+function fitKnown(path: string, spec: Spec, options: FitOptions): FileFit {
+  const reading = read(path, options, spec.z0);
+  const fitted = asTrusted(new Tracker(spec).next(reading.sweep), reading);
+  report(options, fitted, () => describe(fitted));
+  return fitted;
+}
+
+export async function fit(path: string, options: FitOptions & { spec?: string }): Promise<ExitStatus> {
+  const { status } =
+    options.spec === undefined ? await fitUnknown(path, options) : fitKnown(path, loadSpec(options.spec), options);
+  return status === 'no-fit' ? 1 : 0;
+}
+
+export function replay(filesOrFolders: string[], options: FitOptions & { spec: string }): ExitStatus {
+  const spec = loadSpec(options.spec);
+  const tracker = new Tracker(spec);
   let exitStatus: ExitStatus = 0;
-  for (const path of capturePaths(filesOrFolders)) {
-    const fitted = fitFile(tracker, path, options);
+  for (const reading of readSeries(filesOrFolders, { z0Ohm: spec.z0, ports: options.ports, trace: options.trace })) {
+    printWarnings(reading.instrument, reading.warnings);
+    const fitted = asTrusted(tracker.next(reading.sweep), reading);
     const { file, status, reason, branches } = fitted;
     report(options, fitted, () =>
       [file, status, ...branches.map(({ hz }) => formatHz(hz)), reason ?? ''].join('  ').trimEnd(),

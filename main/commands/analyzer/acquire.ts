@@ -39,10 +39,11 @@ export async function acquire(resource: string, options: AcquireOptions): Promis
   );
   writeWhole(options.out, formatCapture(reading));
 
-  const { sweep, instrument, source, settings, calibration, warnings } = reading;
+  const { sweep, instrument, source, settings, calibration, errorCorrection, warnings } = reading;
   const measured = measuredParameters(sweep);
   for (const warning of warnings) printWarning(warning);
-  report(options, { file: options.out, instrument, source, measured, settings, calibration, warnings }, () =>
+  const json = { file: options.out, instrument, source, measured, settings, calibration, errorCorrection, warnings };
+  report(options, json, () =>
     [
       `${instrument}${source === 'simulated' ? ' (simulated)' : ''}`,
       `${measured.join(' ')}, ${settings && describeSpan(settings)}, calibration ${calibration}`,

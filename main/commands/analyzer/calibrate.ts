@@ -16,7 +16,10 @@ export async function calibrate(resource: string, options: VisitOptions): Promis
       await new Reader(analyzer, calibrations).start(change);
       const guide = new CalibrationGuide(analyzer);
       // Before anyone is sent for a standard.
-      await guide.rawSweep();
+      const { settings } = await guide.rawSweep();
+      const hint = options.spec === undefined ? '; --spec S would choose a span that suits a filter' : '';
+      // A program that drives this may answer every line.
+      if (process.stderr.isTTY) process.stderr.write(`Calibrating ${describeSpan(settings)}${hint}.\n`);
       const keyboard = createInterface({ input: process.stdin, signal });
       try {
         await measureAll(guide, keyboard[Symbol.asyncIterator](), signal);

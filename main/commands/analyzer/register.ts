@@ -1,18 +1,25 @@
 import type { Command } from 'commander';
 
-function addVisitingCommand(program: Command, name: string, description: string): Command {
+function addConnectingCommand(program: Command, name: string, description: string): Command {
   return program
     .command(name)
     .description(description)
     .argument('<resource>', 'a VISA resource string, a host or a serial port')
-    .option('--dialect <name>', 'for a model that is not recognised: pna, ena, fieldfox, znb, cmt, sna or librevna')
+    .option(
+      '--dialect <name>',
+      'for a model that is not recognised: pna, ena, fieldfox, znb, cmt, sna, shockline, hp8753 or librevna',
+    )
+    .option('--timeout <seconds>', 'how long to wait for a reply (default: 4)');
+}
+
+function addVisitingCommand(program: Command, name: string, description: string): Command {
+  return addConnectingCommand(program, name, description)
     .option('--spec <spec>', 'sweep the span that suits this filter')
     .option('--start <hz>', "the start frequency (default: the analyzer's own, as for the next four)")
     .option('--stop <hz>', 'the stop frequency')
     .option('--points <count>', 'the number of points')
     .option('--if-bandwidth <hz>', 'the IF bandwidth')
     .option('--power <dbm>', 'the source power')
-    .option('--timeout <seconds>', 'how long to wait for a reply (default: 4)')
     .option('--trace <file>', 'save what was said to and by the analyzer, for a bug report');
 }
 
@@ -33,6 +40,17 @@ export function addAnalyzerCommands(program: Command): void {
     const { calibrate } = await import('./calibrate.ts');
     await calibrate(resource, command.optsWithGlobals());
   });
+
+  addConnectingCommand(
+    program,
+    'test-analyzer',
+    'run the harmless checks on an analyzer, say what works, and save a report',
+  )
+    .option('--out <file>', 'the report to write (default: notchbench-analyzer-test-TIME.txt)')
+    .action(async (resource: string, _options: unknown, command: Command) => {
+      const { testAnalyzer } = await import('./test-analyzer.ts');
+      await testAnalyzer(resource, command.optsWithGlobals());
+    });
 
   program
     .command('find')

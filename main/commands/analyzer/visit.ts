@@ -1,4 +1,4 @@
-import { type Analyzer, DIALECTS, type SettingsChange } from '../../../app/bench/analyzer.ts';
+import { type Analyzer, DIALECTS, type OpenOptions, type SettingsChange } from '../../../app/bench/analyzer.ts';
 import { checkChange } from '../../../app/bench/link/settings-change.ts';
 import { TrafficLog } from '../../../app/bench/link/traffic-log.ts';
 import { suggestedSpan } from '../../../app/design/limits.ts';
@@ -11,16 +11,19 @@ import type { CommonOptions } from '../output.ts';
 import { STOP_SIGNALS } from '../signals.ts';
 import { printWarning } from '../terminal.ts';
 
-export interface VisitOptions extends CommonOptions {
+export interface ConnectionOptions extends CommonOptions {
   dialect?: string;
+  timeout?: string;
+  trace?: string;
+}
+
+export interface VisitOptions extends ConnectionOptions {
   spec?: string;
   start?: string;
   stop?: string;
   points?: string;
   ifBandwidth?: string;
   power?: string;
-  timeout?: string;
-  trace?: string;
 }
 
 const LONGEST_TIMEOUT_S = 600;
@@ -54,36 +57,46 @@ function timeoutMsOf(typed: string | undefined): number | undefined {
   return seconds && 1000 * seconds;
 }
 
+/** Runs `work` with the options for connecting, whose signal tells of Ctrl-C. `work` has to hand the analyzer back. */
+export async function interruptible<Result>(
+  options: ConnectionOptions,
+  work: (opening: OpenOptions & { signal: AbortSignal }, traffic: TrafficLog) => Promise<Result>,
+): Promise<Result> {
+  const dialect = options.dialect === undefined ? undefined : oneOf(options.dialect, DIALECTS, '--dialect');
+  const timeoutMs = timeoutMsOf(options.timeout);
+  const traffic = new TrafficLog();
+  const interruption = new AbortController();
+  const { signal } = interruption;
+  // It stays in place until the end, so that a second Ctrl-C cannot cut short the handing back.
+  const interrupt = (): void => interruption.abort();
+  for (const name of STOP_SIGNALS) process.on(name, interrupt);
+  try {
+    return await work({ dialect, timeoutMs, signal, onTraffic: traffic.record }, traffic);
+  } catch (error) {
+    throw signal.aborted ? new BenchError('Interrupted.') : error;
+  } finally {
+    for (const name of STOP_SIGNALS) process.off(name, interrupt);
+    if (options.trace !== undefined) writeWhole(options.trace, traffic.text());
+  }
+}
+
 /**
  * Connects for the length of one command. However that ends, by Ctrl-C too, the analyzer is handed back as it was.
  * `work` is given the settings asked for, and a signal that tells of an interruption.
  */
-export async function visit<Result>(
+export function visit<Result>(
   resource: string,
   options: VisitOptions,
   work: (analyzer: Analyzer, change: SettingsChange, signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const change = requestedChange(options);
-  const dialect = options.dialect === undefined ? undefined : oneOf(options.dialect, DIALECTS, '--dialect');
-  const opening = { dialect, timeoutMs: timeoutMsOf(options.timeout) };
-  const traffic = new TrafficLog();
-  const interruption = new AbortController();
-  const { signal } = interruption;
-  let analyzer: Analyzer | undefined;
-  // It stays in place until the end, so that a second Ctrl-C cannot cut short the handing back.
-  const interrupt = (): void => {
-    interruption.abort();
-    analyzer?.close().catch(() => {});
-  };
-  for (const name of STOP_SIGNALS) process.on(name, interrupt);
-  try {
-    analyzer = await openAnalyzer(resource, { ...opening, signal, onTraffic: traffic.record });
-    return await work(analyzer, change, signal);
-  } catch (error) {
-    throw signal.aborted ? new BenchError('Interrupted.') : error;
-  } finally {
-    await analyzer?.close().catch((error: unknown) => printWarning(messageOf(error)));
-    for (const name of STOP_SIGNALS) process.off(name, interrupt);
-    if (options.trace !== undefined) writeWhole(options.trace, traffic.text());
-  }
+  return interruptible(options, async (opening) => {
+    const analyzer = await openAnalyzer(resource, opening);
+    opening.signal.addEventListener('abort', () => analyzer.close().catch(() => {}));
+    try {
+      return await work(analyzer, change, opening.signal);
+    } finally {
+      await analyzer.close().catch((error: unknown) => printWarning(messageOf(error)));
+    }
+  });
 }

@@ -2,9 +2,10 @@ import { existsSync } from 'node:fs';
 import { namingFile } from '../../../app/bench/replay/capture-file.ts';
 import { BUILT_IN_SPECS, builtInSpec } from '../../../app/design/parse-spec.ts';
 import type { Limit, Spec } from '../../../app/design/spec.ts';
-import { readLimitsFile, readSpecFile } from '../../../app/design/spec-file.ts';
+import { readLimitsWithNotes, readSpecFile } from '../../../app/design/spec-file.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
 import { readCaptureBytes } from '../../files/read-capture.ts';
+import { printWarning } from '../terminal.ts';
 
 function load<Content>(path: string, read: (bytes: Uint8Array) => Content): Content {
   const { bytes } = readCaptureBytes(path);
@@ -23,5 +24,7 @@ export function loadSpec(nameOrPath: string): Spec {
 }
 
 export function loadLimits(path: string): Limit[] {
-  return load(path, readLimitsFile);
+  const { limits, notes } = load(path, readLimitsWithNotes);
+  for (const note of notes) printWarning(`${path}: ${note}`);
+  return limits;
 }

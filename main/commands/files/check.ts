@@ -5,7 +5,7 @@ import { readCapture } from '../../files/read-capture.ts';
 import { loadSpec } from '../design/load-spec.ts';
 import { type CommonOptions, type ExitStatus, report } from '../output.ts';
 import { textTable } from '../text-table.ts';
-import type { PortsOption } from './ports-option.ts';
+import type { CaptureOptions } from './capture-options.ts';
 import { printWarnings } from './warnings.ts';
 
 function describe({ verdict, marginDb, reason, limits }: Verdict): string {
@@ -20,10 +20,15 @@ function describe({ verdict, marginDb, reason, limits }: Verdict): string {
   return `${headline}\n\n${textTable([['Limit', 'Verdict', 'Margin', 'Worst at'], ...rows], 2)}`;
 }
 
-export function check(path: string, options: CommonOptions & PortsOption & { spec: string }): ExitStatus {
+export function check(path: string, options: CommonOptions & CaptureOptions & { spec: string }): ExitStatus {
   const spec = loadSpec(options.spec);
-  const { sweep, calibration, instrument, warnings } = readCapture(path, { z0Ohm: spec.z0, ports: options.ports });
-  const verdict = judge(sweep, limitsOf(spec), spec, calibration);
+  const reading = readCapture(path, {
+    z0Ohm: spec.z0,
+    ports: options.ports,
+    trace: options.trace,
+  });
+  const { sweep, instrument, warnings } = reading;
+  const verdict = judge(sweep, limitsOf(spec), spec, reading);
   report(options, { ...verdict, warnings }, () => describe(verdict));
   printWarnings(instrument, warnings);
   return verdict.verdict === 'pass' ? 0 : 1;

@@ -1,11 +1,12 @@
 import { namingFile, provenanceOf } from '../../../app/bench/replay/capture-file.ts';
+import { type Network, USUAL_Z0_OHM } from '../../../app/rf/capture/network.ts';
+import { pickPorts, type TwoPort, withTrace } from '../../../app/rf/capture/to-sweep.ts';
 import { formatHz } from '../../../app/rf/quantity.ts';
-import { PARAMETERS, type Trace, traceDb } from '../../../app/rf/sweep.ts';
-import type { Network } from '../../../app/rf/touchstone/network.ts';
-import { pickPorts, type TwoPort } from '../../../app/rf/touchstone/to-sweep.ts';
+import { hasPhase, PARAMETERS, type Parameter, type Trace, traceDb } from '../../../app/rf/sweep.ts';
+import { trustOf } from '../../../app/rf/trust.ts';
 import { readNetwork } from '../../files/read-capture.ts';
 import { type CommonOptions, report } from '../output.ts';
-import type { PortsOption } from './ports-option.ts';
+import type { CaptureOptions } from './capture-options.ts';
 import { printWarnings } from './warnings.ts';
 
 const SHOWN_COMMENTS = 12;
@@ -23,33 +24,60 @@ function describeRange(hz: Float64Array, trace: Trace): string {
   return `${db[lowest].toFixed(2)} dB at ${formatHz(hz[lowest])}, up to ${highestDb.toFixed(2)} dB`;
 }
 
-function describe({ ports, hz, z0Ohm, written, comments }: Network, { traces, measured }: TwoPort): string {
-  const noise = written.noisePoints > 0 ? `, and ${written.noisePoints} rows of noise data` : '';
+/** As the file is laid out: a Touchstone one-port stays one, whichever trace it holds. */
+function portsOf({ ports, s, written }: Network): number {
+  return written ? Math.sqrt(s.length) : ports;
+}
+
+function describeTrace(hz: Float64Array, { traces, measured, phaseOnly }: TwoPort, parameter: Parameter): string {
+  const trace = traces[parameter] as Trace;
+  if (!measured.includes(parameter)) return 'not measured (a filler)';
+  if (phaseOnly.includes(parameter)) return 'phase only';
+  return `${describeRange(hz, trace)}${hasPhase(trace) ? '' : ', without phase'}`;
+}
+
+/** Those that would withhold a pass. */
+function doubtsOf({ hz }: Network, { traces, measured, phaseOnly, repeats }: TwoPort): string[] {
+  const usable = measured.filter((parameter) => !phaseOnly.includes(parameter));
+  const kept = Object.fromEntries(usable.map((parameter) => [parameter, traces[parameter]]));
+  const { doubts } = trustOf({ hz, z0Ohm: USUAL_Z0_OHM, traces: kept, repeats });
+  return doubts.filter(({ bars }) => bars.includes('pass')).map(({ sentence }) => sentence);
+}
+
+function describe(network: Network, twoPort: TwoPort, doubts: string[]): string {
+  const { format, hz, z0Ohm, written, comments } = network;
+  const noise = written?.noisePoints ? `, and ${written.noisePoints} rows of noise data` : '';
   const rows = [
-    ['Format', `Touchstone ${written.version}, ${ports}-port ${written.kind}-parameters as ${written.format}`],
+    [
+      'Format',
+      written
+        ? `${format} ${written.version}, ${portsOf(network)}-port ${written.kind}-parameters as ${written.format}`
+        : format,
+    ],
     ['Points', `${hz.length}, from ${formatHz(hz[0])} to ${formatHz(hz[hz.length - 1])}${noise}`],
-    ['Reference', `${(new Set(z0Ohm).size === 1 ? [z0Ohm[0]] : z0Ohm).join(', ')} Ω`],
-    ...PARAMETERS.flatMap((parameter) => {
-      const trace = traces[parameter];
-      return trace
-        ? [[parameter, measured.includes(parameter) ? describeRange(hz, trace) : 'not measured (a filler)']]
-        : [];
-    }),
+    ['Reference', z0Ohm ? `${(new Set(z0Ohm).size === 1 ? [z0Ohm[0]] : z0Ohm).join(', ')} Ω` : 'not stated'],
+    ...PARAMETERS.filter((parameter) => twoPort.traces[parameter]).map((parameter) => [
+      parameter,
+      describeTrace(hz, twoPort, parameter),
+    ]),
+    ...doubts.map((doubt) => ['No pass', doubt]),
     ...comments.slice(0, SHOWN_COMMENTS).map((comment, index) => [index === 0 ? 'Comments' : '', comment]),
     ...(comments.length > SHOWN_COMMENTS ? [['', '… and more, with --json']] : []),
   ];
   return rows.map(([label, text]) => label.padEnd(11) + text).join('\n');
 }
 
-export function inspect(path: string, options: CommonOptions & PortsOption): void {
-  const { name, network } = readNetwork(path);
-  const twoPort = namingFile(path, () => pickPorts(network, options.ports));
+export function inspect(path: string, options: CommonOptions & CaptureOptions): void {
+  const { name, network: asWritten } = readNetwork(path);
+  const network = withTrace(asWritten, options.trace);
+  const twoPort = namingFile(path, () => pickPorts(network, { ports: options.ports }));
   const provenance = provenanceOf(network.comments, twoPort.namesInFile);
   const warnings = [...twoPort.warnings, ...provenance.warnings];
   const { S11, S21, S12, S22 } = twoPort.traces;
+  const doubts = doubtsOf(network, twoPort);
   const toJSON = (): object => ({
-    ports: network.ports,
-    z0: network.z0Ohm,
+    ports: portsOf(network),
+    z0: network.z0Ohm?.slice(0, portsOf(network)) ?? new Array(network.ports).fill(USUAL_Z0_OHM),
     hz: Array.from(network.hz),
     s11: pairsOf(S11),
     s21: pairsOf(S21),
@@ -57,10 +85,12 @@ export function inspect(path: string, options: CommonOptions & PortsOption): voi
     s22: pairsOf(S22),
     measured: twoPort.measured,
     calibration: provenance.calibration,
+    format: network.format,
     written: network.written,
+    doubts,
     comments: network.comments,
     warnings,
   });
-  report(options, { toJSON }, () => describe(network, twoPort));
+  report(options, { toJSON }, () => describe(network, twoPort, doubts));
   printWarnings(name, warnings);
 }

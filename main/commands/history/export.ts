@@ -1,29 +1,13 @@
-import { resolve } from 'node:path';
 import { captureTouchstone } from '../../../app/bench/history/exports/capture-touchstone.ts';
 import { reportHtml } from '../../../app/bench/history/exports/report.ts';
 import { stepsCsv } from '../../../app/bench/history/exports/steps-csv.ts';
 import { prototypeNamed } from '../../../app/bench/history/prototypes.ts';
 import { exportPrototype } from '../../../app/bench/history/transfer/write.ts';
 import { requireTwoPortName } from '../../../app/bench/replay/file-names.ts';
-import type { Store } from '../../../app/bench/store.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
-import { writeWhole } from '../../files/write-whole.ts';
-import { type CommonOptions, report } from '../output.ts';
+import { printWarning } from '../terminal.ts';
+import { type ExportOptions, exporting } from './exporting.ts';
 import { reviewNamed } from './review.ts';
-import { withStore } from './with-store.ts';
-
-type ExportOptions = CommonOptions & { out?: string };
-
-async function exporting(options: ExportOptions, make: (store: Store) => string | Promise<string>): Promise<void> {
-  const { out } = options;
-  const text = await withStore(options, make);
-  if (out === undefined) {
-    process.stdout.write(text);
-    return;
-  }
-  writeWhole(out, text);
-  report(options, { file: resolve(out) }, () => `Wrote ${out}`);
-}
 
 export function exportReport(name: string, options: ExportOptions & { compare?: string }): Promise<void> {
   return exporting(options, async (store) => {
@@ -51,5 +35,5 @@ export function exportCapture(
 }
 
 export function exportWhole(name: string, options: ExportOptions): Promise<void> {
-  return exporting(options, (store) => exportPrototype(store, prototypeNamed(store, name).id));
+  return exporting(options, (store) => exportPrototype(store, prototypeNamed(store, name).id, printWarning));
 }

@@ -2,13 +2,15 @@ import { advisedStep } from '../../../app/bench/advice.ts';
 import type { Entry, Step } from '../../../app/bench/history/entries.ts';
 import { correctStep, logCapture, logNote, logStep, standingStep, voidEntry } from '../../../app/bench/history/log.ts';
 import { prototypeNamed } from '../../../app/bench/history/prototypes.ts';
-import { parseAction, parseAmount, parseShiftHz } from '../../../app/bench/history/step.ts';
+import { LEAST_BARE, parseAction, parseShiftHz, parseStepAmount } from '../../../app/bench/history/step.ts';
 import { describeEntry } from '../../../app/bench/history/wording.ts';
 import type { Prototype, Store } from '../../../app/bench/store.ts';
-import type { Action } from '../../../app/design/actions.ts';
+import { storedUnit } from '../../../app/branches/actions.ts';
+import { handUnit } from '../../../app/design/amounts.ts';
+import type { Spec } from '../../../app/design/spec.ts';
 import { printable } from '../../../app/rf/text.ts';
 import { readCapture } from '../../files/read-capture.ts';
-import type { PortsOption } from '../files/ports-option.ts';
+import type { CaptureOptions } from '../files/capture-options.ts';
 import { printWarnings } from '../files/warnings.ts';
 import { type CommonOptions, report } from '../output.ts';
 import { printWarning } from '../terminal.ts';
@@ -17,6 +19,7 @@ import type { OperatorOption } from './operator-option.ts';
 import { withStore } from './with-store.ts';
 
 type LogOptions = CommonOptions & OperatorOption;
+type Work = Pick<Step, 'branch' | 'action'>;
 
 interface SizeOptions {
   shift?: string;
@@ -32,25 +35,38 @@ async function logging(
   options: LogOptions,
   write: (store: Store, prototype: Prototype, operator: string | null) => Entry,
 ): Promise<void> {
-  const entry = await withStore(options, (store) =>
-    write(store, prototypeNamed(store, name), options.operator ?? null),
-  );
+  const { entry, spec } = await withStore(options, (store) => {
+    const prototype = prototypeNamed(store, name);
+    return { entry: write(store, prototype, options.operator ?? null), spec: prototype.spec };
+  });
   const doubt = entry.kind === 'capture' && entry.reason ? ` (${entry.reason})` : '';
-  report(options, entryJson(entry), () => printable(`Logged #${entry.id}. ${describeEntry(entry)}${doubt}`));
+  report(options, entryJson(entry), () => printable(`Logged #${entry.id}. ${describeEntry(entry, spec)}${doubt}`));
+}
+
+/** On the command line, a plain figure for anything but a cut is in picofarads, also where a hand measures tape. */
+function amountOf(typed: string, spec: Spec, work: Work): number {
+  const { action } = work;
+  if (handUnit(spec, action) === storedUnit(action) || !(Number(typed.replace(',', '.')) >= LEAST_BARE.m))
+    return parseStepAmount(typed, spec, work);
+  printWarning(`The amount is taken as ${typed.trim()} pF. For a length, write ${typed.trim()}mm.`);
+  return parseStepAmount(`${typed}pF`, spec, work);
 }
 
 /** An option that is left out gives undefined, and an empty one null. */
-function sizeOf({ shift, amount }: SizeOptions, action: Action): Partial<Pick<Step, 'shiftHz' | 'amount'>> {
+function sizeOf({ shift, amount }: SizeOptions, spec: Spec, work: Work): Partial<Pick<Step, 'shiftHz' | 'amount'>> {
   if (shift === undefined && amount !== undefined && FREQUENCY_AS_AMOUNT.test(amount))
-    return sizeOf({ shift: amount }, action);
-  const parsed = (typed: string | undefined, parse: typeof parseAmount): number | null | undefined =>
-    typed === undefined ? undefined : typed.trim() === '' ? null : parse(typed, action);
-  return { shiftHz: parsed(shift, parseShiftHz), amount: parsed(amount, parseAmount) };
+    return sizeOf({ shift: amount }, spec, work);
+  const parsed = (typed: string | undefined, parse: (typed: string) => number): number | null | undefined =>
+    typed === undefined ? undefined : typed.trim() === '' ? null : parse(typed);
+  return {
+    shiftHz: parsed(shift, (typed) => parseShiftHz(typed, work.action)),
+    amount: parsed(amount, (typed) => amountOf(typed, spec, work)),
+  };
 }
 
-export function capture(name: string, file: string, options: LogOptions & PortsOption): Promise<void> {
+export function capture(name: string, file: string, options: LogOptions & CaptureOptions): Promise<void> {
   return logging(name, options, (store, { id, spec }, operator) => {
-    const reading = readCapture(file, { z0Ohm: spec.z0, ports: options.ports });
+    const reading = readCapture(file, { z0Ohm: spec.z0, ports: options.ports, trace: options.trace });
     const entry = logCapture(store, id, reading, operator);
     printWarnings(reading.instrument, reading.warnings);
     return entry;
@@ -63,11 +79,10 @@ export function step(
 ): Promise<void> {
   const { branch, note } = options;
   const action = parseAction(options.action);
-  const size = sizeOf(options, action);
-  return logging(name, options, (store, { id, captures }, operator) => {
+  return logging(name, options, (store, { id, spec, captures }, operator) => {
     const advised = advisedStep(store, id);
     const followed = advised?.branch === branch && advised.action === action ? advised : null;
-    const { shiftHz = followed?.shiftHz, amount = followed?.capacitanceF } = size;
+    const { shiftHz = followed?.shiftHz, amount = followed?.capacitanceF } = sizeOf(options, spec, { branch, action });
     const entry = logStep(store, id, { branch, action, shiftHz, amount, note }, operator);
     if (captures === 0) printWarning('There is no capture before this step, so its effect cannot be measured.');
     return entry;
@@ -83,9 +98,10 @@ export function correct(
   stepId: number,
   options: LogOptions & SizeOptions & { branch?: number; action?: string; note?: string; by?: string; reason?: string },
 ): Promise<void> {
-  return logging(name, options, (store, { id }, operator) => {
-    const action = options.action === undefined ? standingStep(store, id, stepId).action : parseAction(options.action);
-    const changes = { branch: options.branch, action, ...sizeOf(options, action), note: options.note };
+  return logging(name, options, (store, { id, spec }, operator) => {
+    const old = standingStep(store, id, stepId);
+    const work = { branch: options.branch ?? old.branch, action: parseAction(options.action ?? old.action) };
+    const changes = { ...work, ...sizeOf(options, spec, work), note: options.note };
     return correctStep(store, id, stepId, { ...changes, doneBy: options.by }, operator, options.reason);
   });
 }

@@ -1,3 +1,4 @@
+import { changeBatch } from '../../../app/bench/batch/membership.ts';
 import { changeLimits, changeSerial } from '../../../app/bench/history/log.ts';
 import { addPrototype, prototypeNamed, renamePrototype } from '../../../app/bench/history/prototypes.ts';
 import { prototypesTable } from '../../../app/bench/history/tables.ts';
@@ -11,12 +12,20 @@ import { prototypeJson } from './json.ts';
 import type { OperatorOption } from './operator-option.ts';
 import { withCreatedStore, withStore } from './with-store.ts';
 
-export async function add(name: string, options: CommonOptions & { spec: string; serial?: string }): Promise<void> {
+export async function add(
+  name: string,
+  options: CommonOptions & { spec: string; serial?: string; batch?: string },
+): Promise<void> {
   const spec = loadSpec(options.spec);
   const prototype = await withCreatedStore(options, (store) =>
-    addPrototype(store, { name, spec, serial: options.serial }),
+    addPrototype(store, { name, spec, serial: options.serial, batch: options.batch }),
   );
-  report(options, prototypeJson(prototype), () => `Added "${prototype.name}": ${describeSpec(spec)}.`);
+  report(
+    options,
+    prototypeJson(prototype),
+    () =>
+      `Added "${prototype.name}"${prototype.batch ? ` to the batch "${prototype.batch}"` : ''}: ${describeSpec(spec)}.`,
+  );
 }
 
 export async function list(words: string[], options: CommonOptions & { limit: number; offset: number }): Promise<void> {
@@ -33,14 +42,16 @@ export async function list(words: string[], options: CommonOptions & { limit: nu
 
 export async function edit(
   name: string,
-  options: CommonOptions & OperatorOption & { name?: string; serial?: string },
+  options: CommonOptions & OperatorOption & { name?: string; serial?: string; batch?: string },
 ): Promise<void> {
-  if (options.name === undefined && options.serial === undefined) throw new BenchError('Give --name or --serial.');
+  if ((options.name ?? options.serial ?? options.batch) === undefined)
+    throw new BenchError('Give --name, --serial or --batch.');
   const prototype = await withStore(options, (store) =>
     store.transaction(() => {
       const { id } = prototypeNamed(store, name);
       if (options.name !== undefined) renamePrototype(store, id, options.name);
       if (options.serial !== undefined) changeSerial(store, id, options.serial, options.operator ?? null);
+      if (options.batch !== undefined) changeBatch(store, id, options.batch, options.operator ?? null);
       return store.prototype(id);
     }),
   );

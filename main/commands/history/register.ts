@@ -1,9 +1,10 @@
-import { type Command, InvalidArgumentError } from 'commander';
-import { ACTIONS } from '../../../app/design/actions.ts';
-import { portsOption } from '../files/ports-option.ts';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { ACTIONS } from '../../../app/branches/actions.ts';
+import { withCaptureOptions } from '../files/capture-options.ts';
 import { operatorOption } from './operator-option.ts';
 
-const AMOUNT_HELP = 'what was really done: a length for a cut (0.05mm), else a capacitance (0.1pF)';
+const AMOUNT_HELP = 'what was really done: a length for a cut or for tape (0.05mm), else a capacitance (0.1pF)';
+const DECIMAL_COMMA_HELP = 'for spreadsheets that use decimal commas and semicolons';
 const SPEC_HELP = 'a spec file, or paper-800, paper-1300 or paper-2000';
 
 function wholeNumber(text: string): number {
@@ -24,18 +25,20 @@ function addPrototypeCommands(prototype: Command): void {
     .description('start the log of a new prototype')
     .requiredOption('--spec <spec>', SPEC_HELP)
     .option('--serial <serial>', 'its serial number')
+    .option('--batch <batch>', 'the batch that it belongs to, which is made at first use')
     .action(running(async () => (await import('./prototype.ts')).add));
   prototype
     .command('list [words...]')
-    .description('list prototypes, the last worked on first; words search name, serial, spec and state')
+    .description('list prototypes, the last worked on first; words search name, serial, batch, spec and state')
     .option('--limit <count>', 'the most to list', wholeNumber, 200)
     .option('--offset <count>', 'how many to skip', wholeNumber, 0)
     .action(running(async () => (await import('./prototype.ts')).list));
   prototype
     .command('edit <name>')
-    .description("change a prototype's name or serial")
+    .description("change a prototype's name, serial or batch")
     .option('--name <name>', 'the new name')
     .option('--serial <serial>', 'the new serial number')
+    .option('--batch <batch>', 'the batch to move it into; empty for none')
     .addOption(operatorOption())
     .action(running(async () => (await import('./prototype.ts')).edit));
   prototype
@@ -48,10 +51,8 @@ function addPrototypeCommands(prototype: Command): void {
 }
 
 function addLogCommands(program: Command): void {
-  program
-    .command('capture <name> <file>')
-    .description("store a Touchstone file's sweep in a prototype's log")
-    .addOption(portsOption())
+  withCaptureOptions(program.command('capture <name> <file>'))
+    .description("store a file's sweep in a prototype's log")
     .addOption(operatorOption())
     .action(running(async () => (await import('./log.ts')).capture));
   program
@@ -111,7 +112,7 @@ function addExportCommands(parent: Command): void {
     .option('--compare <other>', 'another prototype to show beside it, such as a good unit')
     .action(running(async () => (await import('./export.ts')).exportReport));
   exporting('steps <name>', 'the steps as CSV')
-    .option('--decimal-comma', 'for spreadsheets that use decimal commas and semicolons')
+    .option('--decimal-comma', DECIMAL_COMMA_HELP)
     .action(running(async () => (await import('./export.ts')).exportSteps));
   exporting('capture <name>', 'a capture as a Touchstone .s2p file')
     .argument('[entry]', "the capture's entry number (default: the last capture)", wholeNumber)
@@ -122,15 +123,31 @@ function addExportCommands(parent: Command): void {
   );
 }
 
+function addBatchCommand(program: Command): void {
+  const printable = new Option(
+    '--print <what>',
+    "print the units (CSV), a report (HTML) or the next lot's spec (JSON)",
+  );
+  program
+    .command('batch [name]')
+    .description('show how a batch did, and what to cut the next lot to; without a name, list the batches')
+    .addOption(printable.choices(['csv', 'report', 'spec']))
+    .option('--out <file>', 'the file for --print (default: standard output)')
+    .option('--decimal-comma', DECIMAL_COMMA_HELP)
+    .action(running(async () => (await import('../batch/batch.ts')).batch));
+}
+
 export function addHistoryCommands(program: Command): void {
   addPrototypeCommands(program.command('prototype').description('add, list and change prototypes'));
   addLogCommands(program);
   addReviewCommands(program);
+  addBatchCommand(program);
   addExportCommands(program.command('export').description('write a report, steps, a capture or a whole prototype'));
   program
     .command('import <file>')
     .description('take in an exported prototype, adding only what this bench lacks')
     .option('--as <name>', 'its name here, if it is new to this bench')
+    .addOption(operatorOption())
     .action(running(async () => (await import('./transfer.ts')).importFile));
   program
     .command('backup [destination]')

@@ -14,8 +14,8 @@ import {
   counted,
   describeEntry,
   describeSpec,
+  explainStale,
   provenanceOf,
-  STALE_EXPLANATION,
 } from '../../../app/bench/history/wording.ts';
 import { localAdvisor } from '../../../app/bench/local-advisor.ts';
 import type { Store } from '../../../app/bench/store.ts';
@@ -35,11 +35,12 @@ export async function reviewNamed(store: Store, name: string, fit = true): Promi
 function historyText(review: Review): string {
   const { prototype, log, steps, captures } = review;
   const serial = prototype.serial === null ? '' : `, serial ${prototype.serial}`;
+  const batch = prototype.batch === null ? '' : `, batch ${prototype.batch}`;
   const totals = `${counted(steps.length, 'step')}, ${counted(captures.length, 'capture')}.`;
-  const stale = prototype.state === 'stale' ? ` ${STALE_EXPLANATION}` : '';
+  const stale = prototype.state === 'stale' ? ` ${explainStale(prototype)}` : '';
   const last = captures.at(-1);
   return [
-    `${prototype.name}${serial}: ${describeSpec(prototype.spec)}\n${describeState(prototype)}. ${totals}${stale}`,
+    `${prototype.name}${serial}${batch}: ${describeSpec(prototype.spec)}\n${describeState(prototype)}. ${totals}${stale}`,
     log.length > 0 && layOut(logTable(review)),
     steps.length > 0 && layOut(stepsTable(review)),
     last?.fit && layOut(branchesTable(review, last)),
@@ -54,11 +55,11 @@ function showCapture(store: Store, review: Review, id: number, options: CommonOp
   if (entry.kind !== 'capture') throw new BenchError(`Entry #${id} is not a capture.`);
   const reviewed = review.captures.find((capture) => capture.id === id);
   const { reading, limits } = store.capture(id);
-  const { settings, comments, warnings } = reading;
+  const { settings, errorCorrection = null, comments, warnings } = reading;
   const heading = reviewed ? captureJson(reviewed) : entryJson(entry);
-  report(options, { ...heading, voided: !reviewed, settings, comments, warnings, limits }, () => {
+  report(options, { ...heading, voided: !reviewed, settings, errorCorrection, comments, warnings, limits }, () => {
     const lines = [
-      `#${id}${reviewed ? '' : ', voided'}. ${describeEntry(entry)}${entry.reason ? ` (${entry.reason})` : ''}`,
+      `#${id}${reviewed ? '' : ', voided'}. ${describeEntry(entry, review.prototype.spec)}${entry.reason ? ` (${entry.reason})` : ''}`,
       ...provenanceOf(reading).map(([label, text]) => `${label}: ${text}`),
       ...warnings.map((warning) => `Warning: ${warning}`),
       ...comments.map((comment) => `! ${comment}`),

@@ -1,25 +1,50 @@
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, statSync } from 'node:fs';
+import { PIECE_BYTES, requireTransferSize } from '../../../app/bench/history/transfer/format.ts';
 import { describeImport, importPrototype } from '../../../app/bench/history/transfer/import.ts';
-import { readTransferFile, requireTransferSize } from '../../../app/bench/history/transfer/read.ts';
-import { namingFile } from '../../../app/bench/replay/capture-file.ts';
+import { TransferReader } from '../../../app/bench/history/transfer/read.ts';
+import { describeDamage } from '../../../app/bench/history/wording.ts';
 import { BenchError } from '../../../app/rf/errors.ts';
 import { databasePath } from '../../../db/location.ts';
-import { accessing } from '../../files/system-error.ts';
+import { accessing, readError } from '../../files/system-error.ts';
 import { type CommonOptions, report } from '../output.ts';
-import { printWarning } from '../terminal.ts';
+import { printProblem, printWarning } from '../terminal.ts';
 import { prototypeJson } from './json.ts';
+import type { OperatorOption } from './operator-option.ts';
 import { withCreatedStore, withStore } from './with-store.ts';
 
-export async function importFile(path: string, options: CommonOptions & { as?: string }): Promise<void> {
-  const file = accessing(path, () => {
+function* piecesOf(descriptor: number): Generator<Uint8Array> {
+  for (let position = 0; ; ) {
+    const piece = new Uint8Array(PIECE_BYTES);
+    const length = readSync(descriptor, piece, { position });
+    if (length === 0) return;
+    position += length;
+    yield piece.subarray(0, length);
+  }
+}
+
+function readThrough(descriptor: number): void {
+  const reader = new TransferReader();
+  for (const piece of piecesOf(descriptor)) reader.write(piece);
+  reader.end();
+}
+
+export async function importFile(
+  path: string,
+  options: CommonOptions & OperatorOption & { as?: string },
+): Promise<void> {
+  const descriptor = accessing(path, () => {
     const stats = statSync(path);
     if (!stats.isFile()) throw new BenchError('It is not a file.');
     requireTransferSize(stats.size);
-    return readTransferFile(readFileSync(path));
+    return openSync(path, 'r');
   });
+  // A file that is refused must not leave a new, empty database behind.
+  if (!existsSync(databasePath(options.db))) accessing(path, () => readThrough(descriptor));
   const result = await withCreatedStore(options, (store) =>
-    namingFile(path, () => importPrototype(store, file, options.as)),
-  );
+    importPrototype(store, piecesOf(descriptor), { name: options.as, operator: options.operator }).catch((error) => {
+      throw readError(path, error);
+    }),
+  ).finally(() => closeSync(descriptor));
   for (const warning of result.warnings) printWarning(warning);
   report(options, { ...result, prototype: prototypeJson(result.prototype) }, () => describeImport(result));
 }
@@ -28,6 +53,10 @@ export async function backup(destination: string | undefined, options: CommonOpt
   // A mistyped --db would otherwise give a fine backup of a new, empty database.
   const source = databasePath(options.db);
   accessing(source, () => statSync(source));
-  const file = await withStore(options, (store) => store.backup(destination ?? null));
-  report(options, { file }, () => `Backed up to ${file}`);
+  const made = await withStore(options, (store) => store.backup(destination ?? null));
+  report(options, { file: made.path, damaged: made.damaged }, () => `Backed up to ${made.path}`);
+  const damage = describeDamage(made);
+  if (damage === null) return;
+  printProblem(damage);
+  process.exitCode = 1;
 }

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import type { Command } from 'commander';
 
 export function addServeCommands(program: Command): void {
@@ -5,7 +6,7 @@ export function addServeCommands(program: Command): void {
     program
       .command(name)
       .description(description)
-      .argument('[files...]', 'Touchstone files, or a folder of them, to replay')
+      .argument('[files...]', 'captures, or a folder of them, to replay')
       .option('--port <number>', 'the port on 127.0.0.1 (default: any free one)')
       .option('--no-open', 'open nothing, and only print the address');
 
@@ -21,4 +22,12 @@ export function addServeCommands(program: Command): void {
       await serve(command.optsWithGlobals(), files);
     },
   );
+}
+
+/** Without a command, files and options are those of `start`. Any other word is left to be a mistyped command. */
+export function withDefaultCommand(program: Command, words: string[]): string[] {
+  const first = words.find((word, at) => !/^--(json$|db$|db=)/.test(word) && words[at - 1] !== '--db');
+  if (first === 'help' || program.commands.some((command) => command.name() === first)) return words;
+  const isOfStart = first === undefined || /^--(port|no-open)|[./\\]/.test(first) || existsSync(first);
+  return isOfStart ? ['start', ...words] : words;
 }

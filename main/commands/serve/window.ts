@@ -63,11 +63,14 @@ export async function runWindow(
   // An editor's terminal may have set this, and Electron would then run as plain Node.
   const { ELECTRON_RUN_AS_NODE: _, ...env } = environment;
   const startedMs = performance.now();
-  const child = spawn(binary, [root, ...words], { env, stdio: 'inherit' });
+  // Electron quits in good order on its first signal, and dies of a second. So it gets a process group of its own, out of
+  // the terminal's reach, and one signal from here. On Windows the console tells it, and any signal from here would kill it.
+  const posix = process.platform !== 'win32';
+  const child = spawn(binary, [root, ...words], { env, stdio: ['ignore', 'inherit', 'inherit'], detached: posix });
   let stopped = false;
-  const stop = (signal: NodeJS.Signals): void => {
+  const stop = (): void => {
+    if (posix && !stopped) child.kill('SIGTERM');
     stopped = true;
-    child.kill(signal);
   };
   for (const signal of STOP_SIGNALS) process.on(signal, stop);
   const [status] = await once(child, 'exit').catch(() => [null]);

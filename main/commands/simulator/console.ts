@@ -1,15 +1,26 @@
 import { DISTURBANCES } from '../../../app/bench/practice.ts';
-import { ACTIONS } from '../../../app/design/actions.ts';
+import { ACTIONS } from '../../../app/branches/actions.ts';
 import { formatHz, parseQuantity } from '../../../app/rf/quantity.ts';
+import { HABITS } from '../../../drivers/simulator/habits.ts';
 import type { Simulator } from '../../../drivers/simulator/simulator.ts';
 import { oneOf, parseWholeNumber } from '../arguments.ts';
 import { parseConnection, parseFault } from './words.ts';
 
-const VERBS = [...ACTIONS, ...DISTURBANCES, 'release', 'reverse', 'connect', 'fault', 'truth', 'state'] as const;
+const VERBS = [
+  ...ACTIONS,
+  ...DISTURBANCES,
+  'release',
+  'reverse',
+  'connect',
+  'fault',
+  'habit',
+  'truth',
+  'state',
+] as const;
 
 export const CONSOLE_HELP =
   'Type, for example: cut 3 2M, add-solder 1 500k, replace-capacitor 2 1.4p, touch 1, release, hand 2, reverse, ' +
-  'connect short, fault timeout, truth, state.';
+  'connect short, fault timeout, habit wider-span, habit wider-span off, truth, state.';
 
 /** Carries out one typed line, and says what came of it. */
 export function obey(simulator: Simulator, line: string): string {
@@ -30,6 +41,12 @@ export function obey(simulator: Simulator, line: string): string {
       break;
     case 'fault':
       simulator.inject(parseFault(second));
+      break;
+    case 'habit':
+      simulator.setHabit(
+        oneOf(second ?? '', HABITS, 'The habit'),
+        oneOf(rest[0] ?? 'on', ['on', 'off'], 'A habit') === 'on',
+      );
       break;
     case 'release':
     case 'reverse':

@@ -1,6 +1,8 @@
 import { createInterface } from 'node:readline';
 import { BenchError, messageOf } from '../../../app/rf/errors.ts';
 import { FAULTS } from '../../../drivers/simulator/faults.ts';
+import { UNKIND_BUILDS } from '../../../drivers/simulator/filter/unkind.ts';
+import { HABITS } from '../../../drivers/simulator/habits.ts';
 import { TRANSPORTS } from '../../../drivers/simulator/instrument.ts';
 import { MODELS, type ModelName } from '../../../drivers/simulator/models/catalog.ts';
 import { type Simulator, type SimulatorOptions, startSimulator } from '../../../drivers/simulator/simulator.ts';
@@ -21,10 +23,12 @@ interface SimulateOptions extends CommonOptions {
   spec: string;
   seed: string;
   rough?: boolean;
+  unkind?: string;
   points?: string;
   sweepMs: string;
   connect: string;
   raw?: boolean;
+  habit?: string[];
   fault?: string[];
   faultEvery?: string;
   console?: boolean;
@@ -35,7 +39,12 @@ function list(options: CommonOptions): void {
   const models = Object.entries(MODELS).map(([name, { title, transports }]) => ({ name, title, transports }));
   const rows = models.map(({ name, title, transports }) => [name, title, transports.join(', ')]);
   const table = textTable([['Model', 'Analyzer', 'Transports'], ...rows], 3);
-  report(options, { models, faults: FAULTS }, () => `${table}\n\nFaults: ${FAULTS.join(', ')}`);
+  report(
+    options,
+    { models, faults: FAULTS, habits: HABITS, unkindBuilds: UNKIND_BUILDS },
+    () =>
+      `${table}\n\nFaults: ${FAULTS.join(', ')}\nHabits: ${HABITS.join(', ')}\nUnkind builds: ${UNKIND_BUILDS.join(', ')}`,
+  );
 }
 
 function simulatorOptions(options: SimulateOptions): SimulatorOptions & { model: ModelName } {
@@ -52,7 +61,11 @@ function simulatorOptions(options: SimulateOptions): SimulatorOptions & { model:
     spec,
     port: parsePort(options.port),
     portmapperPort: options.portmapper ? STANDARD_PORTMAPPER_PORT : undefined,
-    filter: { seed: parseWholeNumber(options.seed, 'a seed', 0, 2 ** 31 - 1), rough: options.rough },
+    filter: {
+      seed: parseWholeNumber(options.seed, 'a seed', 0, 2 ** 31 - 1),
+      rough: options.rough,
+      unkind: options.unkind === undefined ? undefined : oneOf(options.unkind, UNKIND_BUILDS, '--unkind'),
+    },
     stimulus: options.points ? { points: parseWholeNumber(options.points, 'a count of points', ...limits.points) } : {},
     sweepMs: parseWholeNumber(options.sweepMs, 'a sweep time', 0, 600_000),
     connected: parseConnection(options.connect),
@@ -78,10 +91,12 @@ export async function simulate(options: SimulateOptions): Promise<void> {
   if (options.list) return list(options);
   const setUp = simulatorOptions(options);
   const faults = options.fault?.map(parseFault) ?? [];
+  const habits = options.habit?.map((name) => oneOf(name, HABITS, '--habit')) ?? [];
   const every = options.faultEvery && parseWholeNumber(options.faultEvery, 'a count of replies', 1, 1e9);
   if (every && faults.length === 0) throw new BenchError('--fault-every needs --fault.');
   const signalled = untilSignalled();
   const simulator = await startSimulator(setUp);
+  for (const habit of habits) simulator.setHabit(habit);
   for (const kind of faults) simulator.inject(every ? { kind, skip: every - 1, repeat: true } : kind);
   process.stdout.write(`${simulator.resource}\n`);
   process.stderr.write(`A simulated ${MODELS[setUp.model].title} is listening there. Ctrl-C stops it.\n`);

@@ -16,10 +16,11 @@ export function captureTouchstone(store: Store, prototypeId: number, captureId: 
     `Prototype: ${name}`,
     serial !== null && `Serial: ${serial}`,
     `Capture #${captureId}: ${describeVerdict(entry)}`,
+    entry.predatesStep === true && 'This sweep is from before the step that it was logged after.',
     voidsOf(store.log(prototypeId)).has(captureId) && 'This capture was voided.',
   ].filter((comment) => comment !== false);
   if (!raw || reading.raw === null) return formatCapture(reading, comments);
   // A file is only ever renormalised. An analyzer's raw sweep is from before the bench's error correction.
   const calibration = reading.source === 'file' ? reading.calibration : 'uncorrected';
-  return formatCapture({ ...reading, sweep: reading.raw, calibration }, comments);
+  return formatCapture({ ...reading, sweep: reading.raw, calibration, errorCorrection: null }, comments);
 }

@@ -3,7 +3,7 @@ import { type Markup, markup } from './markup.ts';
 
 export interface PlotSeries extends TrendSeries {
   /** A trace is a bare line. The others mark each point with a shape, so that they survive a grey printer. */
-  look: 'trace' | 'dashed' | 'dotted' | 'marked' | 'marks';
+  look: 'trace' | 'bundle' | 'dashed' | 'dotted' | 'marked' | 'marks';
 }
 
 /** A forbidden region: from `y` up for a ceiling, down for a floor. */
@@ -11,6 +11,8 @@ export interface PlotBar {
   fromX: number;
   toX: number;
   y: number;
+  /** The level at `toX`. */
+  endY: number;
   ceiling: boolean;
 }
 
@@ -50,7 +52,9 @@ const SHAPES = [
   'm0-4l4 4l-4 4l-4-4z',
   'm0 4l4-7h-8z',
 ];
-const DASHES = { trace: 'none', dashed: '6 3', dotted: '1.5 2.5', marked: 'none', marks: 'none' };
+/** Stands for a point whose y is NaN. */
+const GAP = '|';
+const DASHES = { trace: 'none', bundle: 'none', dashed: '6 3', dotted: '1.5 2.5', marked: 'none', marks: 'none' };
 
 function extentOf(values: number[]): [number, number] {
   return [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))];
@@ -72,7 +76,11 @@ function axisOf([least, most]: [number, number], start: number, end: number, lea
 
 function drawSeries({ look }: PlotSeries, index: number, places: string[], markAt = places): Markup {
   const colour = COLOURS[index % COLOURS.length];
-  const line = markup`<polyline points="${places.join(' ')}" fill="none" stroke="${colour}" stroke-width="1.4"
+  const runs = places
+    .join(' ')
+    .split(GAP)
+    .filter((run) => run.trim() !== '');
+  const line = markup`<path d="${runs.map((run) => `M${run.trim()}`)}" fill="none" stroke="${colour}" stroke-width="${look === 'bundle' ? 0.6 : 1.4}"
     stroke-linejoin="round" stroke-dasharray="${DASHES[look]}"/>`;
   const shapes = markAt.map((place) => `M${place}${SHAPES[index % SHAPES.length]}`).join('');
   const hollow = look === 'marks' && index === 0;
@@ -80,10 +88,14 @@ function drawSeries({ look }: PlotSeries, index: number, places: string[], markA
   return markup`${look !== 'marks' && line}${look.startsWith('mark') && marks}`;
 }
 
-function drawBar({ fromX, toX, y, ceiling }: PlotBar, xAxis: Axis, yAxis: Axis): Markup {
-  const [left, right, level] = [xAxis.place(fromX), xAxis.place(toX), yAxis.place(y)];
-  return markup`<path class="zone" d="M${left} ${level}H${right}V${ceiling ? AREA.top : AREA.bottom}H${left}z"/>
-    <path class="bar" d="M${left} ${level}H${right}"/>`;
+function drawBar({ fromX, toX, y, endY, ceiling }: PlotBar, xAxis: Axis, yAxis: Axis): Markup {
+  const placeAt = (x: number): string => {
+    const inView = Math.min(Math.max(x, xAxis.from), xAxis.to);
+    return `${xAxis.place(x)} ${yAxis.place(y + ((endY - y) * (inView - fromX)) / (toX - fromX || 1))}`;
+  };
+  const edge = `M${placeAt(fromX)}L${placeAt(toX)}`;
+  return markup`<path class="zone" d="${edge}V${ceiling ? AREA.top : AREA.bottom}H${xAxis.place(fromX)}z"/>
+    <path class="bar" d="${edge}"/>`;
 }
 
 function drawAxes({ xTitle, yTitle }: Plot, xAxis: Axis, yAxis: Axis): Markup {
@@ -105,13 +117,16 @@ function drawAxes({ xTitle, yTitle }: Plot, xAxis: Axis, yAxis: Axis): Markup {
 export function drawPlot(plot: Plot): Markup | null {
   const { title, bars = [], guideY, leastY = Number.NEGATIVE_INFINITY, wholeX = false, stamp } = plot;
   const series = plot.series.filter(({ points }) => points.length > 0);
-  const points = series.flatMap((one) => one.points);
+  const points = series.flatMap((one) => one.points).filter(({ y }) => !Number.isNaN(y));
   if (points.length === 0) return null;
   const xs = points.map(({ x }) => x);
-  const ys = [...points, ...bars].map(({ y }) => Math.max(y, leastY)).concat(guideY ?? []);
+  const ys = [...points.map(({ y }) => y), ...bars.flatMap(({ y, endY }) => [y, endY])]
+    .map((y) => Math.max(y, leastY))
+    .concat(guideY ?? []);
   const xAxis = axisOf(extentOf(wholeX ? [0, ...xs] : xs), AREA.left, AREA.right, wholeX ? 1 : 0, wholeX);
   const yAxis = axisOf(extentOf(ys), AREA.bottom, AREA.top, 0, true);
-  const placed = (one: PlotSeries): string[] => one.points.map(({ x, y }) => `${xAxis.place(x)},${yAxis.place(y)}`);
+  const placed = (one: PlotSeries): string[] =>
+    one.points.map(({ x, y }) => (Number.isNaN(y) ? GAP : `${xAxis.place(x)},${yAxis.place(y)}`));
   const legend = series.map(
     (one, index) => markup`<span><svg viewBox="0 0 26 10" aria-hidden="true">
       ${drawSeries(one, index, ['0,5', '26,5'], ['13,5'])}</svg>${one.label}</span>`,

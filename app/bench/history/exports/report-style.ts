@@ -24,7 +24,13 @@ th { font-weight: 500; overflow-wrap: break-word; }
 td { white-space: pre-wrap; }
 .short { white-space: nowrap; }
 .note { padding-top: 0; font-style: italic; }
-tbody, figure { break-inside: avoid; }
+.certificate { margin-bottom: 3rem; break-after: page; }
+.certificate h2 { margin-top: 0.9rem; }
+.certificate figure { margin: 0.5rem 0 0; }
+.figures { display: flex; gap: 2.5rem; color: #505e6e; }
+.figures p { margin: 0.2rem 0; }
+.figures b { display: block; color: #16202b; font-size: 18px; }
+tbody, figure, .together { break-inside: avoid; }
 figure { margin: 0.9rem 0; }
 figcaption { display: flex; flex-wrap: wrap; gap: 0 0.9rem; font-size: 12px; }
 figcaption b { margin-right: auto; }

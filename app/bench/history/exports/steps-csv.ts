@@ -1,16 +1,8 @@
+import { storedUnit } from '../../../branches/actions.ts';
+import { workOf } from '../../../branches/index.ts';
+import { handAmount, handUnit } from '../../../design/amounts.ts';
 import type { Review, ReviewedStep } from '../review.ts';
-import { amountUnit } from '../step.ts';
-
-type Cell = string | number | boolean | null | undefined;
-
-/** Without it, Excel reads UTF-8 in the local code page. */
-const BYTE_ORDER_MARK = '\uFEFF';
-
-/**
- * What a spreadsheet would run as a formula. A cell can also start after a separator inside the text, where the file
- * is opened with another separator than its own, for its quotes then count for nothing.
- */
-const FORMULA_START = /(^|[,;\t\r\n])(?=[ "]*[=+\-@＝＋－＠])/g;
+import { type Cell, formatCsv } from './csv.ts';
 
 const COLUMNS: Record<string, (step: ReviewedStep, review: Review) => Cell> = {
   prototype: (_, { prototype }) => prototype.name,
@@ -23,7 +15,7 @@ const COLUMNS: Record<string, (step: ReviewedStep, review: Review) => Cell> = {
   branch: (step) => step.branch,
   action: (step) => step.action,
   amount: (step) => step.amount,
-  amount_unit: (step) => (step.amount === null ? null : amountUnit(step.action)),
+  amount_unit: (step) => (step.amount === null ? null : storedUnit(step.action)),
   predicted_shift_hz: (step) => step.shiftHz && Math.round(step.shiftHz),
   achieved_shift_hz: (step) => step.achievedShiftHz && Math.round(step.achievedShiftHz),
   margin_before_db: (step) => step.before?.marginDb,
@@ -34,19 +26,15 @@ const COLUMNS: Record<string, (step: ReviewedStep, review: Review) => Cell> = {
   corrected: (step) => step.corrected,
   note: (step) => step.note,
   notice: (step) => step.notice,
+  batch: (_, { prototype }) => prototype.batch,
+  work: (step, { prototype }) => workOf(prototype.spec, step.action).name,
+  work_amount: ({ branch, action, amount }, { prototype }) =>
+    amount && handAmount(prototype.spec, branch, action, amount),
+  work_unit: (step, { prototype }) => (step.amount === null ? null : handUnit(prototype.spec, step.action)),
 };
 
-function formatCell(cell: Cell, decimalComma: boolean): string {
-  if (cell === null || cell === undefined) return '';
-  if (typeof cell === 'boolean') return cell ? 'yes' : 'no';
-  if (typeof cell === 'number') return String(cell).replace('.', decimalComma ? ',' : '.');
-  return `"${cell.replaceAll(FORMULA_START, "$1'").replaceAll('"', '""')}"`;
-}
-
-/** The steps as they stand. `decimalComma` also separates by semicolons, as spreadsheets in such countries expect. */
+/** The steps as they stand. */
 export function stepsCsv(review: Review, decimalComma: boolean): string {
-  const cells = Object.values(COLUMNS);
-  const rows = review.steps.map((step) => cells.map((cell) => formatCell(cell(step, review), decimalComma)));
-  const lines = [Object.keys(COLUMNS), ...rows].map((row) => `${row.join(decimalComma ? ';' : ',')}\r\n`);
-  return BYTE_ORDER_MARK + lines.join('');
+  const rows = review.steps.map((step) => Object.values(COLUMNS).map((cell) => cell(step, review)));
+  return formatCsv(Object.keys(COLUMNS), rows, decimalComma);
 }

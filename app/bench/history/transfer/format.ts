@@ -1,16 +1,21 @@
 import * as z from 'zod/mini';
-import { ACTIONS } from '../../../design/actions.ts';
-import { PARAMETERS } from '../../../rf/sweep.ts';
+import { ACTIONS } from '../../../branches/actions.ts';
+import { errorCorrectionSchema } from '../../../rf/calibration/error-correction.ts';
+import { BenchError } from '../../../rf/errors.ts';
+import { MAX_REPEATS, PARAMETERS } from '../../../rf/sweep.ts';
 
 export const FORMAT_NAME = 'notchbench-prototype';
 export const MAX_TRANSFER_BYTES = 400 * 2 ** 20;
 export const MAX_TRANSFER_ENTRIES = 100_000;
+/** A file is written and read in pieces of about this size, so that the live sweep gets its turn between them. */
+export const PIECE_BYTES = 2 ** 18;
+/** Version 2 only adds to version 1, so one schema reads both. */
+export const FORMAT_VERSION = 2;
 
-export type Upgrade = (file: Record<string, unknown>) => Record<string, unknown>;
-
-/** Upgrade n takes a file of version n to n + 1, so that the schema below is only ever the newest. */
-export const UPGRADES: readonly Upgrade[] = [];
-export const FORMAT_VERSION = UPGRADES.length + 1;
+export function requireTransferSize(bytes: number): void {
+  if (bytes > MAX_TRANSFER_BYTES)
+    throw new BenchError(`It is larger than the limit of ${MAX_TRANSFER_BYTES / 2 ** 20} MiB for a prototype file.`);
+}
 
 /** The end of the year 9999. */
 const LAST_MS = 253_402_300_799_999;
@@ -29,6 +34,8 @@ const limit = {
   toHz: z.number(),
   maxDb: z.optional(z.number()),
   minDb: z.optional(z.number()),
+  maxDbAtEnd: z.optional(z.number()),
+  minDbAtEnd: z.optional(z.number()),
 };
 
 const sweep = z.strictObject({
@@ -47,7 +54,26 @@ const settings = z.strictObject({
   averages: z.number(),
 });
 
-const entry = z.discriminatedUnion('kind', [
+const repeat = z.strictObject({
+  parameter: z.enum(PARAMETERS),
+  hz: z.number(),
+  offsetDb: z.number(),
+  distance: z.number(),
+});
+
+const captureData = z.strictObject({
+  settings: z.nullable(settings),
+  errorCorrection: z.optional(errorCorrectionSchema),
+  comments: z.array(z.string()),
+  warnings: z.array(z.string()),
+  limits: z.array(z.strictObject({ ...limit, verdict: outcome, marginDb: number })),
+  repeats: z.optional(z.array(repeat).check(z.maxLength(MAX_REPEATS))),
+  sweep,
+  raw: z.nullable(sweep),
+});
+
+/** Strict throughout: a field that this release does not know would be lost without a word. */
+export const ENTRY_SCHEMA = z.discriminatedUnion('kind', [
   z.strictObject({
     ...stamp,
     kind: z.literal('capture'),
@@ -60,16 +86,10 @@ const entry = z.discriminatedUnion('kind', [
     marginDb: number,
     reason: text,
     limitsChecksum: z.nullable(z.int()),
-    data: z.strictObject({
-      settings: z.nullable(settings),
-      comments: z.array(z.string()),
-      warnings: z.array(z.string()),
-      limits: z.array(z.strictObject({ ...limit, verdict: outcome, marginDb: number })),
-      sweep,
-      raw: z.nullable(sweep),
-    }),
+    predatesStep: z.optional(z.literal(true)),
+    data: z.nullable(captureData),
   }),
-  z.strictObject({ ...stamp, kind: z.literal('step'), ...step }),
+  z.strictObject({ ...stamp, kind: z.literal('step'), ...step, watched: z.optional(z.boolean()) }),
   z.strictObject({ ...stamp, kind: z.literal('note'), note: z.string() }),
   z.strictObject({
     ...stamp,
@@ -78,6 +98,14 @@ const entry = z.discriminatedUnion('kind', [
     reason: text,
   }),
   z.strictObject({ ...stamp, kind: z.literal('serial'), serial: text }),
+  z.strictObject({ ...stamp, kind: z.literal('batch'), batch: text }),
+  z.strictObject({
+    ...stamp,
+    kind: z.literal('merge'),
+    added: z.int(),
+    orderInDoubt: z.boolean(),
+    conflicts: z.array(z.string()),
+  }),
   z.strictObject({
     ...stamp,
     kind: z.literal('correction'),
@@ -89,8 +117,8 @@ const entry = z.discriminatedUnion('kind', [
   z.strictObject({ ...stamp, kind: z.literal('void'), targetUid: uid, reason: text }),
 ]);
 
-/** Strict throughout: a field that this release does not know would be lost without a word. */
-export const TRANSFER_SCHEMA = z.strictObject({
+/** The file without its checksum. Its entries are checked one at a time. */
+export const HEAD_SCHEMA = z.strictObject({
   format: z.literal(FORMAT_NAME),
   version: z.int(),
   simulated: z.boolean(),
@@ -102,9 +130,9 @@ export const TRANSFER_SCHEMA = z.strictObject({
     practice: z.boolean(),
     createdAtMs: moment,
   }),
-  entries: z.array(entry),
+  entries: z.array(z.never()),
 });
 
-export type TransferFile = z.infer<typeof TRANSFER_SCHEMA>;
-export type TransferEntry = z.infer<typeof entry>;
+export type TransferOrigin = z.infer<typeof HEAD_SCHEMA>['prototype'];
+export type TransferEntry = z.infer<typeof ENTRY_SCHEMA>;
 export type TransferSweep = z.infer<typeof sweep>;

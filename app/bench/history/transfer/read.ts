@@ -1,59 +1,92 @@
-import { BenchError, messageOf } from '../../../rf/errors.ts';
-import { decodeText } from '../../../rf/text.ts';
-import { checksumOf } from '../checksum.ts';
+import type * as z from 'zod/mini';
+import { BenchError } from '../../../rf/errors.ts';
+import { FileChecksum } from '../checksum.ts';
 import {
+  ENTRY_SCHEMA,
   FORMAT_NAME,
-  MAX_TRANSFER_BYTES,
+  FORMAT_VERSION,
+  HEAD_SCHEMA,
   MAX_TRANSFER_ENTRIES,
-  TRANSFER_SCHEMA,
-  type TransferFile,
-  UPGRADES,
-  type Upgrade,
+  requireTransferSize,
+  type TransferEntry,
+  type TransferOrigin,
 } from './format.ts';
+import { JsonStream, NOT_OURS } from './json-stream.ts';
 
-const NOT_OURS = 'It is not a prototype that Notchbench exported.';
-
-export function requireTransferSize(bytes: number): void {
-  if (bytes > MAX_TRANSFER_BYTES)
-    throw new BenchError(`It is larger than the limit of ${MAX_TRANSFER_BYTES / 2 ** 20} MiB for a prototype file.`);
+function checked<Value>(schema: z.ZodMiniType<Value>, value: unknown, place: (string | number)[]): Value {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const [{ path, code }] = parsed.error.issues;
+  const fault = code === 'unrecognized_keys' ? 'has a field that the format does not' : 'is missing or wrong';
+  throw new BenchError(`It is damaged: ${[...place, ...path].join('.') || 'the file'} ${fault}. Export it again.`);
 }
 
-function parseJson(text: string): Record<string, unknown> {
-  if (text.trim() === '') throw new BenchError('It is empty.');
-  if (text.startsWith('SQLite format 3')) throw new BenchError('It is a database or a backup: open it with --db.');
-  if (!text.includes(FORMAT_NAME)) throw new BenchError(NOT_OURS);
-  try {
-    return JSON.parse(text.trim()) ?? {};
-  } catch (error) {
-    const position = /position (\d+)/.exec(messageOf(error));
-    const line = position ? ` at line ${text.slice(0, Number(position[1])).split('\n').length}` : '';
-    throw new BenchError(`It is not valid JSON${line}: it was cut short or edited. Export it again.`, { cause: error });
-  }
-}
-
-/** Reads a prototype file of this or any earlier version. Its sweeps are checked as they are unpacked. */
-export function readTransferFile(bytes: Uint8Array, upgrades: readonly Upgrade[] = UPGRADES): TransferFile {
-  requireTransferSize(bytes.length);
-  const { checksum, ...content } = parseJson(decodeText(bytes));
-  const { format, version, entries } = content;
+function requireKnownFormat({ format, version }: Record<string, unknown>): void {
   if (format !== FORMAT_NAME) throw new BenchError(NOT_OURS);
   if (typeof version !== 'number' || !Number.isInteger(version) || version < 1)
     throw new BenchError('It has no valid format version.');
-  const newest = upgrades.length + 1;
-  if (version > newest)
+  if (version > FORMAT_VERSION)
     throw new BenchError(
-      `It was exported by a newer Notchbench (format ${version}; this one reads up to ${newest}). Update Notchbench.`,
+      `It was exported by a newer Notchbench (format ${version}; this one reads up to ${FORMAT_VERSION}). Update Notchbench.`,
     );
-  if (Array.isArray(entries) && entries.length > MAX_TRANSFER_ENTRIES)
-    throw new BenchError(`It has ${entries.length} entries; the most is ${MAX_TRANSFER_ENTRIES}.`);
-  const upgraded = upgrades.slice(version - 1).reduce((file, upgrade) => upgrade(file), content);
-  const parsed = TRANSFER_SCHEMA.safeParse(upgraded);
-  if (!parsed.success) {
-    const [{ path, code }] = parsed.error.issues;
-    const fault = code === 'unrecognized_keys' ? 'has a field that the format does not' : 'is missing or wrong';
-    throw new BenchError(`It is damaged: ${path.join('.') || 'the file'} ${fault}. Export it again.`);
+}
+
+/** Reads a prototype file of this or any earlier version, piece by piece. Nothing in it is sure until `end` returns. */
+export class TransferReader {
+  /** Null until it has been read. No entry is handed out before it. */
+  origin: TransferOrigin | null = null;
+  readonly #members = new Map<string, unknown>();
+  readonly #checksum = new FileChecksum();
+  readonly #json = new JsonStream({
+    member: (name, value) => this.#takeMember(name, value),
+    entry: (value) => this.#takeEntry(value),
+  });
+  /** More than a piece's worth only where a program has moved the entries to the front of the file. */
+  #waiting: unknown[] = [];
+  #handedOut = 0;
+  #bytes = 0;
+
+  /** Returns the entries that this piece completes. */
+  write(bytes: Uint8Array): TransferEntry[] {
+    this.#bytes += bytes.length;
+    requireTransferSize(this.#bytes);
+    this.#json.write(bytes);
+    return ['format', 'version', 'prototype'].every((name) => this.#members.has(name)) ? this.#handOut() : [];
   }
-  if (checksum !== checksumOf(content))
-    throw new BenchError('It was changed or damaged after its export: it does not match its checksum.');
-  return parsed.data;
+
+  /** Returns the last entries. */
+  end(): TransferEntry[] {
+    this.#json.end();
+    const last = this.#handOut();
+    const { checksum, ...content } = Object.fromEntries(this.#members);
+    checked(HEAD_SCHEMA, content, []);
+    const { entries: _, ...head } = content;
+    if (checksum !== this.#checksum.finish(head))
+      throw new BenchError('It was changed or damaged after its export: it does not match its checksum.');
+    return last;
+  }
+
+  #takeMember(name: string, value: unknown): void {
+    if (this.#members.has(name)) throw new BenchError('It is damaged: it has one member twice. Export it again.');
+    this.#members.set(name, value);
+    // No file of ours has this many, whatever its version.
+    if (this.#members.size > 100) throw new BenchError(NOT_OURS);
+  }
+
+  #takeEntry(value: unknown): void {
+    if (this.#handedOut + this.#waiting.push(value) > MAX_TRANSFER_ENTRIES)
+      throw new BenchError(`It has more than the most of ${MAX_TRANSFER_ENTRIES} entries.`);
+  }
+
+  #handOut(): TransferEntry[] {
+    if (!this.origin) {
+      requireKnownFormat(Object.fromEntries(this.#members));
+      this.origin = checked(HEAD_SCHEMA.shape.prototype, this.#members.get('prototype'), ['prototype']);
+    }
+    return this.#waiting.splice(0).map((value) => {
+      const entry = checked(ENTRY_SCHEMA, value, ['entries', this.#handedOut++]);
+      this.#checksum.addEntry(value);
+      return entry;
+    });
+  }
 }

@@ -2,8 +2,9 @@ import { BenchError } from '../../../rf/errors.ts';
 import type { Sweep } from '../../../rf/sweep.ts';
 import { escapedToAscii } from '../../../rf/text.ts';
 import type { Store } from '../../store.ts';
-import { checksumOf } from '../checksum.ts';
-import type { Entry } from '../entries.ts';
+import { detailsOf } from '../capture-details.ts';
+import { FileChecksum } from '../checksum.ts';
+import type { Capture, Entry } from '../entries.ts';
 import { packSweep } from '../packed-sweep.ts';
 import { toBase64 } from './base64.ts';
 import {
@@ -11,6 +12,7 @@ import {
   FORMAT_VERSION,
   MAX_TRANSFER_BYTES,
   MAX_TRANSFER_ENTRIES,
+  PIECE_BYTES,
   type TransferEntry,
   type TransferSweep,
 } from './format.ts';
@@ -18,22 +20,30 @@ import {
 /** Room for all of a file but its entries. */
 const HEAD_BYTES = 2 ** 20;
 
-function transferSweep(sweep: Sweep): TransferSweep {
-  const { bytes, ...packed } = packSweep(sweep);
-  return { ...packed, base64: toBase64(bytes) };
+function soundCapture(store: Store, id: number): Capture | null {
+  try {
+    return store.capture(id);
+  } catch (error) {
+    if (error instanceof BenchError) return null;
+    throw error;
+  }
 }
 
-/** An entry without this database's ids. */
-export function transferEntry(store: Store, { id, ...entry }: Entry): TransferEntry {
+/** An entry without this database's ids. A capture whose data is damaged goes without it. */
+export function transferEntry(store: Store, { id, ...entry }: Entry, encode = toBase64): TransferEntry {
   if (entry.kind === 'correction' || entry.kind === 'void') {
     const { targetId, ...rest } = entry;
     return { ...rest, targetUid: store.entry(targetId).entry.uid };
   }
   if (entry.kind !== 'capture') return entry;
-  const { reading, limits } = store.capture(id);
-  const { settings, comments, warnings, sweep, raw } = reading;
-  const sweeps = { sweep: transferSweep(sweep), raw: raw && transferSweep(raw) };
-  return { ...entry, data: { settings, comments, warnings, limits, ...sweeps } };
+  const capture = soundCapture(store, id);
+  if (!capture) return { ...entry, data: null };
+  const packed = (sweep: Sweep): TransferSweep => {
+    const { bytes, ...rest } = packSweep(sweep);
+    return { ...rest, base64: encode(bytes) };
+  };
+  const { sweep, raw } = capture.reading;
+  return { ...entry, data: { ...detailsOf(capture), sweep: packed(sweep), raw: raw && packed(raw) } };
 }
 
 /** Pure ASCII survives any editor's or mailer's idea of the encoding. */
@@ -41,26 +51,40 @@ function asciiJson(value: unknown): string {
   return escapedToAscii(JSON.stringify(value));
 }
 
-/** A whole prototype as the text of one file, an entry to a line. */
-export function exportPrototype(store: Store, prototypeId: number): string {
-  return store.snapshot(() => {
-    const { name, simulated } = store.prototype(prototypeId);
-    const log = store.log(prototypeId);
-    const entries: TransferEntry[] = [];
-    const lines: string[] = [];
-    let bytes = HEAD_BYTES;
-    for (const entry of log) {
-      entries.push(transferEntry(store, entry));
-      lines.push(asciiJson(entries.at(-1)));
-      bytes += lines[lines.length - 1].length + 2;
-      if (bytes > MAX_TRANSFER_BYTES || log.length > MAX_TRANSFER_ENTRIES)
-        throw new BenchError(
-          `"${name}" is too large for one file (${MAX_TRANSFER_BYTES / 2 ** 20} MiB, ${MAX_TRANSFER_ENTRIES} entries). ` +
-            'Hand over a backup of the database instead.',
-        );
-    }
-    const head = { format: FORMAT_NAME, version: FORMAT_VERSION, simulated, prototype: store.origin(prototypeId) };
-    const opening = asciiJson({ ...head, checksum: checksumOf({ ...head, entries }) }).slice(0, -1);
-    return `${opening},"entries":[\n${lines.join(',\n')}\n]}\n`;
-  });
+/**
+ * A whole prototype as the text of one file, an entry to a line, in pieces. Entries never change, so the bench may go
+ * on logging between two pieces: the file holds the log as it was at the first.
+ */
+export function* exportPrototype(
+  store: Store,
+  prototypeId: number,
+  warn: (warning: string) => void,
+): Generator<string, void> {
+  const { prototype, origin, log } = store.snapshot(() => ({
+    prototype: store.prototype(prototypeId),
+    origin: store.origin(prototypeId),
+    log: store.log(prototypeId),
+  }));
+  const head = { format: FORMAT_NAME, version: FORMAT_VERSION, simulated: prototype.simulated, prototype: origin };
+  const checksum = new FileChecksum();
+  let piece = `${asciiJson(head).slice(0, -1)},"entries":[`;
+  let bytes = HEAD_BYTES;
+  for (const [index, stored] of log.entries()) {
+    const entry = transferEntry(store, stored);
+    if (entry.kind === 'capture' && entry.data === null)
+      warn(`The data of capture #${stored.id} is damaged, so the file has its verdict but not its sweep.`);
+    checksum.addEntry(entry);
+    const line = `${index === 0 ? '' : ','}\n${asciiJson(entry)}`;
+    bytes += line.length;
+    if (bytes > MAX_TRANSFER_BYTES || log.length > MAX_TRANSFER_ENTRIES)
+      throw new BenchError(
+        `"${prototype.name}" is too large for one file (${MAX_TRANSFER_BYTES / 2 ** 20} MiB, ${MAX_TRANSFER_ENTRIES} entries). ` +
+          'Hand over a backup of the database instead.',
+      );
+    piece += line;
+    if (piece.length < PIECE_BYTES) continue;
+    yield piece;
+    piece = '';
+  }
+  yield `${piece}\n],"checksum":${checksum.finish(head)}}\n`;
 }

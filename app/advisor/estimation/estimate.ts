@@ -1,0 +1,129 @@
+import type { Gaussian } from '../../numeric/gaussian.ts';
+import type { FitWindow } from '../measurement/fit-window.ts';
+import type { Noise } from '../measurement/noise.ts';
+import { thinned } from '../measurement/samples.ts';
+import type { Ladder, Unknowns } from '../model/ladder.ts';
+import type { Hyperparameters } from '../model/prior.ts';
+import { DISCREPANCIES, HYPOTHESES, SEARCH } from '../options.ts';
+import type { Fitter } from './fitter.ts';
+import { distance } from './pool.ts';
+
+/** The resonances at the first sweep, as all sweeps since know them: the state of a fixed-point smoother. */
+export interface Start {
+  offsets: Float64Array;
+  /** Their covariance with the present unknowns, a row for each. */
+  covariance: Float64Array;
+}
+
+/** One assignment of the resonances to the branches that the data allows. */
+export interface Hypothesis {
+  posterior: Gaussian;
+  /** −2 ln of its probability over the best hypothesis's. */
+  deviance: number;
+  start: Start;
+}
+
+/** What the history has established, which no single sweep may show. */
+export interface Established {
+  hyperparameters: Hyperparameters;
+  /** A known branch has been moved, and the best hypothesis foretold the result. */
+  confirmed: boolean;
+  /** A reflection or a logged step has told the filter from its mirror image. */
+  oriented: boolean;
+  /** A sweep had its phase. */
+  phased: boolean;
+  /** The most process noise that an update has needed, as a place in `DISCREPANCIES`. */
+  discrepancy: number;
+}
+
+/** All that the sweeps so far say about a filter. */
+export interface Estimate extends Established {
+  /** Best first. */
+  hypotheses: Hypothesis[];
+  /** Of the last sweep, like the rest. */
+  noise: Noise;
+  /** The distance between model and data, in linear S. */
+  rms: number;
+  /** The offsets at which the fitted stretch of the sweep starts and ends. */
+  span: [number, number];
+  /** How many numbers were fitted. */
+  measured: number;
+  /** S11 was measured and S22 was not, so that the filter turned round would show more. */
+  onePath: boolean;
+  /** The points that were fitted. They are kept until the estimate is confirmed, so that it can be revised. */
+  unconfirmedWindow: FitWindow | null;
+}
+
+/** The maximum a posteriori value of every unknown. */
+export function bestUnknowns({ hypotheses }: Estimate): Unknowns {
+  return hypotheses[0].posterior.mean;
+}
+
+/** A smooth residual under this, in the next sweep, is no reason to look for another explanation of it. */
+export function toleratedMisfit({ noise, discrepancy }: Estimate): number {
+  return Math.max(
+    2 * noise.smooth,
+    noise.random / 2,
+    2 * DISCREPANCIES[0].unseenMisfit,
+    DISCREPANCIES[discrepancy].unseenMisfit,
+  );
+}
+
+export function startingAt({ order, size }: Ladder, { mean, covariance }: Gaussian): Start {
+  return { offsets: mean.slice(0, order), covariance: covariance.slice(0, order * size) };
+}
+
+/** The same filter, turned round. */
+export function mirrored(ladder: Ladder, { posterior, deviance, start }: Hypothesis): Hypothesis {
+  const { size, order, at, builtStrengths } = ladder;
+  const source = ladder.mirrorIndices();
+  const turned = (matrix: Float64Array): Float64Array =>
+    matrix.map((_, entry) => matrix[source[Math.floor(entry / size)] * size + source[entry % size]]);
+  const mean = posterior.mean.map((_, index) => posterior.mean[source[index]]);
+  for (let branch = 0; branch < order; branch++) {
+    mean[at.strength + branch] += Math.log(builtStrengths[order - 1 - branch] / builtStrengths[branch]);
+  }
+  return {
+    posterior: { mean, covariance: turned(posterior.covariance) },
+    deviance,
+    start: { offsets: start.offsets.toReversed(), covariance: turned(start.covariance) },
+  };
+}
+
+/** The few best that differ, with their deviances counted from the best. */
+export function shortlist(order: number, candidates: Hypothesis[]): Hypothesis[] {
+  const sorted = candidates.toSorted((left, right) => left.deviance - right.deviance);
+  const hypotheses: Hypothesis[] = [];
+  for (const candidate of sorted) {
+    const twin = hypotheses.some(
+      ({ posterior }) => distance(posterior.mean, candidate.posterior.mean, order) < SEARCH.sameOffset / 2,
+    );
+    const deviance = candidate.deviance - sorted[0].deviance;
+    if (!twin && deviance < HYPOTHESES.hopeless && hypotheses.length < HYPOTHESES.most) {
+      hypotheses.push({ ...candidate, deviance });
+    }
+  }
+  return hypotheses;
+}
+
+export function estimateFrom(
+  fitter: Fitter,
+  fitWindow: FitWindow,
+  candidates: Hypothesis[],
+  established: Established,
+): Estimate {
+  const hypotheses = shortlist(fitter.ladder.order, candidates);
+  const noise = fitter.noise(hypotheses[0].posterior.mean, established.discrepancy);
+  const { offset } = fitter.network.axis;
+  const [s11, , s22] = fitWindow.traces;
+  return {
+    ...established,
+    hypotheses,
+    noise,
+    rms: fitter.rms(),
+    span: [offset[0], offset[offset.length - 1]],
+    measured: fitter.samples.measured,
+    onePath: s11 !== null && s22 === null,
+    unconfirmedWindow: established.confirmed ? null : thinned(fitWindow, fitter.samples.points),
+  };
+}

@@ -1,0 +1,218 @@
+// The maximum a posteriori fit: it minimises ‖W (data − S(x))‖² / σ² + (x − μ)ᵀ P⁻¹ (x − μ) by Levenberg–Marquardt.
+import type { Gaussian, Prior } from '../../numeric/gaussian.ts';
+import { type Damping, levenbergMarquardt, type Termination } from '../../numeric/least-squares.ts';
+import { dot, gram, invert } from '../../numeric/linear.ts';
+import type { FitWindow } from '../measurement/fit-window.ts';
+import { type Noise, noiseIn } from '../measurement/noise.ts';
+import { choosePoints, finePoints, type Samples, sample } from '../measurement/samples.ts';
+import type { Ladder, Unknowns } from '../model/ladder.ts';
+import { Network } from '../model/network.ts';
+import { Sensitivity } from '../model/sensitivity.ts';
+import { DISCREPANCIES, SEARCH } from '../options.ts';
+
+export interface Solution {
+  unknowns: Unknowns;
+  /** −2 ln of the posterior, up to a constant. */
+  cost: number;
+  /** The part of the cost that is the prior's. */
+  priorCost: number;
+  /** The root mean square of the weighted residuals. */
+  misfit: number;
+  /** Absent where the unknowns were only assessed. */
+  termination?: Termination;
+}
+
+export interface Problem {
+  prior: Prior;
+  /** The unknowns that may move, in rising order. */
+  free: number[];
+  /** The standard deviation of one weighted residual. */
+  sigma: number;
+  iterations: number;
+  /** A step that promises to gain less cost than this is not taken. */
+  tolerance: number;
+}
+
+/** One assignment of the resonances to the branches, and all else as it then is. */
+export interface Evidence {
+  posterior: Gaussian;
+  /** −2 ln of how well the prior foretold the samples. */
+  deviance: number;
+}
+
+const DAMPING: Damping = {
+  scaling: 'marquardt',
+  initial: 1e-4,
+  easing: 0.05,
+  goodShare: 0.5,
+  stiffening: 8,
+  least: 1e-7,
+  attempts: 8,
+};
+
+function weigh(column: Float64Array, weights: Float64Array, rows: number): void {
+  for (let row = 0; row < rows; row++) column[row] *= weights[row];
+}
+
+/** Where only magnitudes were measured: keeps the part of each value that lies along the model's, as a real number. */
+function project(values: Float64Array, model: Float64Array, { scalar, hz }: Samples): Float64Array {
+  for (const trace of scalar) {
+    for (let row = 2 * hz.length * trace; row < 2 * hz.length * (trace + 1); row += 2) {
+      const magnitude = Math.sqrt(model[row] * model[row] + model[row + 1] * model[row + 1]) + 1e-12;
+      values[row] = (values[row] * model[row] + values[row + 1] * model[row + 1]) / magnitude;
+      values[row + 1] = 0;
+    }
+  }
+  return values;
+}
+
+/** Writes precision × (unknowns − mean), and returns the prior's cost. */
+function pullOf(out: Float64Array, { mean, precision }: Prior, unknowns: Unknowns): number {
+  const size = mean.length;
+  out.fill(0);
+  for (let row = 0; row < size; row++) {
+    const away = unknowns[row] - mean[row];
+    if (away !== 0) for (let k = 0; k < size; k++) out[k] += away * precision[row * size + k];
+  }
+  let cost = 0;
+  for (let row = 0; row < size; row++) cost += out[row] * (unknowns[row] - mean[row]);
+  return cost;
+}
+
+export class Fitter {
+  readonly ladder: Ladder;
+  readonly network: Network;
+  /** May be replaced by others at the same frequencies. */
+  samples: Samples;
+  /** A place in `DISCREPANCIES`. */
+  readonly #discrepancy: number;
+  /** Weighted, at the unknowns last assessed. */
+  readonly #residuals: Float64Array;
+  readonly #sensitivity: Sensitivity;
+  readonly #columns: Float64Array[] = [];
+  readonly #pull: Float64Array;
+
+  constructor(ladder: Ladder, samples: Samples, discrepancy = 0) {
+    this.#discrepancy = discrepancy;
+    this.ladder = ladder;
+    this.samples = samples;
+    this.network = new Network(ladder, samples.hz);
+    this.#residuals = new Float64Array(samples.data.length);
+    this.#sensitivity = new Sensitivity(this.network);
+    this.#pull = new Float64Array(ladder.size);
+  }
+
+  misfit(unknowns: Unknowns): number {
+    const { data, weights, rows, measured } = this.samples;
+    const residuals = this.#residuals;
+    const model = this.network.responseAt(unknowns).all;
+    residuals.set(model);
+    project(residuals, model, this.samples);
+    let squares = 0;
+    for (let row = 0; row < rows; row++) {
+      const residual = (data[row] - residuals[row]) * weights[row];
+      residuals[row] = residual;
+      squares += residual * residual;
+    }
+    return Math.sqrt(squares / measured);
+  }
+
+  noise(unknowns: Unknowns, discrepancy = this.#discrepancy): Noise {
+    this.misfit(unknowns);
+    return noiseIn(this.#residuals, this.samples, DISCREPANCIES[discrepancy].unseenMisfit);
+  }
+
+  /** The distance between data and model in linear S, at the unknowns last assessed. */
+  rms(): number {
+    const { weights, rows } = this.samples;
+    let [squares, count] = [0, 0];
+    for (let row = 0; row < rows; row++) {
+      if (weights[row] === 0) continue;
+      squares += (this.#residuals[row] / weights[row]) ** 2;
+      count++;
+    }
+    return Math.sqrt((2 * squares) / count);
+  }
+
+  assess(unknowns: Unknowns, { prior, sigma }: Pick<Problem, 'prior' | 'sigma'>): Solution {
+    const misfit = this.misfit(unknowns);
+    const priorCost = pullOf(this.#pull, prior, unknowns);
+    const cost = this.samples.measured * (misfit / sigma) ** 2 + priorCost;
+    return { unknowns, misfit, priorCost, cost: Number.isFinite(cost) ? cost : Number.POSITIVE_INFINITY };
+  }
+
+  refine(start: Unknowns, problem: Problem): Solution {
+    const { free, iterations, tolerance } = problem;
+    let best: Solution | undefined;
+    const { termination } = levenbergMarquardt(
+      {
+        size: free.length,
+        cost: (unknowns) => {
+          const solution = this.assess(unknowns, problem);
+          if (!best || solution.cost < best.cost) best = solution;
+          return solution.cost;
+        },
+        linearise: (_, curvature, downhill) => this.#linearise(problem, curvature, downhill),
+        move: (unknowns, step) => this.#moved(unknowns, step, free),
+      },
+      start,
+      { damping: DAMPING, iterations, tolerance, relativeTolerance: 1e-3, leastProgress: 0 },
+    );
+    return { ...(best as Solution), termination };
+  }
+
+  /** Laplace's approximation: the covariance is H⁻¹, with H = JᵀJ / σ² + P⁻¹, and the deviance is cost + ln |H| + ln |P|. */
+  evidence(unknowns: Unknowns, prior: Prior, sigma: number): Evidence {
+    const { size, everyIndex } = this.ladder;
+    const problem = { prior, sigma, free: everyIndex };
+    const { cost } = this.assess(unknowns, problem);
+    const curvature = new Float64Array(size * size);
+    this.#linearise(problem, curvature, new Float64Array(size));
+    const { inverse, logDeterminant } = invert(curvature, size);
+    return {
+      posterior: { mean: unknowns, covariance: inverse },
+      deviance: cost + logDeterminant + prior.logDeterminant,
+    };
+  }
+
+  /** At the unknowns last assessed. */
+  #linearise(
+    { prior, free, sigma }: Pick<Problem, 'prior' | 'free' | 'sigma'>,
+    curvature: Float64Array,
+    downhill: Float64Array,
+  ): void {
+    const { weights, rows, data } = this.samples;
+    const columns = this.#columns;
+    const count = free.length;
+    const scale = 1 / (sigma * sigma);
+    while (columns.length < count) columns.push(new Float64Array(data.length));
+    for (let k = 0; k < count; k++) {
+      this.#sensitivity.derive(free[k], columns[k]);
+      weigh(project(columns[k], this.network.response.all, this.samples), weights, rows);
+      downhill[k] = scale * dot(columns[k], this.#residuals, rows) - this.#pull[free[k]];
+    }
+    gram(columns, count, rows, curvature);
+    addPrecision(curvature, scale, prior, free);
+  }
+
+  #moved(from: Unknowns, step: Float64Array, free: number[]): Unknowns {
+    let longest = SEARCH.longestStep;
+    for (let k = 0; k < free.length && free[k] < this.ladder.order; k++) longest = Math.max(longest, Math.abs(step[k]));
+    const unknowns = from.slice();
+    for (let k = 0; k < free.length; k++) unknowns[free[k]] += (step[k] * SEARCH.longestStep) / longest;
+    return unknowns;
+  }
+}
+
+function addPrecision(curvature: Float64Array, scale: number, { mean, precision }: Prior, free: number[]): void {
+  const count = free.length;
+  for (let row = 0; row < count; row++) {
+    for (let k = 0; k < count; k++) {
+      curvature[row * count + k] = scale * curvature[row * count + k] + precision[free[row] * mean.length + free[k]];
+    }
+  }
+}
+
+export function fineFitter(ladder: Ladder, fitWindow: FitWindow, discrepancy: number): Fitter {
+  return new Fitter(ladder, sample(fitWindow, choosePoints(fitWindow, finePoints(ladder.order))), discrepancy);
+}

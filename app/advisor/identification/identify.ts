@@ -1,0 +1,86 @@
+// What filter a sweep shows, where no spec says: vector fitting counts the branches, and a ladder fit confirms them.
+import { kindOf } from '../../branches/index.ts';
+import type { Spec } from '../../design/spec.ts';
+import { formatHz } from '../../rf/quantity.ts';
+import { hasPhase, type Sweep } from '../../rf/sweep.ts';
+import { objectionTo, trustOf } from '../../rf/trust.ts';
+import { noFit } from '../estimation/summary.ts';
+import type { Fit } from '../types.ts';
+import { trialsByMisfit, trialsByPoles } from './orders.ts';
+import { type KnownSpec, recognise } from './recognise.ts';
+import { findStopband, halfWidthOfArea } from './stopband.ts';
+import { correctedGuess, fits, halfWidthPerBandwidth, rmsOf, type Trial, tryGuess } from './trial.ts';
+
+/** Kinds whose misfits lie within this factor cannot be told apart: where noise sets the misfit, and where model error does. */
+const AS_CLOSE = { counted: 1.3, guessed: 2.5 };
+
+export interface Identification {
+  /** Marked as estimated, so that it gives no pass. Null where no ladder gives the response. */
+  spec: Spec | null;
+  /** To that spec. */
+  fit: Fit;
+  /** Such as: Looks like order 3 near 780 MHz. Without a spec, it says why. */
+  sentence: string;
+  /** What the estimate cannot tell. Null without a spec. */
+  caveat: string | null;
+  /** The known specs that the sweep may be of, the likeliest first. */
+  recognised: KnownSpec[];
+}
+
+/** The kinds that fit about as well as the best. An ambiguous fit has freedom that the data does not use, so it goes last. */
+function likelyKinds(trials: Trial[], asClose: number): Trial[] {
+  const leastRms = Math.min(...trials.map(rmsOf));
+  const doubtOf = ({ fit }: Trial): number => Number(fit.status !== 'ok');
+  return trials
+    .filter((trial) => rmsOf(trial) <= asClose * leastRms)
+    .toSorted((left, right) => doubtOf(left) - doubtOf(right));
+}
+
+function unidentified(reason: string, recognised: KnownSpec[] = []): Identification {
+  return { spec: null, fit: noFit(reason), sentence: `No spec can be estimated: ${reason}.`, caveat: null, recognised };
+}
+
+function caveatOf(otherKinds: Trial[], counted: boolean): string {
+  const others = otherKinds.map(({ spec }) => kindOf(spec).label.toLowerCase());
+  return [
+    'The centre is where the notch is, which need not be where it should be.',
+    ...(counted ? [] : ['The order is a guess: count the resonators.']),
+    ...(others.length > 0 ? [`The kind is a guess: ${others.join(' or ')} branches fit as well.`] : []),
+    'An estimated spec never gives a pass.',
+  ].join(' ');
+}
+
+export function identify(whole: Sweep, known: KnownSpec[] = []): Identification {
+  const trust = trustOf(whole);
+  const { sweep } = trust;
+  const s21 = sweep.traces.S21 ?? sweep.traces.S12;
+  if (!s21) return unidentified('S21 was not measured');
+  const stopband = findStopband(sweep.hz, s21);
+  if (!stopband) return unidentified('the sweep shows no notch with a passband on both sides; a wider span may');
+  const byPoles = trialsByPoles(sweep, s21, stopband);
+  const counted = byPoles.length > 0;
+  // More branches would mop up the errors of a bad sweep, so its misfit tells no order.
+  const objection = objectionTo(trust, 'fail');
+  const trials = counted || objection ? byPoles : trialsByMisfit(sweep, stopband);
+  const [first, ...otherKinds] = likelyKinds(trials, counted ? AS_CLOSE.counted : AS_CLOSE.guessed);
+  if (!first) {
+    const cause = hasPhase(s21)
+      ? 'no ladder of shunt resonators gives it'
+      : 'without its phase the order cannot be told';
+    const notch = { centerHz: stopband.centerHz, totalHalfWidthHz: halfWidthOfArea(stopband), order: null };
+    const reason = `there is a notch near ${formatHz(stopband.centerHz, 3)}, but ${objection ?? cause}`;
+    return unidentified(reason, recognise(notch, known));
+  }
+  const corrected = tryGuess(sweep, correctedGuess(first));
+  const { spec, fit } = fits(corrected) ? corrected : first;
+  const { order, centerHz, bandwidthHz, rippleDb } = spec;
+  const totalHalfWidthHz = bandwidthHz * halfWidthPerBandwidth(order, rippleDb);
+  const kind = kindOf(spec).label.toLowerCase();
+  return {
+    spec,
+    fit,
+    sentence: `Looks like order ${order} near ${formatHz(centerHz)}, about ${formatHz(bandwidthHz, 2)} wide, with ${kind} branches.`,
+    caveat: caveatOf(otherKinds, counted),
+    recognised: recognise({ centerHz, totalHalfWidthHz, order: counted ? order : null }, known),
+  };
+}

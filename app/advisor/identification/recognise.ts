@@ -1,0 +1,47 @@
+// Which of the bench's specs a notch may belong to.
+import type { Spec } from '../../design/spec.ts';
+import { halfWidthPerBandwidth } from './trial.ts';
+
+const RECOGNITION = {
+  /** As shares of the centre. Resonators start long, so a fresh filter lies low; the paper's by up to 5.5%. */
+  mostLow: 0.08,
+  mostHigh: 0.03,
+  /** In bandwidths: a wide filter can be further off than that. */
+  mostOffset: 0.5,
+  /** Capacitors 20% off their value make a notch this many times wider or narrower. */
+  mostWidthRatio: 1.45,
+};
+
+export interface KnownSpec {
+  name: string;
+  spec: Spec;
+}
+
+export interface Notch {
+  centerHz: number;
+  /** The sum of its poles' half-widths. */
+  totalHalfWidthHz: number;
+  /** Null where it could not be told. */
+  order: number | null;
+}
+
+/** The worse of the notch's offset and its width, where 1 is as far from the spec as a build of it can be. */
+function distanceFrom({ centerHz, bandwidthHz, order, rippleDb }: Spec, notch: Notch): number {
+  const offsetHz = notch.centerHz - centerHz;
+  const shareOfCenter = offsetHz < 0 ? RECOGNITION.mostLow : RECOGNITION.mostHigh;
+  const mostOffsetHz = Math.max(shareOfCenter * centerHz, RECOGNITION.mostOffset * bandwidthHz);
+  const widthRatio = notch.totalHalfWidthHz / (bandwidthHz * halfWidthPerBandwidth(order, rippleDb));
+  return Math.max(
+    Math.abs(offsetHz) / mostOffsetHz,
+    Math.abs(Math.log(widthRatio)) / Math.log(RECOGNITION.mostWidthRatio),
+  );
+}
+
+/** The likeliest first. */
+export function recognise(notch: Notch, known: KnownSpec[]): KnownSpec[] {
+  return known
+    .filter(
+      ({ spec }) => !spec.estimated && spec.order === (notch.order ?? spec.order) && distanceFrom(spec, notch) <= 1,
+    )
+    .toSorted((left, right) => distanceFrom(left.spec, notch) - distanceFrom(right.spec, notch));
+}

@@ -1,0 +1,134 @@
+// What a sweep shows of its stopband before any spec is known.
+import { at, magnitude, put, times } from '../../rf/calibration/complex.ts';
+import { firstAtOrAbove } from '../../rf/interpolate.ts';
+import { type Sweep, type Trace, traceDb } from '../../rf/sweep.ts';
+
+const STOPBAND = {
+  /** Under the passband's top. A dip is measured between such points; a lossy passband needs the deeper ones. */
+  edgesDb: [3, 6, 10],
+  /** A shallow dip is measured at this share of its depth instead. */
+  edgeShare: 0.25,
+  /** Anything shallower may be ripple. */
+  leastDepthDb: 3,
+  /** No analyzer sees further down, and an exact zero would have no finite loss. */
+  deepestDb: 120,
+  /** A dip with this share of the deepest one's depth is a notch in its own right. The lowest is the fundamental. */
+  notchShare: 0.5,
+  /** As a share of the frequency: dips this near are mistuned branches of the same filter. */
+  reach: 0.12,
+  /** In widths of the stopband, each way: enough passband to tell a wide pole from the background. */
+  passbandWidths: 1.5,
+  /** Loss and the noise floor hide about this share of the area under a stopband. */
+  hiddenArea: 0.15,
+  /** Several to a pole at the highest order. */
+  mostSamples: 160,
+};
+
+export interface Stopband {
+  /** Where the outermost skirts meet the passband. */
+  fromHz: number;
+  toHz: number;
+  /** The centroid of the attenuation in dB. */
+  centerHz: number;
+  /** ∫ −ln |S21| df over the stopband. */
+  areaHz: number;
+}
+
+function stopbandBelow(hz: Float64Array, lossDb: Float64Array, edgeDb: number): Stopband | null {
+  const dips: { first: number; last: number; depthDb: number }[] = [];
+  for (let point = 0; point < hz.length; point++) {
+    if (!(lossDb[point] > edgeDb)) continue;
+    if (dips.at(-1)?.last !== point - 1) dips.push({ first: point, last: point, depthDb: 0 });
+    const dip = dips[dips.length - 1];
+    dip.last = point;
+    dip.depthDb = Math.max(dip.depthDb, lossDb[point]);
+  }
+  const whole = dips.filter(({ first, last }) => first > 0 && last < hz.length - 1);
+  const deepestDb = dips.reduce((most, { depthDb }) => Math.max(most, depthDb), 0);
+  const notch = whole.find(({ depthDb }) => depthDb >= STOPBAND.notchShare * deepestDb);
+  if (!notch) return null;
+  const near = whole.filter(
+    ({ first, last }) =>
+      hz[last] > hz[notch.first] * (1 - STOPBAND.reach) && hz[first] < hz[notch.last] * (1 + STOPBAND.reach),
+  );
+  const [first, last] = [near[0].first, near[near.length - 1].last];
+  let [areaDbHz, momentDbHz2] = [0, 0];
+  for (let point = first; point <= last; point++) {
+    const stripDbHz = (lossDb[point] * (hz[point + 1] - hz[point - 1])) / 2;
+    areaDbHz += stripDbHz;
+    momentDbHz2 += stripDbHz * hz[point];
+  }
+  return {
+    fromHz: hz[first - 1],
+    toHz: hz[last + 1],
+    centerHz: momentDbHz2 / areaDbHz,
+    areaHz: (areaDbHz * Math.LN10) / 20,
+  };
+}
+
+/** Null unless the sweep has passband on both sides of a dip. */
+export function findStopband(hz: Float64Array, s21: Trace): Stopband | null {
+  const db = traceDb(s21);
+  const topDb = db.reduce((most, value) => Math.max(most, value), Number.NEGATIVE_INFINITY);
+  const lossDb = db.map((value) => Math.min(topDb - value, STOPBAND.deepestDb));
+  const depthDb = lossDb.reduce((most, value) => Math.max(most, value), 0);
+  if (depthDb < STOPBAND.leastDepthDb) return null;
+  for (const edgeDb of [Math.min(STOPBAND.edgesDb[0], STOPBAND.edgeShare * depthDb), ...STOPBAND.edgesDb.slice(1)]) {
+    const stopband = stopbandBelow(hz, lossDb, edgeDb);
+    if (stopband) return stopband;
+  }
+  return null;
+}
+
+/** Bode's integral: without loss, ∫ −ln |S21| df is π times the sum of the poles' half-widths. */
+export function halfWidthOfArea({ areaHz }: Stopband): number {
+  return areaHz / Math.PI / (1 - STOPBAND.hiddenArea);
+}
+
+export interface StopbandSamples {
+  /** From −1 to 1; the frequency is `middleHz` + x · `halfSpanHz`. */
+  x: Float64Array;
+  middleHz: number;
+  halfSpanHz: number;
+  /** With the delay of the cables taken out. */
+  traces: Trace[];
+}
+
+/** The mean slope of the phase over these points, in radians per hertz. The phasors are summed, so weak ones count little. */
+function phaseSlope(hz: Float64Array, trace: Trace, points: number[]): number {
+  let [turned, span] = [0, 0];
+  for (const point of points) {
+    const before = at(trace, point - 1);
+    const turn = times(at(trace, point), { re: before.re, im: -before.im });
+    turned += magnitude(turn) * Math.atan2(turn.im, turn.re);
+    span += magnitude(turn) * (hz[point] - hz[point - 1]);
+  }
+  return span > 0 ? turned / span : 0;
+}
+
+/** The stopband and some passband around it, thinned. */
+export function sampleStopband({ hz, traces }: Sweep, s21: Trace, { fromHz, toHz }: Stopband): StopbandSamples {
+  const beyondHz = Math.min(STOPBAND.passbandWidths * (toHz - fromHz), 0.2 * fromHz);
+  const first = firstAtOrAbove(hz, fromHz - beyondHz);
+  const last = Math.min(firstAtOrAbove(hz, toHz + beyondHz), hz.length - 1);
+  const all = Array.from({ length: last - first + 1 }, (_, index) => first + index);
+  const passband = all.slice(1).filter((point) => hz[point] <= fromHz || hz[point - 1] >= toHz);
+  const slope = phaseSlope(hz, s21, passband);
+  const count = Math.min(all.length, STOPBAND.mostSamples);
+  const points = Array.from({ length: count }, (_, index) => all[Math.round((index * (all.length - 1)) / (count - 1))]);
+  const [middleHz, halfSpanHz] = [(hz[first] + hz[last]) / 2, (hz[last] - hz[first]) / 2];
+  const withoutDelay = (trace: Trace): Trace => {
+    const samples = new Float64Array(2 * count);
+    points.forEach((point, index) => {
+      const angle = -slope * (hz[point] - middleHz);
+      put(samples, index, times(at(trace, point), { re: Math.cos(angle), im: Math.sin(angle) }));
+    });
+    return samples;
+  };
+  return {
+    x: Float64Array.from(points, (point) => Math.max(-1, Math.min((hz[point] - middleHz) / halfSpanHz, 1))),
+    middleHz,
+    halfSpanHz,
+    traces: [s21, traces.S11, traces.S22].flatMap((trace) => (trace ? [withoutDelay(trace)] : [])),
+  };
+}

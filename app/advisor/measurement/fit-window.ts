@@ -1,0 +1,178 @@
+// Finds the notch in a sweep, or says what the sweep shows instead.
+import type { Spec } from '../../design/spec.ts';
+import { firstAtOrAbove } from '../../rf/interpolate.ts';
+import { formatHz } from '../../rf/quantity.ts';
+import { smoothingPoints } from '../../rf/smoothing.ts';
+import { hasPhase, magnitudeDb, type Sweep, type Trace } from '../../rf/sweep.ts';
+import { STATUS } from '../options.ts';
+
+/** The part of a sweep that is fitted: finite, and averaged down to a size that no longer depends on the points. */
+export interface FitWindow {
+  hz: Float64Array;
+  /** S11, S21 and S22; null where not measured. */
+  traces: [Trace | null, Trace, Trace | null];
+  /** Which of them have no phase. */
+  scalar: number[];
+  /** |S21| at each point, and the most of it. */
+  transmission: Float64Array;
+  passband: number;
+}
+
+/** The model holds from well under the centre to short of the branches' next resonance. */
+export const MODEL_RANGE = { from: 0.35, to: 1.65 };
+/** Branches are looked for this far from the deepest point, and the fit takes in some passband beyond the outermost. */
+const SCATTER = { ofCentre: 0.12, bandwidths: 8 };
+const PASSBAND_BANDWIDTHS = 6;
+const MOST_POINTS = 1200;
+const DEAD_DB = -30;
+const LEAST_NOTCH_DB = 2;
+/** The sweep must reach this close to the passband's level on both sides of the notch. */
+const SHOULDER_DB = 10;
+
+function powerAt(trace: Trace, point: number): number {
+  return trace[2 * point] * trace[2 * point] + trace[2 * point + 1] * trace[2 * point + 1];
+}
+
+function deepestPoint(trace: Trace, first: number, end: number): number {
+  let [deepest, least] = [first, Number.POSITIVE_INFINITY];
+  for (let point = first; point < end; point++) {
+    const power = powerAt(trace, point);
+    if (power < least) {
+      least = power;
+      deepest = point;
+    }
+  }
+  return deepest;
+}
+
+function blockMeans(values: Float64Array, width: number, first: number, blocks: number, size: number): Float64Array {
+  if (size === 1) return values.subarray(width * first, width * (first + blocks));
+  const means = new Float64Array(width * blocks);
+  for (let block = 0; block < blocks; block++) {
+    for (let part = 0; part < width; part++) {
+      let sum = 0;
+      for (let point = first + block * size, k = 0; k < size; k++) sum += values[width * (point + k) + part];
+      means[width * block + part] = sum / size;
+    }
+  }
+  return means;
+}
+
+function allFinite(values: Float64Array | null): boolean {
+  let sum = 0;
+  if (values) for (let k = 0; k < values.length; k++) sum += values[k];
+  return Number.isFinite(sum);
+}
+
+function cropped(sweep: Sweep, s21: Trace, first: number, end: number): FitWindow {
+  const size = Math.ceil((end - first) / MOST_POINTS);
+  const blocks = Math.floor((end - first) / size);
+  const thin = (trace: Trace | undefined): Trace | null => (trace ? blockMeans(trace, 2, first, blocks, size) : null);
+  const through = blockMeans(s21, 2, first, blocks, size);
+  const transmission = new Float64Array(blocks);
+  let passband = 0;
+  for (let point = 0; point < blocks; point++) {
+    transmission[point] = Math.sqrt(powerAt(through, point));
+    if (transmission[point] > passband) passband = transmission[point];
+  }
+  const hz = blockMeans(sweep.hz, 1, first, blocks, size);
+  const traces: FitWindow['traces'] = [thin(sweep.traces.S11), through, thin(sweep.traces.S22)];
+  const scalar = traces.flatMap((trace, place) => (trace && !hasPhase(trace) ? place : []));
+  return { hz, traces, scalar, transmission, passband };
+}
+
+/** Why these levels are not those of a notch, if they are not. */
+function notANotch({ hz, transmission, passband }: FitWindow): string | null {
+  const last = hz.length - 1;
+  const span = (): string => `from ${formatHz(hz[0], 4)} to ${formatHz(hz[last], 4)}`;
+  const under = (level: number): number => magnitudeDb(passband, 0) - magnitudeDb(level, 0);
+  if (magnitudeDb(passband, 0) < DEAD_DB) {
+    return `nothing gets through ${span()}: a cable is open, or the whole sweep lies in a stopband`;
+  }
+  let least = passband;
+  for (let point = 0; point <= last; point++) if (transmission[point] < least) least = transmission[point];
+  if (under(least) < LEAST_NOTCH_DB) {
+    return `there is no notch ${span()}: this is a thru, or the notch lies outside the sweep and a wider span will show it`;
+  }
+  const shoulderDb = Math.min(SHOULDER_DB, 0.6 * under(least));
+  const [lowClosed, highClosed] = [under(transmission[0]) > shoulderDb, under(transmission[last]) > shoulderDb];
+  if (lowClosed && highClosed)
+    return 'this is a bandpass response: it passes the middle of the sweep and stops both ends';
+  if (highClosed) {
+    return `the response falls towards ${formatHz(hz[last], 4)} and does not recover: a lowpass, or a notch that needs a span reaching higher`;
+  }
+  if (lowClosed) {
+    return `the response falls towards ${formatHz(hz[0], 4)} and does not recover: a highpass, or a notch that needs a span reaching lower`;
+  }
+  return null;
+}
+
+/** Around every dip near the notch: a half-tuned filter has some branches at the centre and the rest far below. */
+function windowOf(hz: Float64Array, s21: Trace, notch: number, { centerHz, bandwidthHz }: Spec): [number, number] {
+  const reachHz = Math.max(SCATTER.ofCentre * centerHz, SCATTER.bandwidths * bandwidthHz);
+  let first = firstAtOrAbove(hz, hz[notch] - reachHz);
+  let last = firstAtOrAbove(hz, hz[notch] + reachHz) - 1;
+  let most = 0;
+  for (let point = first; point <= last; point++) if (powerAt(s21, point) > most) most = powerAt(s21, point);
+  const dip = most * 10 ** (-LEAST_NOTCH_DB / 10);
+  while (first < notch && !(powerAt(s21, first) < dip)) first++;
+  while (last > notch && !(powerAt(s21, last) < dip)) last--;
+  // On a grid, so that noise does not move the window from sweep to sweep.
+  const onGrid = (at: number): number => centerHz + 2 * bandwidthHz * Math.round((at - centerHz) / (2 * bandwidthHz));
+  const beyondHz = PASSBAND_BANDWIDTHS * bandwidthHz;
+  return [onGrid(hz[first]) - beyondHz, onGrid(hz[last]) + beyondHz];
+}
+
+/** Why the sweep is too smoothed to fit, if it is. Smoothing rounds the skirts, and a fit would blame that on the parts. */
+export function whySmoothed(sweep: Sweep, fitWindow: FitWindow, { bandwidthHz }: Spec): string | null {
+  const { hz } = sweep;
+  const points = smoothingPoints(sweep);
+  const notch = Math.max(
+    firstAtOrAbove(hz, fitWindow.hz[deepestPoint(fitWindow.traces[1], 0, fitWindow.hz.length)]),
+    1,
+  );
+  if ((points - 1) * (hz[notch] - hz[notch - 1]) < STATUS.harmlessSmoothing * bandwidthHz) return null;
+  return `the trace is smoothed over ${points} points, which blurs the notch: turn smoothing off on the analyzer, and average instead`;
+}
+
+/** The fit window, or the reason why the sweep has none. */
+export function fitWindowOf(sweep: Sweep, spec: Spec): FitWindow | string {
+  const { hz } = sweep;
+  const s21 = sweep.traces.S21 ?? sweep.traces.S12;
+  if (!s21) return 'S21 was not measured, and the fit needs it';
+  if (!(Math.abs(sweep.z0Ohm / spec.z0 - 1) < 1e-3))
+    return `the sweep refers to ${sweep.z0Ohm} Ω and the spec to ${spec.z0} Ω`;
+  const leastPoints = 4 * spec.order + 8;
+  const [lowest, highest] = [MODEL_RANGE.from, MODEL_RANGE.to].map((ratio) =>
+    firstAtOrAbove(hz, ratio * spec.centerHz),
+  );
+  if (highest - lowest < leastPoints) {
+    const elsewhere = hz.length < leastPoints ? null : farNotch(sweep, s21, spec);
+    const few = `the sweep has ${highest - lowest} points near ${formatHz(spec.centerHz)}, and the fit needs ${leastPoints}`;
+    return elsewhere ? `${few}; ${elsewhere}` : few;
+  }
+  const notch = deepestPoint(s21, lowest, highest);
+  const [fromHz, toHz] = windowOf(hz, s21, notch, spec);
+  const first = Math.max(lowest, firstAtOrAbove(hz, fromHz));
+  const end = Math.min(highest, firstAtOrAbove(hz, toHz));
+  const whole = (): string | null => farNotch(sweep, s21, spec) ?? notANotch(cropped(sweep, s21, lowest, highest));
+  if (end - first < leastPoints) {
+    return (
+      whole() ??
+      `the sweep has ${end - first} points around the notch, and the fit needs ${leastPoints}: use more points`
+    );
+  }
+  const fitWindow = cropped(sweep, s21, first, end);
+  if (!fitWindow.traces.every(allFinite)) return 'the sweep holds values that are not numbers';
+  if (notANotch(fitWindow) === null) return fitWindow;
+  return whole() ?? `the stopband near ${formatHz(hz[notch], 4)} is far wider than the spec's`;
+}
+
+/** A dip beyond the model's range, where the sweep has nothing like it within. */
+function farNotch(sweep: Sweep, s21: Trace, spec: Spec): string | null {
+  const deepestHz = sweep.hz[deepestPoint(s21, 0, sweep.hz.length)];
+  const ratio = deepestHz / spec.centerHz;
+  if (ratio >= MODEL_RANGE.from && ratio <= MODEL_RANGE.to) return null;
+  const far = `the only stopband lies near ${formatHz(deepestHz, 3)}, too far from the spec's ${formatHz(spec.centerHz)}: this is a lowpass, a highpass or another filter`;
+  return notANotch(cropped(sweep, s21, 0, sweep.hz.length)) ?? far;
+}

@@ -1,0 +1,110 @@
+import { stacked } from '../model/network.ts';
+import type { FitWindow } from './fit-window.ts';
+
+/** The few points of a fit window that a fit looks at. */
+export interface Samples {
+  /** Their places in the fit window. */
+  points: Int32Array;
+  hz: Float64Array;
+  /** Stacked like the model's response. */
+  data: Float64Array;
+  /** For each value of `data`; zero where it was not measured. */
+  weights: Float64Array;
+  /** How many values count, S22 being last. */
+  rows: number;
+  /** How many numbers were measured among them. */
+  measured: number;
+  /** The traces that have magnitudes only. */
+  scalar: number[];
+}
+
+/** Errors of S21 shrink with it down to about this level, so the depths of the notch count for more than the passband. */
+const TRANSMISSION_FLOOR = 0.15;
+/** The share of the samples that is spread evenly; the rest goes where the response moves. */
+const EVEN_SHARE = 0.35;
+
+function transmissionWeight(fitWindow: FitWindow, point: number, floor: number): number {
+  return 1 / (fitWindow.transmission[point] + floor * fitWindow.passband);
+}
+
+/** The distance that the traces have covered by each point, less what the feeds' own turning adds to the passband. */
+function arcLengths(fitWindow: FitWindow): Float64Array {
+  const { transmission, passband } = fitWindow;
+  const arc = new Float64Array(fitWindow.hz.length);
+  for (let point = 1; point < arc.length; point++) {
+    const level = transmission[point] / passband;
+    let step = Math.abs(transmission[point] - transmission[point - 1]) * transmissionWeight(fitWindow, point, 0.1);
+    for (let side = 0; side < 3; side += 2) {
+      const trace = fitWindow.traces[side];
+      if (!trace) continue;
+      const re = trace[2 * point] - trace[2 * point - 2];
+      const im = trace[2 * point + 1] - trace[2 * point - 1];
+      step += Math.sqrt(re * re + im * im) * (1.2 - level);
+    }
+    arc[point] = arc[point - 1] + step;
+  }
+  return arc;
+}
+
+/** Turns a share from 0 to 1 into a frequency, more densely where the sweep stops more. */
+export function stopbandQuantiles({ hz, transmission, passband }: FitWindow): (share: number) => number {
+  const sums = new Float64Array(hz.length);
+  for (let point = 1; point < hz.length; point++) {
+    const stopped = 1 - (transmission[point] / passband) ** 2;
+    sums[point] = sums[point - 1] + stopped ** 8 * (hz[point] - hz[point - 1]);
+  }
+  return (share) => hz[sums.findIndex((sum) => sum >= share * sums[hz.length - 1])];
+}
+
+/** As many as a fit of every unknown can use. */
+export function finePoints(order: number): number {
+  return 10 * order + 40;
+}
+
+export function choosePoints(fitWindow: FitWindow, count: number): Int32Array {
+  const { hz } = fitWindow;
+  const last = hz.length - 1;
+  const arc = arcLengths(fitWindow);
+  const chosen: number[] = [];
+  for (let point = 0; point <= last; point++) {
+    const progress =
+      (EVEN_SHARE * (hz[point] - hz[0])) / (hz[last] - hz[0]) + ((1 - EVEN_SHARE) * arc[point]) / arc[last];
+    if (hz.length <= count || progress * (count - 1) >= chosen.length - 1e-9) chosen.push(point);
+  }
+  return Int32Array.from(chosen);
+}
+
+/** These points alone, as a fit window of their own. */
+export function thinned(fitWindow: FitWindow, points: Int32Array): FitWindow {
+  const pick = (values: Float64Array, width: number): Float64Array =>
+    new Float64Array(width * points.length).map((_, k) => values[width * points[Math.floor(k / width)] + (k % width)]);
+  const [s11, s21, s22] = fitWindow.traces;
+  return {
+    ...fitWindow,
+    hz: pick(fitWindow.hz, 1),
+    traces: [s11 && pick(s11, 2), pick(s21, 2), s22 && pick(s22, 2)],
+    transmission: pick(fitWindow.transmission, 1),
+  };
+}
+
+export function sample(fitWindow: FitWindow, points: Int32Array, floor = TRANSMISSION_FLOOR): Samples {
+  const count = points.length;
+  const hz = new Float64Array(count);
+  const data = stacked(count).all;
+  const weights = new Float64Array(6 * count);
+  for (let parameter = 0; parameter < 3; parameter++) {
+    const trace = fitWindow.traces[parameter];
+    if (!trace) continue;
+    for (let k = 0, row = 2 * count * parameter; k < count; k++, row += 2) {
+      const point = points[k];
+      hz[k] = fitWindow.hz[point];
+      data[row] = trace[2 * point];
+      data[row + 1] = trace[2 * point + 1];
+      weights[row] = parameter === 1 ? transmissionWeight(fitWindow, point, floor) : 1;
+      weights[row + 1] = weights[row];
+    }
+  }
+  const { traces, scalar } = fitWindow;
+  const measured = (2 * traces.filter(Boolean).length - scalar.length) * count;
+  return { points, hz, data, weights, rows: (traces[2] ? 6 : 4) * count, measured, scalar };
+}

@@ -1,0 +1,141 @@
+// The estimator's thresholds, each with its reason. Offsets and shifts are in bandwidths, misfits in linear S, and a
+// deviance is −2 ln of odds. The priors are in model/prior.ts, and in each kind of branch.
+
+export const NOISE = {
+  /** Smooth residuals are as good as this many independent ones in each trace, however many points there are. */
+  smoothFreedoms: 8,
+  /** The unknowns fit some of the noise, so its variance is this much more than the residuals show. */
+  overfit: 1.2,
+};
+
+/**
+ * What the model leaves out, from a tidy build to one that is well off. An untidy build starts at the second level,
+ * since strays that show mean others that do not.
+ */
+export const DISCREPANCIES: {
+  /** Error that is absorbed by the unknowns, and so never shows in the residuals. */
+  unseenMisfit: number;
+  /** The share of its prior's standard deviation that an unknown regains between sweeps. */
+  forgetting: number;
+  /** What a resonance seems to move by when another moves by a bandwidth. */
+  wander: number;
+  /** No branch is claimed to be known better: among strays, "its" resonance is not defined more sharply. */
+  leastSigma: number;
+}[] = [
+  { unseenMisfit: 4e-4, forgetting: 0.04, wander: 0.001, leastSigma: 0.001 },
+  { unseenMisfit: 2.5e-3, forgetting: 0.08, wander: 0.005, leastSigma: 0.01 },
+  { unseenMisfit: 5e-3, forgetting: 0.25, wander: 0.015, leastSigma: 0.02 },
+];
+
+export const SEARCH = {
+  /**
+   * The radians that each further round starts by adding to every line of an untidy build. Leads and pads only lengthen
+   * one. Each round tries a tidy build too, which the first alone nearly always finds.
+   */
+  untidyLines: [0, 0.35, 0.7, 0.2, -0.3, 0.5, 0],
+  /** A smooth residual under this, or under the noise, leaves no other assignment to look for. */
+  closeMisfit: 0.0015,
+  /** Under this, it leaves no near one either, and no call for strays beyond a tidy build's. */
+  exactMisfit: 0.0003,
+  /** A `Ladder.bend` over this hints at a wrong assignment. */
+  straightLines: { tidy: 4, untidy: 5.5 },
+  /** Solutions closer than this in every branch are one solution. */
+  sameOffset: 0.06,
+  /** Rough fits cannot tell resonances this close from their exchange. */
+  closeOffset: 0.35,
+  /** Beyond this the linearisation means nothing, and a branch would be flung out of the sweep. */
+  longestStep: 0.6,
+  /** Where resonances merge, a prior this narrow keeps noise from passing for a pattern. */
+  leastScatter: 0.03,
+};
+
+export const HYPOTHESES = {
+  /** Each costs a fit for every sweep. */
+  most: 4,
+  /** One with this deviance is forgotten. */
+  hopeless: 40,
+  /** One with less (odds of about 400 to 1) is still in the running. */
+  decisive: 12,
+  /** A build in which the spread of any stray comes out this many times a tidy one's is untidy, however well it fits. */
+  untidySpread: 2.5,
+  /** Inferring the spreads is a linear approximation. One that promises to gain more deviance than this is done again. */
+  linearGain: 8,
+  /** The deviance of an untidy build, before any sweep: about one in eight. */
+  untidy: 4,
+};
+
+export const STATUS = {
+  /** The curved valleys of this problem are longer than their Gaussian approximation. */
+  sigmaInflation: 1.4,
+  /** A residual that stays widens every error bar by this much for each unit of it, up to the second figure. */
+  sigmaPerMisfit: 8,
+  mostMisfitSigma: 0.015,
+  /** A hypothesis that differs by less only widens the error bars. */
+  materialOffset: 0.12,
+  /** With an error bar beyond this, a branch is not located. */
+  vagueSigma: 0.2,
+  /** Lines whose `Ladder.bend` is over this no longer tell the assignments apart. */
+  doubtfulLines: 5.5,
+  /** A slope this many times off the design's is remarked on. Parts within tolerance stay well under it. */
+  oddSlope: 2,
+  /** With most branches' parts this many times off, or one's by its square, the filter is not the spec's. */
+  foreignStrength: 2.5,
+  /** A one-path analyzer's uncorrected load match leaves up to 0.3 dB on a good calibration. */
+  mostGainDb: 0.5,
+  /** Smoothing over less than this changes no resonance by more than its error bar. */
+  harmlessSmoothing: 0.035,
+};
+
+export const TRACKING = {
+  /**
+   * Work takes off or adds length or capacitance, in unknown shares, and the two differ in what they do to a branch's
+   * width and Q. These are standard deviations of the logarithms, for each unit of ln f.
+   */
+  perShift: { strength: 0.5, logQ: 1 },
+  /** Cables and calibration drift faster than the filter. */
+  fixtureForgetting: 0.2,
+  /** Radians, and radians per bandwidth, by which a flexed feed wanders between sweeps. */
+  feedWander: { feedAngle: 0.005, feedDelay: 0.0003 },
+  /** The deviance of each change, beyond what its looser prior already costs it. */
+  reluctance: { logged: 0, moved: 6, altered: 8, reconnected: 8, reversed: 14, new: 40 },
+  /** Work that moves a branch this far has put the assignment to the test. */
+  tellingShift: 0.05,
+  /** A smaller move leaves the model's error as it was, and may be mistaken for a merged neighbour's. */
+  slightShift: 0.2,
+  /** A smaller move may be drift. */
+  noticeableShift: 0.01,
+  /** With no move beyond this, and no more misfit, a sweep only repeats the last. */
+  repeatedShift: 0.002,
+  /** Two fits of one sweep, in different assignments, agree on the sorted resonances within this. */
+  reassignedShift: 0.4,
+  /** A clear logged move that leaves this share of the usual misfit and innovation cannot be outdone by a looser scenario. */
+  beyondDoubt: 0.4,
+  /** The history is kept through this many times the usual misfit and innovation, if the other branches stayed put. */
+  poorFit: 5,
+  /** A neighbour has moved only if by this many times the `wander` that the largest move explains. */
+  noticeableWanders: 6,
+  /** A rough misfit under this puts every branch within reach of the fine fit. */
+  locatedMisfit: 0.02,
+  /** A scenario whose rough misfit is this many times the least, and more than that, is not fitted finely. */
+  lostRatio: 5,
+  /** How far a resonance may seem to move for each unit of misfit. */
+  shiftPerMisfit: 8,
+  /** A branch that has gone further since the last full update has something to teach about the rest of the filter. */
+  frequencyOnlyReach: 0.2,
+};
+
+export const LIVE = {
+  /** The response counts as steady once it has kept still for this many sweeps, and this long. */
+  steadySweeps: 3,
+  steadyMs: 700,
+  /** A branch that moves a two-thousandth of the bandwidth changes the traces by about this much. */
+  leastChange: 1.2e-3,
+  /** A branch whose ln of loss has grown by this much is being touched, or is hot. */
+  dampedLoss: 0.14,
+  /** A rough cut may add this much to it for each bandwidth. A hand or heat lowers a branch, and never raises it. */
+  lossPerCut: 0.1,
+  /** A disturbance that keeps perfectly still for this long is the filter's new state. */
+  patienceMs: 20_000,
+  /** The least that a touch must move its branch. */
+  feltShift: 0.02,
+};

@@ -1,0 +1,95 @@
+// How much of a cut to ask for. One that falls short costs another step; one that goes too far cannot be undone.
+import { chanceBelow } from './chance.ts';
+import type { Choice } from './fewest-moves.ts';
+import { mostRoom } from './optimiser.ts';
+import { AIM, COST, FEWEST_MOVES, REACH } from './options.ts';
+import {
+  frequencyAction,
+  frequencyKnob,
+  frequencyKnobs,
+  type PlanningProblem,
+  withOffset,
+} from './planning-problem.ts';
+
+/** The shifts, in bandwidths, after which the rest of the plan can still meet the goal. */
+export interface Landing {
+  least: number;
+  most: number;
+}
+
+export interface Aim {
+  shift: number;
+  /** Why it is not the whole. */
+  stopsShort: string | null;
+}
+
+const HALVINGS = 6;
+const SHARES = Array.from({ length: 41 }, (_, step) => 1 - step / 50);
+
+/** How far a branch may end up from its target, with the other steps making up for it, and no cut undone for its sake. */
+function leeway(
+  problem: PlanningProblem,
+  { unknowns, moved, room }: Choice,
+  branch: number,
+  direction: 1 | -1,
+): number {
+  const { constraints, now, materialBudget } = problem;
+  const knobs = frequencyKnobs(problem).flatMap((knob, other) => {
+    if (other === branch || !moved.includes(other)) return [];
+    const floor = materialBudget[other].cutM > 0 ? Math.min(now[other], unknowns[other]) : knob.least;
+    return { ...knob, least: Math.max(knob.least, floor) };
+  });
+  const enough = room > 0 ? (knobs.length > 0 ? FEWEST_MOVES.roomKept * room : 0) : room - REACH.leastShift;
+  let [within, beyond]: number[] = [0, REACH.widestZone];
+  let [start, roomWithin, roomBeyond] = [unknowns, room, enough];
+  for (let halving = 0; halving < HALVINGS; halving++) {
+    const miss = (within + beyond) / 2;
+    const tuning = mostRoom(constraints, withOffset(start, branch, unknowns[branch] + direction * miss), knobs);
+    if (tuning.room > enough) [within, start, roomWithin] = [miss, tuning.unknowns, tuning.room];
+    else [beyond, roomBeyond] = [miss, tuning.room];
+  }
+  return within + ((beyond - within) * (roomWithin - enough)) / (roomWithin - roomBeyond);
+}
+
+export function landingOf(problem: PlanningProblem, choice: Choice, branch: number): Landing {
+  const { now } = problem;
+  const reach = frequencyKnob(problem, now, branch);
+  const target = choice.unknowns[branch];
+  return {
+    least: target - leeway(problem, choice, branch, -1) - now[branch],
+    most: Math.min(target + leeway(problem, choice, branch, 1), Math.max(reach.most, target)) - now[branch],
+  };
+}
+
+/** The share that costs the fewest steps, as expected. */
+function blindShift(problem: PlanningProblem, branch: number, whole: number, { least, most }: Landing): number {
+  const { scatter, chanceUnder } = problem.operatorModel(frequencyAction(problem, branch, whole));
+  // The nearer the target, the more of the fit's error the sweep itself has taken out.
+  const sigma = Math.min(problem.sigmas[branch], whole / 5);
+  const costs = SHARES.map((share) => {
+    const aim = share * whole;
+    const rest = whole - aim + Math.hypot(scatter * aim, sigma);
+    const again = 1 + Math.log1p((COST.repeatPerZone * scatter * rest) / Math.max(most - least, REACH.leastShift));
+    return chanceUnder(aim, least, sigma) * again + (1 - chanceUnder(aim, most, sigma)) * COST.overshoot;
+  });
+  return whole * SHARES[costs.indexOf(Math.min(...costs))];
+}
+
+/** The needle takes the hand's error out, and leaves the fit's. */
+function watchedShift({ sigmas }: PlanningProblem, branch: number, whole: number, { most }: Landing): number {
+  const sigma = Math.min(sigmas[branch], whole / 5);
+  const safe = (share: number): boolean => chanceBelow((share * whole - most) / sigma) <= AIM.watchedRisk;
+  return whole * (SHARES.find(safe) ?? 1);
+}
+
+/** The part of a cut to make now, in bandwidths: never more than the whole. */
+export function aimOf(problem: PlanningProblem, branch: number, whole: number, landing: Landing): Aim {
+  const aim = (shift: number, why: string): Aim => ({ shift, stopsShort: shift < whole ? why : null });
+  if (problem.watched)
+    return aim(watchedShift(problem, branch, whole, landing), 'the fit is not yet sure enough of the target');
+  const shift = blindShift(problem, branch, whole, landing);
+  const survivable = Math.max((whole + landing.most) / 2 / AIM.untriedFactor, AIM.leastTellingShift);
+  if (problem.operatorModel(frequencyAction(problem, branch, whole)).untried && survivable < shift)
+    return aim(survivable, 'the first cut measures the tool, which may do twice what the circuit says');
+  return aim(shift, 'a cut cannot be undone, and one made blind may go further than meant');
+}

@@ -1,0 +1,106 @@
+// Bandwidth is set by the capacitors (Eqs. 16 and 17), which are changed in mirror pairs.
+import { actionsOf, kindOf } from '../../branches/index.ts';
+import { designFilter } from '../../design/synthesis.ts';
+import type { Ladder, Unknowns } from '../model/ladder.ts';
+import { partsOf } from './material-budget.ts';
+import { type Knob, mostRoom, type Tuning } from './optimiser.ts';
+import { CAPACITORS } from './options.ts';
+import { frequencyKnobs, type PlanningProblem } from './planning-problem.ts';
+import { isGivenUp } from './setbacks.ts';
+
+export function hasCapacitors({ spec }: Ladder): boolean {
+  return actionsOf(spec).includes('replace-capacitor');
+}
+
+export function fittedCapacitanceF(ladder: Ladder, unknowns: Unknowns, branch: number): number {
+  return partsOf(ladder, unknowns, branch).capacitanceF as number;
+}
+
+/** The branches whose capacitor differs between two tunings. */
+export function changedCapacitors(ladder: Ladder, from: Unknowns, to: Unknowns): number[] {
+  const { strength } = ladder.at;
+  return ladder.indices('offset').filter((branch) => from[strength + branch] !== to[strength + branch]);
+}
+
+/** The filter just after its capacitors were changed to those of `goal`, before any length is. */
+export function withCapacitors(ladder: Ladder, now: Unknowns, goal: Unknowns): Unknowns {
+  const { spec, at } = ladder;
+  const changed = now.slice();
+  for (const branch of changedCapacitors(ladder, now, goal)) {
+    const capacitanceF = fittedCapacitanceF(ladder, goal, branch);
+    const { resonanceHz } = kindOf(spec).synthesis.refit(spec, partsOf(ladder, now, branch), { capacitanceF });
+    changed[at.strength + branch] = goal[at.strength + branch];
+    changed[branch] = ladder.offsetOf(resonanceHz);
+  }
+  return changed;
+}
+
+/** Without the capacitors whose changing has been given up. */
+function pairsOf({ ladder: { order }, materialBudget }: PlanningProblem): number[][] {
+  return Array.from({ length: Math.ceil(order / 2) }, (_, outer) =>
+    [...new Set([outer, order - 1 - outer])].filter(
+      (branch) => !isGivenUp(materialBudget[branch], 'replace-capacitor'),
+    ),
+  ).filter((pair) => pair.length > 0);
+}
+
+function matched(ladder: Ladder, unknowns: Unknowns, pair: number[], capacitanceF: number): Unknowns {
+  const next = unknowns.slice();
+  for (const branch of pair)
+    next[ladder.at.strength + branch] += Math.log(capacitanceF / fittedCapacitanceF(ladder, unknowns, branch));
+  return next;
+}
+
+function retuned(problem: PlanningProblem, start: Unknowns, pairs: number[][]): Tuning {
+  const { ladder, constraints, now, materialBudget } = problem;
+  const designed = designFilter(ladder.spec).branches;
+  const capacitors = pairs.map((pair): Knob => {
+    const indices = pair.map((branch) => ladder.at.strength + branch);
+    const designedF = designed[pair[0]].capacitanceF as number;
+    const middle = now[indices[0]] + Math.log(designedF / fittedCapacitanceF(ladder, now, pair[0]));
+    return { indices, least: middle - CAPACITORS.reach, most: middle + CAPACITORS.reach };
+  });
+  // A new capacitor moves its branch, and with it how far cuts and solder reach: so twice.
+  const once = mostRoom(constraints, start, [
+    ...frequencyKnobs(problem, withCapacitors(ladder, now, start)),
+    ...capacitors,
+  ]);
+  const unknowns = once.unknowns.slice();
+  for (const [branch, index] of ladder.indices('strength').entries()) {
+    const change = unknowns[index] - now[index];
+    const needsNewPart = change < 0 && materialBudget[branch].capacitanceHz === 0;
+    if (Math.abs(change) < (needsNewPart ? CAPACITORS.leastSwap : CAPACITORS.same)) unknowns[index] = now[index];
+  }
+  return mostRoom(constraints, unknowns, frequencyKnobs(problem, withCapacitors(ladder, now, unknowns)));
+}
+
+/** The tuning that reaches `wantedRoom` by changing the fewest capacitors; failing that, the best there is. */
+export function withNewCapacitors(problem: PlanningProblem, from: Tuning, wantedRoom: number): Tuning {
+  const { ladder, now } = problem;
+  const changes = ({ unknowns }: Tuning): number => changedCapacitors(ladder, now, unknowns).length;
+  let best = from;
+  let freed: number[][] = [];
+  let remaining = pairsOf(problem);
+  while (remaining.length > 0 && best.room < wantedRoom) {
+    const options = remaining.flatMap((pair) => {
+      const values = pair.map((branch) => fittedCapacitanceF(ladder, now, branch));
+      const mean = values.reduce((sum, value) => sum + value) / pair.length;
+      const both = retuned(problem, matched(ladder, best.unknowns, pair, mean), [...freed, pair]);
+      // One capacitor made like its mirror image saves a step.
+      const singles =
+        pair.length === 1
+          ? []
+          : values.map((value) => retuned(problem, matched(ladder, best.unknowns, pair, value), freed));
+      return [{ pair, free: true, tuning: both }, ...singles.map((tuning) => ({ pair, free: false, tuning }))];
+    });
+    const enough = options.filter(({ tuning }) => tuning.room >= wantedRoom);
+    options.sort((left, right) => right.tuning.room - left.tuning.room);
+    enough.sort((left, right) => changes(left.tuning) - changes(right.tuning) || right.tuning.room - left.tuning.room);
+    const { pair, free, tuning } = enough[0] ?? options[0];
+    if (tuning.room <= best.room + 1e-4) break;
+    best = tuning;
+    freed = free ? [...freed, pair] : freed;
+    remaining = remaining.filter((other) => other !== pair);
+  }
+  return best;
+}

@@ -1,0 +1,119 @@
+// The goal `chebyshev`: the least squares distance in |S11|, |S21| and |S22| from the lossy Chebyshev curve.
+import { passbandSpan } from '../../design/chebyshev.ts';
+import { idealResponse } from '../../design/response.ts';
+import { type DampedProblem, levenbergMarquardt, type SolverOptions } from '../../numeric/least-squares.ts';
+import { dot, factorise } from '../../numeric/linear.ts';
+import { linearAxis, type Sweep } from '../../rf/sweep.ts';
+import type { Ladder, Unknowns } from '../model/ladder.ts';
+import type { HalfSpace } from './constraints.ts';
+import { type Knob, pinAtBounds, turned } from './optimiser.ts';
+import { MappedResponse, measuredMagnitude, type Sample } from './space-mapping.ts';
+
+/** The notch, its skirts and the first ripples. */
+const COMPARED_BANDWIDTHS = 1.5;
+const POINTS_PER_BRANCH = 16;
+const SOLVER: SolverOptions = {
+  damping: { scaling: 'levenberg', initial: 0.01, easing: 0.3, goodShare: 0, stiffening: 4, least: 0, attempts: 12 },
+  iterations: 40,
+  tolerance: 1e-7,
+  relativeTolerance: 0,
+  leastProgress: 0,
+};
+
+/** The unit vectors along each axis and each diagonal between two: the faces of a polytope close to a sphere. */
+function directions(size: number): Float64Array[] {
+  const along = (axis: number, value: number): Float64Array => new Float64Array(size).fill(value, axis, axis + 1);
+  const signed = Array.from({ length: 2 * size }, (_, k) => ({ axis: k >> 1, sign: k % 2 ? 1 : -1 }));
+  return signed.flatMap(({ axis, sign }) => [
+    along(axis, sign),
+    ...signed
+      .filter((other) => other.axis < axis)
+      .map((other) => along(axis, sign * Math.SQRT1_2).fill(other.sign * Math.SQRT1_2, other.axis, other.axis + 1)),
+  ]);
+}
+
+export class ChebyshevShape {
+  readonly #order: number;
+  readonly #samples: Sample[];
+  readonly #response: MappedResponse;
+  readonly #wanted: Float64Array;
+
+  constructor(ladder: Ladder) {
+    const { spec, order } = ladder;
+    const { fromHz, toHz } = passbandSpan(spec);
+    const [lowHz, highHz] = [-1, 1].map((side) => ladder.hzOf(side * COMPARED_BANDWIDTHS));
+    const axis = linearAxis(
+      Math.max(lowHz, fromHz),
+      Math.min(highHz, toHz),
+      POINTS_PER_BRANCH * Math.max(order, 5) + 1,
+    );
+    const curve = idealResponse(spec, axis, 'lossy');
+    this.#order = order;
+    this.#samples = (['S11', 'S21', 'S22'] as const).flatMap((parameter) =>
+      Array.from(axis, (hz) => ({ parameter, hz })),
+    );
+    this.#response = new MappedResponse(ladder, this.#samples);
+    this.#wanted = Float64Array.from(this.#samples, (sample) => measuredMagnitude(curve, sample) ?? 0);
+  }
+
+  /** Corrects the model to the sweep of the filter as it is `now`. */
+  mapTo(sweep: Sweep, now: Unknowns, weight: number): void {
+    const { corrections } = this.#response;
+    corrections.fill(0);
+    for (const [k, modelled] of this.#response.at(now).entries())
+      corrections[k] = weight * ((measuredMagnitude(sweep, this.#samples[k]) ?? modelled) - modelled);
+  }
+
+  /** The rms difference in |S|. */
+  distance(unknowns: Unknowns): number {
+    const misses = this.#misses(unknowns);
+    return Math.sqrt(dot(misses, misses, misses.length) / misses.length);
+  }
+
+  /** `knobs` has one for each resonance. */
+  nearest(start: Unknowns, knobs: Knob[]): Unknowns {
+    const problem: DampedProblem = {
+      size: this.#order,
+      cost: (unknowns) => this.distance(unknowns) ** 2,
+      linearise: (unknowns, curvature, downhill) => {
+        this.#linearise(unknowns, curvature, downhill);
+        pinAtBounds(unknowns, knobs, curvature, downhill);
+      },
+      move: (unknowns, step) => turned(unknowns, knobs, step),
+    };
+    return levenbergMarquardt(problem, turned(start, knobs, new Float64Array(this.#order)), SOLVER).values;
+  }
+
+  /**
+   * The tunings whose distance exceeds that of `nearest` by less than `tolerance`. There d² = d₀² + δᵀ H δ, an ellipsoid,
+   * which H = L Lᵀ turns into a sphere in Lᵀ δ.
+   */
+  within(nearest: Unknowns, tolerance: number): HalfSpace[] {
+    const size = this.#order;
+    const factor = new Float64Array(size * size);
+    this.#linearise(nearest, factor, new Float64Array(size));
+    if (!factorise(factor, size)) return [];
+    const radius = Math.sqrt(tolerance * (tolerance + 2 * this.distance(nearest)));
+    return directions(size).map((direction) => {
+      const face = direction.map((_, row) => dot(factor.subarray(row * size), direction, row + 1));
+      const length = Math.hypot(...face);
+      const normal = face.map((value) => value / length);
+      return { normal, bound: dot(normal, nearest, size) + radius / length };
+    });
+  }
+
+  #misses(unknowns: Unknowns): Float64Array {
+    return this.#response.at(unknowns).map((magnitude, k) => magnitude - this.#wanted[k]);
+  }
+
+  #linearise(unknowns: Unknowns, curvature: Float64Array, downhill: Float64Array): void {
+    const misses = this.#misses(unknowns);
+    const count = misses.length;
+    const columns = Array.from({ length: this.#order }, (_, branch) => this.#response.slopes([branch]));
+    for (const [row, column] of columns.entries()) {
+      downhill[row] = -dot(column, misses, count) / count;
+      for (const [place, other] of columns.entries())
+        curvature[row * this.#order + place] = dot(column, other, count) / count;
+    }
+  }
+}

@@ -1,0 +1,75 @@
+// A goal as constraints on the tuning. Each is a margin divided by its slope, which makes it a distance: a decibel on a
+// 40 dB skirt is a tenth of the distance that it is at a 3 dB edge, and it is distance that a hand misses by.
+import { dot } from '../../numeric/linear.ts';
+import type { Unknowns } from '../model/ladder.ts';
+import { type Margins, magnitudeOf } from './margins.ts';
+import { ROOM } from './options.ts';
+
+const DB_PER_NEPER = 20 / Math.LN10;
+
+/** The resonances x must keep normal · x ≤ bound. The normal has unit length. */
+export interface HalfSpace {
+  normal: Float64Array;
+  bound: number;
+}
+
+export class Constraints {
+  readonly margins: Margins;
+  /** Constraints of one group tend to break together: those of a limit, or all the half-spaces. */
+  readonly groups: number[];
+  readonly #halfSpaces: HalfSpace[];
+  readonly #levels: Float64Array;
+  readonly #scales: Float64Array;
+
+  /** Every limit is tightened by `guardDb`. The slopes are those at `typical`. */
+  constructor(margins: Margins, typical: Unknowns, guardDb = 0, halfSpaces: HalfSpace[] = []) {
+    const { checks, response, ladder } = margins;
+    this.margins = margins;
+    // One that no tuning affects caps the room.
+    this.#halfSpaces = [...halfSpaces, { normal: new Float64Array(0), bound: ROOM.plenty }];
+    this.groups = [...checks.map(({ limit }) => limit + 1), ...this.#halfSpaces.map(() => 0)];
+    this.#levels = Float64Array.from(checks, ({ level, side }) => level * magnitudeOf(side * guardDb));
+    const squares = response.at(typical).fill(0);
+    for (let branch = 0; branch < ladder.order; branch++) {
+      for (const [k, slope] of response.slopes([branch]).entries()) squares[k] += slope * slope;
+    }
+    this.#scales = squares.map(
+      (square, k) => checks[k].side / (Math.sqrt(square) + (ROOM.leastSlopeDb * this.#levels[k]) / DB_PER_NEPER),
+    );
+  }
+
+  /** The room that each constraint leaves, in bandwidths; negative where it is broken. */
+  rooms(unknowns: Unknowns): Float64Array {
+    const magnitudes = this.margins.response.at(unknowns);
+    const [levels, scales] = [this.#levels, this.#scales];
+    const rooms = new Float64Array(this.groups.length);
+    let k = 0;
+    for (; k < magnitudes.length; k++) rooms[k] = scales[k] * (magnitudes[k] - levels[k]);
+    for (const { normal, bound } of this.#halfSpaces) rooms[k++] = bound - dot(normal, unknowns, normal.length);
+    return rooms;
+  }
+
+  room(unknowns: Unknowns): number {
+    return smallest(this.rooms(unknowns));
+  }
+
+  /** The rooms' derivatives by these unknowns moving together, where they were last evaluated. */
+  slopes(indices: number[]): Float64Array {
+    const ofMagnitudes = this.margins.response.slopes(indices);
+    const scales = this.#scales;
+    const slopes = new Float64Array(this.groups.length);
+    let k = 0;
+    for (; k < ofMagnitudes.length; k++) slopes[k] = scales[k] * ofMagnitudes[k];
+    for (const { normal } of this.#halfSpaces) {
+      for (const index of indices) if (index < normal.length) slopes[k] -= normal[index];
+      k++;
+    }
+    return slopes;
+  }
+}
+
+export function smallest(values: Float64Array): number {
+  let least = Number.POSITIVE_INFINITY;
+  for (let k = 0; k < values.length; k++) if (values[k] < least) least = values[k];
+  return least;
+}

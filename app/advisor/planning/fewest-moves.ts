@@ -1,0 +1,92 @@
+// Which branches can be left alone, since the others make up for them: backward elimination, as a beam search.
+import { workOf } from '../../branches/index.ts';
+import type { Unknowns } from '../model/ladder.ts';
+import { chanceBelow } from './chance.ts';
+import { mostRoom, type Tuning } from './optimiser.ts';
+import { AIM, COST, FEWEST_MOVES, REACH, ROOM } from './options.ts';
+import { frequencyAction, frequencyKnobs, modelDoubt, type PlanningProblem, withOffset } from './planning-problem.ts';
+
+export interface Choice extends Tuning {
+  /** The branches to move. */
+  moved: number[];
+  /** In steps, as expected. */
+  cost: number;
+}
+
+export function isIrreversible(problem: PlanningProblem, branch: number, shift: number): boolean {
+  return !workOf(problem.ladder.spec, frequencyAction(problem, branch, shift)).reversible;
+}
+
+/** The direction of a cut must stand two error bars clear, until a step has shown how the branch answers. */
+export function isDoubtful(problem: PlanningProblem, branch: number, shift: number): boolean {
+  const { sigmas, materialBudget } = problem;
+  return isIrreversible(problem, branch, shift) && shift < 2 * sigmas[branch] && !materialBudget[branch].identified;
+}
+
+export function undoesCut({ materialBudget }: PlanningProblem, branch: number, shift: number): boolean {
+  return shift < 0 && materialBudget[branch].cutM > 0;
+}
+
+/** The chance that the hand's scatter misses the goal. Later steps make up for much of what earlier ones miss by. */
+function chanceOfMissing(problem: PlanningProblem, goal: Unknowns, moved: number[]): number {
+  const { constraints, now, operatorModel, watched, sigmas } = problem;
+  const rooms = constraints.rooms(goal);
+  const variances = rooms.map(() => (2 * ROOM.least) ** 2);
+  const sizes = moved.map((branch) => Math.abs(goal[branch] - now[branch]));
+  for (const [place, branch] of moved.entries()) {
+    const { scatter } = operatorModel(frequencyAction(problem, branch, goal[branch] - now[branch]));
+    const error = watched ? Math.hypot(AIM.needleSigma, sigmas[branch]) : scatter * sizes[place];
+    const sigma = error * (sizes[place] === Math.min(...sizes) ? 1 : FEWEST_MOVES.uncompensated);
+    for (const [k, slope] of constraints.slopes([branch]).entries()) variances[k] += (slope * sigma) ** 2;
+  }
+  const clearances = new Map<number, number>();
+  for (const [k, group] of constraints.groups.entries()) {
+    const clearance = rooms[k] / Math.sqrt(variances[k]);
+    clearances.set(group, Math.min(clearances.get(group) ?? clearance, clearance));
+  }
+  return 1 - [...clearances.values()].reduce((chance, clearance) => chance * chanceBelow(clearance), 1);
+}
+
+function choiceOf(problem: PlanningProblem, tuning: Tuning, moved: number[]): Choice {
+  let cost = moved.length + COST.miss * chanceOfMissing(problem, tuning.unknowns, moved);
+  for (const branch of moved) {
+    const shift = tuning.unknowns[branch] - problem.now[branch];
+    if (isDoubtful(problem, branch, shift)) cost += COST.doubtfulCut;
+    else if (isIrreversible(problem, branch, shift)) cost += COST.cut;
+    else if (undoesCut(problem, branch, shift)) cost += COST.undoingCut;
+  }
+  return { ...tuning, moved, cost };
+}
+
+/** Starting from the best tuning of all branches, leaves out one after another for as long as the goal can be met. */
+export function fewestMoves(problem: PlanningProblem, best: Tuning): Choice {
+  const { now, constraints, ladder } = problem;
+  const knobs = frequencyKnobs(problem);
+  let chosen = choiceOf(problem, best, ladder.indices('offset'));
+  let beam = [chosen];
+  // A step saved is not worth a plan that the model's own error may spoil.
+  const wanted = Math.max(Math.min(modelDoubt(problem, best.unknowns), best.room / 2), ROOM.least);
+  const leastRoom = Math.min(wanted, best.room - ROOM.least);
+  const tried = new Set<string>();
+  const hopeless: number[][] = [];
+  while (beam.length > 0 && beam[0].moved.length > 1) {
+    const next: Choice[] = [];
+    for (const parent of beam) {
+      for (const left of parent.moved) {
+        const moved = parent.moved.filter((branch) => branch !== left);
+        if (Math.abs(now[left] - best.unknowns[left]) > REACH.near || tried.has(String(moved))) continue;
+        if (hopeless.some((wider) => moved.every((branch) => wider.includes(branch)))) continue;
+        tried.add(String(moved));
+        const free = moved.map((branch) => knobs[branch]);
+        const tuning = mostRoom(constraints, withOffset(parent.unknowns, left, now[left]), free);
+        if (tuning.room >= leastRoom) next.push(choiceOf(problem, tuning, moved));
+        else hopeless.push(moved);
+      }
+    }
+    beam = next
+      .sort((left, right) => left.cost - right.cost || right.room - left.room)
+      .slice(0, FEWEST_MOVES.beamWidth);
+    if (beam.length > 0 && beam[0].cost < chosen.cost) [chosen] = beam;
+  }
+  return chosen;
+}

@@ -1,0 +1,73 @@
+// What tuning has done to each branch so far.
+import type { Action, Used } from '../../branches/actions.ts';
+import { kindOf, workOf } from '../../branches/index.ts';
+import type { Branch } from '../../branches/kind.ts';
+import type { Ladder, Unknowns } from '../model/ladder.ts';
+
+/** How a step failed: the branch did not move as asked, the margin did not follow it, or the part had to be changed again. */
+export type Setback = 'resonance' | 'margin' | 'part';
+
+export interface Account extends Used {
+  /** How far the capacitance that was added holds the branch down. */
+  capacitanceHz: number;
+  /** The marked value of the capacitor that was last put in, unless it has been trimmed since. */
+  swappedF: number | null;
+  /** A logged step has moved it, so the fit knows which resonance is this branch's. */
+  identified: boolean;
+  /** The latest failures in a row of each action. */
+  setbacks: Partial<Record<Action, Setback[]>>;
+}
+
+/** From analyzer port 1. */
+export type MaterialBudget = Account[];
+
+export function unusedBudget(order: number): MaterialBudget {
+  const unused = { cutM: 0, solderHz: 0, capacitanceHz: 0, swappedF: null, identified: false };
+  return Array.from({ length: order }, () => ({ ...unused, setbacks: {} }));
+}
+
+/** A branch's parts, as the model has them. */
+export function partsOf(ladder: Ladder, unknowns: Unknowns, branch: number): Branch {
+  const { spec } = ladder;
+  return kindOf(spec).synthesis.realise(spec, ladder.slopeOhm(unknowns, branch), ladder.hzOf(unknowns[branch]));
+}
+
+/** The size of the work that shifts a branch, by the circuit alone and in the hand's unit. Null where it has none. */
+export function amountForShift(
+  ladder: Ladder,
+  unknowns: Unknowns,
+  branch: number,
+  action: Action,
+  shiftHz: number,
+): number | null {
+  const { spec } = ladder;
+  return workOf(spec, action).amount?.forShift(spec, partsOf(ladder, unknowns, branch), shiftHz) ?? null;
+}
+
+/** `amount` is the circuit's for `shiftHz`. Where taking something off achieves under half of `askedHz`, none is left. */
+export function booked(
+  account: Account,
+  action: Action,
+  shiftHz: number,
+  amount: number,
+  askedHz: number | null,
+): Account {
+  const left = (heldHz: number): number => Math.max(heldHz - shiftHz, 0);
+  const remaining = (heldHz: number): number => (shiftHz < Math.abs(askedHz ?? 0) / 2 ? 0 : left(heldHz));
+  switch (action) {
+    case 'cut':
+      return { ...account, cutM: account.cutM + (shiftHz < 0 ? 0 : amount) };
+    case 'add-solder':
+      return { ...account, solderHz: left(account.solderHz) };
+    case 'remove-solder':
+      return { ...account, solderHz: remaining(account.solderHz) };
+    case 'add-capacitance':
+      return { ...account, capacitanceHz: left(account.capacitanceHz), swappedF: null };
+    case 'remove-capacitance':
+      return { ...account, capacitanceHz: remaining(account.capacitanceHz), swappedF: null };
+    case 'replace-capacitor':
+      return { ...account, capacitanceHz: 0 };
+    default:
+      return account;
+  }
+}

@@ -1,0 +1,181 @@
+// From a goal to steps.
+import { kindOf, workOf } from '../../branches/index.ts';
+import type { Unknowns } from '../model/ladder.ts';
+import type { Closest, MarginOffer, PlannedStep } from '../types.ts';
+import { aimOf, landingOf } from './aim.ts';
+import { capacitorStep } from './capacitor-step.ts';
+import { changedCapacitors, hasCapacitors, withCapacitors, withNewCapacitors } from './capacitors.ts';
+import type { Constraints } from './constraints.ts';
+import { diagnose } from './diagnosis.ts';
+import { type Choice, fewestMoves, isDoubtful, isIrreversible, undoesCut } from './fewest-moves.ts';
+import { type Goal, widestGuard, withGuard } from './goal.ts';
+import { mostRoom, type Tuning } from './optimiser.ts';
+import { AIM, GOAL, MODEL_DOUBT, REACH, ROOM } from './options.ts';
+import {
+  bestTuning,
+  distanceBetween,
+  frequencyAction,
+  frequencyKnobs,
+  modelDoubt,
+  type PlanningProblem,
+  withOffset,
+} from './planning-problem.ts';
+import { describeGivenUp, forgiven } from './setbacks.ts';
+import { shiftStep } from './steps.ts';
+
+export interface Plan {
+  steps: PlannedStep[];
+  /** Why there are none, or what the first is in doubt about. */
+  reason: string | null;
+  /** The filter after the first step, and after all. */
+  predicted: Unknowns | null;
+  target: Unknowns;
+  /** What the target meets; null where it meets nothing. */
+  constraints: Constraints | null;
+  closest: Closest | null;
+  marginOffer: MarginOffer | null;
+}
+
+/** No guard band is looked for beyond this much more than a known tuning has. */
+const MOST_GUARD_GAIN_DB = 20;
+
+export function noPlan(target: Unknowns, reason: string | null, constraints: Constraints | null = null): Plan {
+  return { steps: [], reason, predicted: null, target, constraints, closest: null, marginOffer: null };
+}
+
+/** A move that can be undone shows which resonance is this branch's. Where both ways can, it heads for the design. */
+export function probeStep(problem: PlanningProblem, branch: number): PlannedStep {
+  const { ladder, now, centred } = problem;
+  const { spec } = ladder;
+  const { raise, lower } = kindOf(spec).tuning;
+  const size = Math.min(AIM.probe.bandwidths, (AIM.probe.ofCentre * spec.centerHz) / spec.bandwidthHz);
+  const toGo = centred[branch] - now[branch];
+  const shift = workOf(spec, raise).reversible ? (toGo < 0 ? -1 : 1) * Math.max(Math.abs(toGo), size) : -size;
+  return shiftStep(problem, now, branch, shift > 0 ? raise : lower, shift, 'probe');
+}
+
+function moveStep(problem: PlanningProblem, from: Unknowns, branch: number, shift: number): PlannedStep {
+  const action = frequencyAction(problem, branch, shift);
+  return shiftStep(problem, from, branch, action, shift, 'frequency');
+}
+
+/**
+ * The largest move comes first, so that the later ones can make up for what it misses by. A cut in doubt, and a small
+ * undoing of a cut, wait until the others have shown whether they are needed.
+ */
+function wholeSteps(problem: PlanningProblem, { unknowns, moved }: Choice): PlannedStep[] {
+  const { now } = problem;
+  return moved
+    .map((branch) => {
+      const shift = unknowns[branch] - now[branch];
+      const avoidable = undoesCut(problem, branch, shift) && -shift < REACH.avoidableUndoing;
+      return { branch, shift, waits: avoidable || isDoubtful(problem, branch, shift) };
+    })
+    .filter(({ shift }) => Math.abs(shift) > REACH.leastShift)
+    .sort((left, right) => Number(left.waits) - Number(right.waits) || Math.abs(right.shift) - Math.abs(left.shift))
+    .map(({ branch, shift }) => moveStep(problem, now, branch, shift));
+}
+
+export function frequencyPlan({ problem, best }: Goal): Plan {
+  const { ladder, now, constraints } = problem;
+  const choice = fewestMoves(problem, best);
+  const plan = { ...noPlan(choice.unknowns, null, constraints), steps: wholeSteps(problem, choice) };
+  if (plan.steps.length === 0) return plan;
+
+  const branch = plan.steps[0].branch - 1;
+  const whole = choice.unknowns[branch] - now[branch];
+  if (isDoubtful(problem, branch, whole)) return { ...plan, steps: [probeStep(problem, branch)] };
+  const landing = landingOf(problem, choice, branch);
+  const { shift, stopsShort } = isIrreversible(problem, branch, whole)
+    ? aimOf(problem, branch, whole, landing)
+    : { shift: whole, stopsShort: null };
+  const predicted = withOffset(now, branch, now[branch] + shift);
+  const comesBack = shift < landing.least;
+  const least = comesBack ? shift - (whole - landing.least) : landing.least;
+  const [fromHz, toHz] = [least, landing.most].map((bound) => ladder.hzOf(now[branch] + bound));
+  const action = plan.steps[0].action;
+  const first = {
+    ...shiftStep(problem, now, branch, action, shift, 'frequency'),
+    stopsShort,
+    landing: { fromHz, toHz },
+  };
+  const rest = comesBack ? [shiftStep(problem, predicted, branch, action, whole - shift, 'frequency')] : [];
+  return { ...plan, steps: [first, ...plan.steps.slice(1), ...rest], predicted };
+}
+
+/** Capacitors come before any cut, since each moves its branch. The largest shift is first: it measures the stray best. */
+function capacitorPlan(problem: PlanningProblem, best: Tuning): Plan {
+  const { ladder, now, constraints } = problem;
+  const changed = withCapacitors(ladder, now, best.unknowns);
+  const shift = (branch: number): number => Math.abs(changed[branch] - now[branch]);
+  const branches = changedCapacitors(ladder, now, changed).sort((left, right) => shift(right) - shift(left));
+  const after = { ...problem, now: changed };
+  const choice = fewestMoves(after, best);
+  const first = ladder.at.strength + branches[0];
+  return {
+    ...noPlan(choice.unknowns, null, constraints),
+    steps: [...branches.map((branch) => capacitorStep(problem, changed, branch)), ...wholeSteps(after, choice)],
+    predicted: withCapacitors(ladder, now, now.slice().fill(changed[first], first, first + 1)),
+  };
+}
+
+/** The greatest margin is the widest guard band, here a negative one, that leaves any room. */
+function closestTo(mask: Goal): { closest: Closest; target: Unknowns } {
+  const { margins } = mask.problem.constraints;
+  const { problem, best } = widestGuard(withGuard(mask, margins.worstDb(mask.best.unknowns)), 0, 0);
+  const choice = fewestMoves(problem, best);
+  const target = margins.worstDb(choice.unknowns) > margins.worstDb(problem.now) ? choice.unknowns : problem.now;
+  const plan = target === problem.now ? [] : wholeSteps(problem, choice);
+  return { closest: { marginDb: margins.worstDb(target), plan }, target };
+}
+
+/** Why tuning stops, where only the actions that were given up stand in its way. */
+function blockedBy(problem: PlanningProblem, leastRoom: number): string | null {
+  const [givenUp] = describeGivenUp(problem.ladder.spec, problem.materialBudget);
+  if (!givenUp) return null;
+  const unhindered = { ...problem, materialBudget: problem.materialBudget.map((account) => forgiven(account)) };
+  return bestTuning(unhindered).room >= leastRoom ? givenUp : null;
+}
+
+/** Other capacitors, or the reason to stop, where the mask leaves the present parts too little room. Else null. */
+export function planWithoutRoom(mask: Goal): Plan | null {
+  const { problem, best } = mask;
+  const { ladder, now, materialBudget } = problem;
+  // Before the work, parts that leave little room are worth changing; at its end, only parts that leave none.
+  const nearlyDone = distanceBetween(ladder, now, best.unknowns) < REACH.nearlyDone;
+  if (best.room + modelDoubt(problem, best.unknowns) >= (nearlyDone ? ROOM.least : ROOM.ample)) return null;
+
+  const hopeless = -modelDoubt(problem, best.unknowns, MODEL_DOUBT.beforeGivingUp);
+  const blocked = best.room < hopeless ? blockedBy(problem, hopeless) : null;
+  if (blocked) return noPlan(problem.centred, blocked);
+  const refitted = hasCapacitors(ladder) ? withNewCapacitors(problem, best, ROOM.afterSwap) : best;
+  const changed = changedCapacitors(ladder, now, refitted.unknowns).length > 0;
+  if (
+    changed &&
+    refitted.room > (best.room > ROOM.least ? best.room + ROOM.ample : Math.max(hopeless, best.room + ROOM.workable))
+  )
+    return { ...capacitorPlan(problem, refitted), closest: best.room < 0 ? closestTo(mask).closest : null };
+  if (best.room >= hopeless) return null;
+
+  const { closest, target } = closestTo(mask);
+  // The search for the closest takes another path, and may find what that for the most room missed.
+  if (closest.marginDb > 0)
+    return frequencyPlan({ ...mask, best: mostRoom(problem.constraints, target, frequencyKnobs(problem)) });
+  const cause = describeGivenUp(ladder.spec, materialBudget)[0] ?? diagnose(problem, refitted);
+  const shortfall = closest.marginDb > -0.05 ? 'less than 0.1' : (-closest.marginDb).toFixed(1);
+  return {
+    ...noPlan(target, `no tuning can meet the mask, which the best misses by ${shortfall} dB; ${cause}`),
+    closest,
+  };
+}
+
+/** What going on would gain, for a filter that passes by `marginDb`. */
+export function marginOfferFor(mask: Goal, marginDb: number): MarginOffer | null {
+  if (marginDb >= GOAL.thinMarginDb || mask.best.room < ROOM.workable) return null;
+  const widest = widestGuard(mask, marginDb + MOST_GUARD_GAIN_DB, ROOM.workable);
+  const guardDb = Math.floor(10 * widest.guardDb) / 10;
+  if (guardDb < marginDb + GOAL.worthwhileGainDb) return null;
+  const { problem, best } = withGuard(widest, guardDb);
+  const steps = wholeSteps(problem, fewestMoves(problem, best)).length;
+  return steps > 0 ? { guardDb, steps } : null;
+}

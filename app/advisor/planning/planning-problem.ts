@@ -1,0 +1,115 @@
+import type { Action } from '../../branches/actions.ts';
+import { kindOf } from '../../branches/index.ts';
+import type { Ladder, Unknowns } from '../model/ladder.ts';
+import type { Constraints } from './constraints.ts';
+import { type MaterialBudget, partsOf } from './material-budget.ts';
+import type { OperatorModel } from './operator-model.ts';
+import { type Knob, mostRoom, type Tuning } from './optimiser.ts';
+import { MODEL_DOUBT, REACH, ROOM } from './options.ts';
+import { isGivenUp } from './setbacks.ts';
+
+/** All that a plan is made from. */
+export interface PlanningProblem {
+  ladder: Ladder;
+  /** What is tuned for. */
+  constraints: Constraints;
+  /** The filter as it is, and as it would be with every branch where the design has it. */
+  now: Unknowns;
+  centred: Unknowns;
+  /** Of each resonance, in bandwidths. */
+  sigmas: number[];
+  /** The rms distance between model and sweep, in linear S. */
+  misfit: number;
+  materialBudget: MaterialBudget;
+  watched: boolean;
+  operatorModel(action: Action): OperatorModel;
+}
+
+/** Solder comes off before ceramic does, if it gives this share of the rise that is needed. */
+const ENOUGH_TO_UNDO = 0.8;
+
+/** The largest move of any resonance between two tunings, in bandwidths. */
+export function distanceBetween({ order }: Ladder, from: Unknowns, to: Unknowns): number {
+  return Math.max(...from.subarray(0, order).map((offset, branch) => Math.abs(to[branch] - offset)));
+}
+
+/** How far the model may be wrong about the room at a target, with `allowance` added to its error bars' share. */
+export function modelDoubt({ ladder, now, sigmas, misfit }: PlanningProblem, target: Unknowns, allowance = 0): number {
+  const { perSigma, perMisfit, perDistance } = MODEL_DOUBT;
+  const ofFit = perSigma * Math.max(...sigmas) + perMisfit * misfit;
+  return Math.min(ofFit + allowance, perDistance * distanceBetween(ladder, now, target));
+}
+
+export function withOffset(unknowns: Unknowns, branch: number, offset: number): Unknowns {
+  return unknowns.slice().fill(offset, branch, branch + 1);
+}
+
+/** A branch's resonance as a knob: as far as its kind can be tuned, by the actions that have not been given up. */
+export function frequencyKnob({ ladder, materialBudget }: PlanningProblem, from: Unknowns, branch: number): Knob {
+  const { spec } = ladder;
+  const { tuning } = kindOf(spec);
+  const account = materialBudget[branch];
+  const parts = partsOf(ladder, from, branch);
+  const { lowestHz, highestHz } = tuning.range(spec, parts, account);
+  const undoneHz = tuning.undoLower && !isGivenUp(account, tuning.undoLower) ? account.solderHz : 0;
+  return {
+    indices: [branch],
+    least: isGivenUp(account, tuning.lower) ? from[branch] : ladder.offsetOf(lowestHz),
+    most: isGivenUp(account, tuning.raise) ? from[branch] + undoneHz / spec.bandwidthHz : ladder.offsetOf(highestHz),
+  };
+}
+
+export function nearDesign({ ladder, centred }: PlanningProblem, branch: number): Knob {
+  const reach = Math.min(REACH.fromDesign, (REACH.ofCentre * ladder.spec.centerHz) / ladder.spec.bandwidthHz);
+  return { indices: [branch], least: centred[branch] - reach, most: centred[branch] + reach };
+}
+
+/** What can be reached of each branch's tuning range; failing that, the point closest to it. */
+export function frequencyKnobs(problem: PlanningProblem, from = problem.now): Knob[] {
+  return problem.ladder.indices('offset').map((branch) => {
+    const reach = frequencyKnob(problem, from, branch);
+    const { indices, least, most } = nearDesign(problem, branch);
+    const reachable = (offset: number): number => Math.min(Math.max(offset, reach.least), reach.most);
+    return { indices, least: reachable(least), most: reachable(most) };
+  });
+}
+
+/** What can be undone is preferred. `shift` is in bandwidths. */
+export function frequencyAction({ ladder, materialBudget }: PlanningProblem, branch: number, shift: number): Action {
+  const { raise, lower, undoLower } = kindOf(ladder.spec).tuning;
+  const account = materialBudget[branch];
+  if (shift < 0) return lower;
+  if (!undoLower || isGivenUp(account, undoLower)) return raise;
+  return account.solderHz > ENOUGH_TO_UNDO * shift * ladder.spec.bandwidthHz ? undoLower : raise;
+}
+
+/** The design's tuning, staggered by the first few cosine patterns along the row, either way. */
+function staggered({ ladder: { order }, centred }: PlanningProblem): Unknowns[] {
+  const waves = [...new Set([0, 1, 2, order - 1])].filter((wave) => wave < order);
+  return waves.flatMap((wave) =>
+    [-REACH.stagger, REACH.stagger].map((size) =>
+      centred.map((value, index) =>
+        index < order ? value + size * Math.cos((Math.PI * wave * index) / Math.max(order - 1, 1)) : value,
+      ),
+    ),
+  );
+}
+
+/**
+ * The tuning with the most room: sought from the design's, and from the present one where that is near. Room has local
+ * maxima, so other starts are tried before it is taken to be short.
+ */
+export function bestTuning(problem: PlanningProblem): Tuning {
+  const { ladder, constraints, now, centred } = problem;
+  const knobs = frequencyKnobs(problem);
+  const better = (best: Tuning, start: Unknowns): Tuning => {
+    const tuning = mostRoom(constraints, start, knobs);
+    return tuning.room > best.room ? tuning : best;
+  };
+  let best = mostRoom(constraints, centred, knobs);
+  if (distanceBetween(ladder, now, best.unknowns) <= REACH.near) best = better(best, now);
+  if (best.room >= ROOM.ample) return best;
+  const other = staggered(problem).reduce(better, best);
+  // A tuning that is hardly better is not worth leaving a near one for.
+  return other.room > best.room + ROOM.workable || (other.room > 0 && best.room <= 0) ? other : best;
+}

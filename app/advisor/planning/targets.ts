@@ -1,0 +1,78 @@
+// The zones are a box inside the region where the mask is met, so that all needles in their zones mean a pass.
+import type { Ladder, Unknowns } from '../model/ladder.ts';
+import type { Target } from '../types.ts';
+import type { Constraints } from './constraints.ts';
+import { REACH } from './options.ts';
+
+/** The box is found with the model's slopes, and leaves the rest of the room for their errors. */
+const SHARE_OF_ROOM = 0.8;
+/** A branch that is to stay where it is needs less of a zone than one that a hand must land in. */
+const RESTING_SHARE = 0.4;
+/** Slopes say little about a side that is more than this many times as wide as the tight ones. */
+const MOST_LOPSIDED = 4;
+/** What a corner that breaks the mask is pulled in by, and how often at most. */
+const SHRINK = { factor: 0.7, most: 12 };
+
+/**
+ * Progressive filling: all sides grow together, and each stops when a constraint that it uses up has no room left.
+ * `uses[side][k]` is the room of constraint k that a bandwidth of that side takes.
+ */
+function grownSides(rooms: Float64Array, uses: Float64Array[], rates: number[]): number[] {
+  const left = rooms.map((room) => SHARE_OF_ROOM * room);
+  const sides = rates.map(() => 0);
+  let growing = [...rates.keys()];
+  while (growing.length > 0) {
+    const spent = left.map((_, k) => growing.reduce((sum, side) => sum + rates[side] * uses[side][k], 0));
+    let [time, binding]: number[] = [REACH.widestZone / RESTING_SHARE, -1];
+    for (const [k, rate] of spent.entries()) {
+      if (rate > 0 && left[k] / rate < time) [time, binding] = [Math.max(left[k], 0) / rate, k];
+    }
+    for (const side of growing) sides[side] += time * rates[side];
+    for (const [k, rate] of spent.entries()) left[k] -= time * rate;
+    growing = growing.filter((side) => binding >= 0 && uses[side][binding] === 0);
+  }
+  const tightest = Math.min(...sides.map((side, place) => side / rates[place]));
+  return sides.map((side) => Math.min(side, MOST_LOPSIDED * tightest, REACH.widestZone));
+}
+
+/** `corner` names the sides that meet there. */
+function tuningAt(target: Unknowns, sides: number[], corner: number[]): Unknowns {
+  const unknowns = target.slice();
+  for (const side of corner) unknowns[side >> 1] += side % 2 ? sides[side] : -sides[side];
+  return unknowns;
+}
+
+/** The corner that is worst for each constraint by its slopes, and the opposite one, which curvature can spoil. */
+function tellingCorners(uses: Float64Array[]): number[][] {
+  const worst = Array.from(uses[0], (_, k) => [...uses.keys()].filter((side) => uses[side][k] > 0));
+  const all = worst.flatMap((corner) => [corner, corner.map((side) => side ^ 1)]);
+  return [...new Map(all.map((corner) => [String(corner), corner])).values()];
+}
+
+/** Each branch's reach downwards and upwards in turn. */
+function zoneSides(constraints: Constraints, now: Unknowns, target: Unknowns, order: number): number[] {
+  const rooms = constraints.rooms(target);
+  const branches = Array.from({ length: order }, (_, branch) => branch);
+  const uses = branches.flatMap((branch) => {
+    const slopes = constraints.slopes([branch]);
+    return [1, -1].map((sign) => slopes.map((slope) => Math.max(sign * slope, 0)));
+  });
+  const rates = uses.map((_, side) => (now[side >> 1] === target[side >> 1] ? RESTING_SHARE : 1));
+  const sides = grownSides(rooms, uses, rates);
+  for (const corner of tellingCorners(uses)) {
+    for (let count = 0; count < SHRINK.most && constraints.room(tuningAt(target, sides, corner)) < 0; count++)
+      for (const side of corner) sides[side] *= SHRINK.factor;
+  }
+  return sides;
+}
+
+/** Without `constraints`, or where the target breaks them, the zones are empty. */
+export function targetsOf(ladder: Ladder, constraints: Constraints | null, now: Unknowns, target: Unknowns): Target[] {
+  const met = constraints !== null && constraints.room(target) > 0;
+  const sides = met ? zoneSides(constraints, now, target, ladder.order) : [];
+  return ladder.indices('offset').map((branch) => ({
+    hz: ladder.hzOf(target[branch]),
+    fromHz: ladder.hzOf(target[branch] - (sides[2 * branch] ?? 0)),
+    toHz: ladder.hzOf(target[branch] + (sides[2 * branch + 1] ?? 0)),
+  }));
+}

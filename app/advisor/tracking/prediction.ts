@@ -1,0 +1,125 @@
+// The Kalman filter's prediction: x⁻ = μ + F (x − μ) and P⁻ = F P Fᵀ + Q. F is diagonal and just under 1, and Q makes up
+// for it, so that a filter which is never measured again drifts back to its prior (a Gauss–Markov process).
+import type { Action, SideEffects } from '../../branches/actions.ts';
+import { workOf } from '../../branches/index.ts';
+import { type Gaussian, type Prior, priorFrom, sigmaOf, widen } from '../../numeric/gaussian.ts';
+import { dot, times } from '../../numeric/linear.ts';
+import type { Hypothesis, Start } from '../estimation/estimate.ts';
+import { distance } from '../estimation/pool.ts';
+import type { Group, Ladder, Unknowns } from '../model/ladder.ts';
+import { FIXTURE } from '../model/prior.ts';
+import { DISCREPANCIES, TRACKING } from '../options.ts';
+
+/** Work on a branch that the log announces. */
+export interface Work {
+  /** From 0. */
+  branch: number;
+  action: Action;
+}
+
+/** A branch that may have gone anywhere, and what else may have happened to it. */
+export interface Freed {
+  branch: number;
+  sideEffects: SideEffects;
+}
+
+/** Of work that no log describes: some cut or solder, or anything at all. */
+export const UNLOGGED: Record<'moved' | 'altered', SideEffects> = {
+  moved: { strength: 0.005, logQ: 0.04, parasitics: 0.05 },
+  altered: { strength: 0.15, logQ: 0.6, parasitics: 1 },
+};
+
+export function freedBy({ spec }: Ladder, { branch, action }: Work): Freed {
+  return { branch, sideEffects: workOf(spec, action).sideEffects };
+}
+
+/** What is assumed to have happened between two sweeps. */
+export interface Transition {
+  /** The prior that the unknowns drift back to. */
+  design: Gaussian;
+  /** A place in `DISCREPANCIES`. */
+  discrepancy: number;
+  freed: Freed[];
+  /** All that lies outside the filter is new. */
+  reconnected: boolean;
+}
+
+export interface Prediction {
+  prior: Prior;
+  /** The diagonal of F. */
+  retained: number[];
+}
+
+function free(ladder: Ladder, predicted: Gaussian, design: Gaussian, { branch, sideEffects }: Freed): void {
+  const { at, count, spec } = ladder;
+  // As far as a fresh filter is off: a few per cent, however many bandwidths that is.
+  widen(predicted, branch, Math.min(Math.max((0.05 * spec.centerHz) / spec.bandwidthHz, 3), 50));
+  widen(predicted, at.strength + branch, sideEffects.strength);
+  widen(predicted, at.logQ + branch, sideEffects.logQ);
+  const usual = ladder.model.priors(spec);
+  for (const group of ['esr', 'pad'] as const) {
+    if (count[group] === 0) continue;
+    const sigma = Math.min(sigmaOf(design, at[group] + branch), 1.5 * (usual[group]?.own ?? 0));
+    widen(predicted, at[group] + branch, sideEffects.parasitics * sigma);
+  }
+}
+
+export function predict(ladder: Ladder, posterior: Gaussian, transition: Transition): Prediction {
+  const { size, groupOf } = ladder;
+  const { design, reconnected } = transition;
+  const { forgetting } = DISCREPANCIES[transition.discrepancy];
+  // These have no value to fall back to: they take a random walk.
+  const walks: Partial<Record<Group, number>> = { offset: DISCREPANCIES[0].wander, ...TRACKING.feedWander };
+  const retained = groupOf.map((group) => {
+    if (FIXTURE.includes(group) && reconnected) return 0;
+    if (group in walks) return 1;
+    return Math.sqrt(1 - (FIXTURE.includes(group) ? TRACKING.fixtureForgetting : forgetting) ** 2);
+  });
+  const mean = posterior.mean.map(
+    (value, index) => design.mean[index] + retained[index] * (value - design.mean[index]),
+  );
+  const covariance = new Float64Array(size * size);
+  for (let row = 0, at = 0; row < size; row++) {
+    for (let column = 0; column < size; column++, at++) {
+      const share = retained[row] * retained[column];
+      covariance[at] = share * posterior.covariance[at] + (1 - share) * design.covariance[at];
+    }
+  }
+  const predicted = { mean, covariance };
+  for (let index = 0; index < size; index++) widen(predicted, index, walks[groupOf[index]] ?? 0);
+  for (const freed of transition.freed) free(ladder, predicted, design, freed);
+  return { prior: priorFrom(predicted), retained };
+}
+
+/** Once it is known roughly where the branches have gone: the further one went, the less else of it is as it was. */
+export function allowForShifts(
+  ladder: Ladder,
+  { prior, retained }: Prediction,
+  located: Unknowns,
+  discrepancy: number,
+): Prediction {
+  const widened = { mean: prior.mean, covariance: prior.covariance.slice() };
+  // The model's error changes only as the filter does.
+  const wander = DISCREPANCIES[discrepancy].wander * Math.min(distance(located, prior.mean, ladder.order), 1);
+  for (let branch = 0; branch < ladder.order; branch++) {
+    widen(widened, branch, wander);
+    const shift = ladder.hzOf(located[branch]) / ladder.hzOf(prior.mean[branch]) - 1;
+    widen(widened, ladder.at.strength + branch, TRACKING.perShift.strength * shift);
+    widen(widened, ladder.at.logQ + branch, TRACKING.perShift.logQ * shift);
+  }
+  return { prior: priorFrom(widened), retained };
+}
+
+/** The fixed-point smoother. With C the covariance of start and state, G = C F P⁻⁻¹: the start moves by G (x⁺ − x⁻), and C becomes G P⁺. */
+export function smoothStart({ start }: Hypothesis, { prior, retained }: Prediction, updated: Gaussian): Start {
+  const size = retained.length;
+  const moved = updated.mean.map((value, index) => value - prior.mean[index]);
+  const covariance = new Float64Array(start.covariance.length);
+  const offsets = start.offsets.map((offset, branch) => {
+    const carried = Float64Array.from(retained, (share, index) => share * start.covariance[branch * size + index]);
+    const gain = times(prior.precision, carried);
+    covariance.set(times(updated.covariance, gain), branch * size);
+    return offset + dot(gain, moved, size);
+  });
+  return { offsets, covariance };
+}

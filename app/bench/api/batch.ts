@@ -1,0 +1,30 @@
+import * as z from 'zod/mini';
+import { limitsOf } from '../../design/limits.ts';
+import { PARAMETERS } from '../../rf/sweep.ts';
+import { Batches } from '../batch/batch.ts';
+import { MOST_OVERLAID, unitTraces } from '../batch/overlay.ts';
+import { batchReportHtml } from '../batch/report.ts';
+import type { Bench } from './bench.ts';
+import { defineCall } from './call.ts';
+
+/** The page asks again for as long as units are unfitted, and so shows its progress and can leave. */
+const FITTING_TURN_MS = 1000;
+
+const oneBatch = z.object({ name: z.string().check(z.maxLength(1000)) });
+
+export function batchCalls({ store, advisor }: Bench) {
+  const batches = new Batches(store, advisor);
+  return {
+    batches: defineCall(z.void(), () => store.listBatches()),
+    batch: defineCall(oneBatch, ({ name }) => batches.read(name)),
+    fitBatch: defineCall(oneBatch, ({ name }) => batches.fit(name, FITTING_TURN_MS)),
+    batchTraces: defineCall(
+      z.object({ ids: z.array(z.int()).check(z.maxLength(MOST_OVERLAID)), parameter: z.enum(PARAMETERS) }),
+      ({ ids, parameter }) => {
+        const limits = ids.length === 0 ? [] : limitsOf(store.prototype(ids[0]).spec);
+        return ids.map((id) => unitTraces(store, id, parameter, limits));
+      },
+    ),
+    batchReport: defineCall(oneBatch, async ({ name }) => batchReportHtml(store, await batches.fit(name))),
+  };
+}

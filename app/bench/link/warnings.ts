@@ -1,0 +1,60 @@
+import { at, magnitude } from '../../rf/calibration/complex.ts';
+import type { ErrorCorrection } from '../../rf/calibration/error-correction.ts';
+import { formatHz } from '../../rf/quantity.ts';
+import type { Measurement } from '../analyzer.ts';
+import type { SweepSettings } from '../reading.ts';
+import type { CalibrationSummary, FittingCalibration, Unit } from './calibrations.ts';
+
+const DAY_MS = 24 * 3600 * 1000;
+/** A return loss of 20 dB. */
+const GOOD_LOAD_MATCH = 0.1;
+
+export function rawWarning(someAreStored: boolean): string {
+  return someAreStored
+    ? 'No stored calibration fits this sweep, so it is uncorrected and cannot pass. Calibrate for this span.'
+    : 'The sweep is uncorrected, so it cannot pass. Calibrate first.';
+}
+
+export function fittingWarnings({ model, summary }: FittingCalibration, { chipId }: Unit): string[] {
+  // Without a reverse sweep, the mismatch of port 2 cannot be taken out.
+  const sum = model.hz.reduce((total, _, point) => total + magnitude(at(model.forward.loadMatch, point)), 0);
+  const match = model.reverse ? 0 : sum / model.hz.length;
+  return [
+    match > GOOD_LOAD_MATCH &&
+      `Port 2 has a return loss of only ${Math.round(-20 * Math.log10(match))} dB, which shows in the passband's S11. ` +
+        'Put a 6 dB attenuator on it and calibrate again.',
+    summary.chipId !== chipId &&
+      'The calibration does not say which unit of this model it was made with. If you have several, calibrate again.',
+  ].filter((warning) => warning !== false);
+}
+
+export function agingWarnings({ madeAtMs, powerDbm }: CalibrationSummary, settings: SweepSettings): string[] {
+  const days = Math.floor((Date.now() - madeAtMs) / DAY_MS);
+  return [
+    days >= 1 && `The calibration is ${days === 1 ? 'a day' : `${days} days`} old. Repeat it if a cable has changed.`,
+    powerDbm !== settings.powerDbm && `The calibration was made at another power (${powerDbm} dBm).`,
+  ].filter((warning) => warning !== false);
+}
+
+function correctionWarning({ status, span }: ErrorCorrection): string | false {
+  if (status === 'unknown') return 'The analyzer does not say whether it is calibrated. Check on its screen.';
+  if (status === 'partial')
+    return "The analyzer's calibration is only partial, so the sweep cannot pass. Calibrate it with short, open, load and through.";
+  if (status === 'invalid')
+    return "The analyzer's calibration does not hold, so the sweep cannot pass. Calibrate it again.";
+  if (status !== 'extrapolated' || !span) return false;
+  return (
+    `The sweep reaches beyond ${formatHz(span.startHz)} to ${formatHz(span.stopHz)}, which the analyzer's calibration ` +
+    `${span.assumed ? 'is taken to cover' : 'covers'}, so it cannot pass. ` +
+    'Narrow it; or disconnect, set the wider span on the analyzer, calibrate there and connect again.'
+  );
+}
+
+export function analyzerWarnings({ settings, errorCorrection, warnings }: Measurement): string[] {
+  return [
+    correctionWarning(errorCorrection),
+    ...warnings,
+    settings.averages > 1 &&
+      `The analyzer averages ${settings.averages} sweeps, so its trace may lag behind your work.`,
+  ].filter((warning) => warning !== false);
+}

@@ -1,0 +1,171 @@
+// The step in hand, as a state machine. It is pure: the recorder feeds it events, and the screen only shows its state.
+//
+//   none ──advised──▶ offered ──▶ go ──▶ near ──▶ stop ──▶ too-far       by the needle, forward and back
+//     ▲                  ├──────▶ done                                    the response has changed, and no needle tells how far
+//     │                  └──────▶ astray                                  another resonator has moved, or this one the wrong way
+//     └──────dropped──── from any stage
+import type { PlannedStep, Target } from '../../advisor/types.ts';
+import { DIRECTION } from '../../branches/actions.ts';
+import { largeMoves, leastMoveHz, type Move, SURE_MOVE } from './change.ts';
+
+export type Stage = 'offered' | 'go' | 'near' | 'stop' | 'too-far' | 'done' | 'astray';
+
+export interface StepInHand {
+  /** As it was advised. Its resonator, start, stop and landing zone hold still for as long as it is in hand. */
+  advised: PlannedStep;
+  stage: Stage;
+  /** Every resonance when the step was taken up. Null where the fit was in doubt, so that nothing can be counted. */
+  originsHz: number[] | null;
+  /** To the stop, and negative past it. Null while the needle is not followed. */
+  remainingHz: number | null;
+  /** What remained when the filter was last at rest. */
+  restedHz: number | null;
+  /** The most to try for before looking again. Null where nothing remains, or nothing is counted. */
+  biteHz: number | null;
+  /** What has moved since it was taken up, largest first. */
+  moves: Move[];
+  /** `ahead` of the work, which is still counted down; or as `finished`, and only its sweep after is missing. */
+  logged: 'no' | 'ahead' | 'finished';
+}
+
+export interface StepState {
+  step: StepInHand | null;
+  /** What the needles are read against. They change only while no step is in hand. */
+  targets: Target[];
+  /** How the targets moved when they last did; empty again once work begins. */
+  retargeted: Move[];
+}
+
+export type StepEvent =
+  /** For a filter at rest, with all its work in the log. */
+  | { type: 'advised'; next: PlannedStep | null; targets: Target[]; resonancesHz: number[] | null }
+  /** One sweep. The resonances are null where they are not followed. `changed` is the response's word, and only at rest. */
+  | { type: 'swept'; resonancesHz: number[] | null; atRest: boolean; changed: boolean }
+  | { type: 'pressed'; atRest: boolean }
+  | { type: 'dropped' };
+
+type Count = Pick<StepInHand, 'stage' | 'biteHz'> & { remainingHz: number };
+
+export const NO_STEP: StepState = { step: null, targets: [], retargeted: [] };
+
+/** Stop is called within this share of the landing zone's near side, and never before this share of the step is left. */
+const STOP_WITHIN = { ofZone: 1 / 5, ofStep: 1 / 10 };
+/** Once called, Stop stands this many times as far out, so that noise cannot ask for one more bite. */
+const STOP_HYSTERESIS = 2;
+/** The approach is slow over this share of the step, or from this many stop distances out. */
+const NEAR_WITHIN = { ofStep: 0.2, stops: 4 };
+/**
+ * A bite is this share of the way to a point just past the stop, that share of the landing zone on. A hand that is a
+ * sweep late has two bites under way, and its tool may take half as much again as was meant.
+ */
+const BITE = { ofWay: 1 / 3, ofZone: 1 / 5 };
+/** For a step with no landing zone of its own: this share of it, each way. */
+const ROUGH_LANDING = 0.05;
+/** In bandwidths: a smaller change of a target does not show on its needle. */
+const SHOWN_RETARGET = 0.005;
+
+export function isCounted({ advised, originsHz }: StepInHand): boolean {
+  // A part that is replaced jumps, and has no approach to guide.
+  return originsHz !== null && DIRECTION[advised.action] !== 0;
+}
+
+export function hasStopped({ stage }: StepInHand): boolean {
+  return stage === 'stop' || stage === 'too-far';
+}
+
+/** Whether the work is over, so that the next sweep at rest is its sweep after. */
+export function isOver({ stage, logged }: StepInHand): boolean {
+  return stage !== 'astray' && (logged === 'finished' || stage === 'stop' || stage === 'too-far' || stage === 'done');
+}
+
+/** How far the landing zone reaches before the stop and after it, in the direction of the work. */
+function landingOf({ startHz, stopHz, landing }: PlannedStep): { beforeHz: number; afterHz: number } {
+  const roughHz = ROUGH_LANDING * Math.abs(stopHz - startHz);
+  const { fromHz, toHz } = landing ?? { fromHz: stopHz - roughHz, toHz: stopHz + roughHz };
+  const [belowHz, aboveHz] = [stopHz - fromHz, toHz - stopHz];
+  return stopHz >= startHz ? { beforeHz: belowHz, afterHz: aboveHz } : { beforeHz: aboveHz, afterHz: belowHz };
+}
+
+function counted(step: StepInHand, atHz: number, begun: boolean): Count {
+  const { startHz, stopHz } = step.advised;
+  const { beforeHz, afterHz } = landingOf(step.advised);
+  const wholeHz = Math.abs(stopHz - startHz);
+  const remainingHz = Math.sign(stopHz - startHz) * (stopHz - atHz);
+  const stopWithinHz = Math.min(STOP_WITHIN.ofZone * beforeHz, STOP_WITHIN.ofStep * wholeHz);
+  if (remainingHz < -afterHz) return { stage: 'too-far', remainingHz, biteHz: null };
+  if (remainingHz <= stopWithinHz * (hasStopped(step) ? STOP_HYSTERESIS : 1))
+    return { stage: 'stop', remainingHz, biteHz: null };
+  const near = remainingHz <= Math.max(NEAR_WITHIN.ofStep * wholeHz, NEAR_WITHIN.stops * stopWithinHz);
+  const biteHz = Math.min(remainingHz, BITE.ofWay * (remainingHz + BITE.ofZone * afterHz));
+  return { stage: !begun ? 'offered' : near ? 'near' : 'go', remainingHz, biteHz };
+}
+
+function swept(step: StepInHand, sweep: Extract<StepEvent, { type: 'swept' }>, bandwidthHz: number): StepInHand {
+  const { advised, originsHz } = step;
+  const { resonancesHz, atRest, changed } = sweep;
+  const uncounted = { ...step, remainingHz: null, biteHz: null };
+  if (originsHz === null || resonancesHz === null) {
+    // What was last seen stands until the filter is at rest again, and Stop and Too far even then.
+    return atRest && !hasStopped(step) ? { ...uncounted, stage: changed ? 'done' : 'offered', moves: [] } : uncounted;
+  }
+  // A fit of a moving response is rougher, and a false alarm would stop a good cut.
+  const leastHz = atRest ? leastMoveHz(bandwidthHz, advised.shiftHz) : SURE_MOVE * bandwidthHz;
+  const moves = largeMoves(originsHz, resonancesHz, leastHz);
+  // The response is as it was, so it is the fit that has moved.
+  if (atRest && !changed && moves.length > 0)
+    return swept({ ...step, originsHz: resonancesHz, restedHz: null }, sweep, bandwidthHz);
+  const strays = ({ branch, shiftHz }: Move): boolean =>
+    branch !== advised.branch || (atRest && shiftHz * advised.shiftHz < 0);
+  if (moves.some(strays)) return { ...uncounted, stage: 'astray', moves };
+  if (!isCounted(step)) return { ...uncounted, stage: changed || moves.length > 0 ? 'done' : 'offered', moves };
+  const begun = changed || moves.length > 0 || (!atRest && step.stage !== 'offered');
+  const count = counted(step, resonancesHz[advised.branch - 1], begun);
+  // No cut lowers a resonance. Something is pulling it down, and the figure would ask for too much.
+  const regainedHz = count.remainingHz - (step.restedHz ?? count.remainingHz);
+  if (advised.action === 'cut' && regainedHz > SURE_MOVE * bandwidthHz) return uncounted;
+  return { ...step, ...count, restedHz: atRest ? count.remainingHz : step.restedHz, moves };
+}
+
+function advised(state: StepState, advice: Extract<StepEvent, { type: 'advised' }>, bandwidthHz: number): StepState {
+  const { next, resonancesHz: originsHz } = advice;
+  const { step } = state;
+  // A new plan never replaces the step in hand. But one not yet begun goes when the advisor no longer vouches for any.
+  if (step && (next !== null || step.stage !== 'offered' || step.logged !== 'no')) return state;
+  const targets = advice.targets.length > 0 ? advice.targets : state.targets;
+  const moved = state.targets
+    .map(({ hz }, index) => ({ branch: index + 1, shiftHz: targets[index].hz - hz }))
+    .filter(({ shiftHz }) => Math.abs(shiftHz) >= SHOWN_RETARGET * bandwidthHz);
+  // A target that followed its resonator's drift would keep the needle at zero.
+  if (!next && moved.length === 0 && state.targets.length > 0) return { ...state, step: null };
+  if (!next) return { step: null, targets, retargeted: moved };
+  const offered: StepInHand = {
+    advised: next,
+    stage: 'offered',
+    originsHz,
+    remainingHz: null,
+    restedHz: null,
+    biteHz: null,
+    moves: [],
+    logged: 'no',
+  };
+  const count = isCounted(offered) && counted(offered, next.startHz, false);
+  return { step: { ...offered, ...count }, targets, retargeted: moved };
+}
+
+export function transition(state: StepState, event: StepEvent, bandwidthHz: number): StepState {
+  if (event.type === 'advised') return advised(state, event, bandwidthHz);
+  if (!state.step) return state;
+  switch (event.type) {
+    case 'swept': {
+      const step = swept(state.step, event, bandwidthHz);
+      return { ...state, step, retargeted: step.stage === 'offered' ? state.retargeted : [] };
+    }
+    case 'pressed': {
+      // Under a hand, the work may be done and not yet seen.
+      const ahead = event.atRest && state.step.stage === 'offered' && state.step.logged === 'no';
+      return { ...state, step: { ...state.step, logged: ahead ? 'ahead' : 'finished' } };
+    }
+    case 'dropped':
+      return { ...state, step: null, retargeted: [] };
+  }
+}

@@ -1,0 +1,129 @@
+// Which files of a series are parts of one capture.
+import { MAX_JOINED_FILES } from '../../rf/capture/join.ts';
+import { onOneAxis } from '../../rf/capture/merge.ts';
+import { type Network, nameOf } from '../../rf/capture/network.ts';
+import { pickPorts } from '../../rf/capture/to-sweep.ts';
+import { BenchError, messageOf } from '../../rf/errors.ts';
+import { hasPhase, type Sweep } from '../../rf/sweep.ts';
+import { trustOf } from '../../rf/trust.ts';
+import { type FilePart, type LoadedFile, unreadableFile } from './loaded-file.ts';
+import { joinFiles } from './read-files.ts';
+
+/** Ranges of one sweep overlap by less than this share of the shorter, and leave no more than this many steps between. */
+const RANGES = { mostOverlap: 0.25, mostGapSteps: 3 };
+
+const PHASE_WORDS = /phase?|deg(rees?)?|ang(le)?|(?<![a-z])ph(?![a-z])/gi;
+const LEVEL_WORDS = /db|(log|lin)?[\s_]?mag(nitude)?|amp(litude)?|log/gi;
+
+/** Throws where the files do not fit together. */
+export function joinLoaded(parts: FilePart[]): LoadedFile {
+  const files = parts.map(({ file, ...role }) => {
+    if (file.network === null) throw new BenchError(`${file.name}: ${file.problem}`);
+    return { ...file, ...role };
+  });
+  return { ...joinFiles(files), problem: null, parts };
+}
+
+/** With one of the files that it was made of replaced. */
+export function withPartReplaced(file: LoadedFile, earlier: LoadedFile, later: LoadedFile): LoadedFile {
+  if (file === earlier) return later;
+  if (!file.parts || !isMadeOf(file, earlier)) return file;
+  const parts = file.parts.map((part) => ({ ...part, file: withPartReplaced(part.file, earlier, later) }));
+  try {
+    return joinLoaded(parts);
+  } catch (error) {
+    return { ...unreadableFile(file, messageOf(error)), parts };
+  }
+}
+
+export function isMadeOf(file: LoadedFile, part: LoadedFile): boolean {
+  return file === part || (file.parts?.some((each) => isMadeOf(each.file, part)) ?? false);
+}
+
+function joinedIfPossible(files: LoadedFile[]): LoadedFile | null {
+  try {
+    return joinLoaded(files.map((file) => ({ file })));
+  } catch (error) {
+    if (error instanceof BenchError) return null;
+    throw error;
+  }
+}
+
+function isPhaseOnly({ network }: LoadedFile): boolean {
+  return network?.labels.every(({ phaseOnly }) => phaseOnly) ?? false;
+}
+
+function givesPhaseTo(phase: LoadedFile, levels: LoadedFile): boolean {
+  if (!phase.network || !levels.network || !isPhaseOnly(phase) || isPhaseOnly(levels)) return false;
+  const { labels, s } = levels.network;
+  const lacking = labels.filter((_, at) => !hasPhase(s[at])).map(nameOf);
+  return (
+    phase.network.labels.every((label) => lacking.includes(nameOf(label))) && onOneAxis(phase.network, levels.network)
+  );
+}
+
+function stemOf({ name }: LoadedFile): string {
+  return name
+    .replace(/\.\w+$/, '')
+    .replaceAll(PHASE_WORDS, '')
+    .replaceAll(LEVEL_WORDS, '')
+    .replaceAll(/[\W_]/g, '')
+    .toLowerCase();
+}
+
+/**
+ * The earlier file that has this one's magnitudes or its phase, and the two as one. Names such as "unit 3 dB" and
+ * "unit 3 phase" must agree. Where the names do not say which is which, it is the file just before.
+ */
+export function pairedWith(earlier: LoadedFile[], file: LoadedFile): { index: number; file: LoadedFile } | null {
+  const isPhase = isPhaseOnly(file);
+  const inOrder = (other: LoadedFile): [LoadedFile, LoadedFile] => (isPhase ? [other, file] : [file, other]);
+  const index = earlier.findLastIndex((other, at) => {
+    const [levels, phase] = inOrder(other);
+    if (!isPhaseOnly(phase)) return false;
+    const named = phase.name.search(PHASE_WORDS) >= 0;
+    return (named ? stemOf(phase) === stemOf(levels) : at === earlier.length - 1) && givesPhaseTo(phase, levels);
+  });
+  const paired = index < 0 ? null : joinedIfPossible(inOrder(earlier[index]));
+  return paired && { index, file: paired };
+}
+
+function continues(lower: Network, upper: Network): boolean {
+  const spanOf = ({ hz }: Network): number => hz[hz.length - 1] - hz[0];
+  const stepHz = Math.max(...[lower, upper].map((network) => spanOf(network) / Math.max(network.hz.length - 1, 1)));
+  const gapHz = upper.hz[0] - lower.hz[lower.hz.length - 1];
+  return gapHz <= RANGES.mostGapSteps * stepHz && -gapHz < RANGES.mostOverlap * Math.min(spanOf(lower), spanOf(upper));
+}
+
+/** Files that make no series: each has other parameters, or the next range. */
+function areOneCapture(files: LoadedFile[]): boolean {
+  const networks = files.flatMap(({ network }) => network ?? []);
+  if (networks.length < Math.max(files.length, 2) || files.length > MAX_JOINED_FILES) return false;
+  if (files.length === 2 && (givesPhaseTo(files[0], files[1]) || givesPhaseTo(files[1], files[0]))) return true;
+  const byStart = networks.toSorted((a, b) => a.hz[0] - b.hz[0]);
+  if (byStart.slice(1).every((upper, at) => continues(byStart[at], upper))) return true;
+  if (networks.some(({ naming }) => naming === 'missing')) return false;
+  const measured = networks.flatMap((network) => pickPorts(network, {}).measured);
+  return new Set(measured).size === measured.length;
+}
+
+/** Files that were opened together, with those joined that can only be parts of one capture. */
+export function gathered(files: LoadedFile[]): LoadedFile[] {
+  const captures: LoadedFile[] = [];
+  const anyPhase = files.some(isPhaseOnly);
+  for (const file of files) {
+    const pair = anyPhase ? pairedWith(captures, file) : null;
+    if (pair) captures[pair.index] = pair.file;
+    else captures.push(file);
+  }
+  const whole = areOneCapture(captures) ? joinedIfPossible(captures) : null;
+  return whole ? [whole] : captures;
+}
+
+/** Two sweeps of a one-path analyzer with the same transmission. Only the user knows whether the filter was turned. */
+export function mayBeTurnedRound(first: Sweep, second: Sweep): boolean {
+  const isOnePath = ({ traces }: Sweep): boolean => Boolean(traces.S11 && traces.S21 && !traces.S22);
+  if (!isOnePath(first) || !isOnePath(second) || !onOneAxis(first, second)) return false;
+  const { doubts } = trustOf({ ...first, traces: { S21: first.traces.S21, S12: second.traces.S21 } });
+  return !doubts.some(({ kind }) => kind === 'disagreement');
+}

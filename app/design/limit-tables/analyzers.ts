@@ -1,0 +1,89 @@
+// Limits as analyzers save them. They belong to a trace on the screen, so they name no parameter.
+import { BenchError } from '../../rf/errors.ts';
+import { FieldError, foldKey, readChoice } from '../fields.ts';
+import { MAX_LIMITS, parseLimit } from '../parse-limits.ts';
+import type { Limit } from '../spec.ts';
+
+export interface LimitsAsRead {
+  limits: Limit[];
+  /** What was assumed or left out, for the user to see. */
+  notes: string[];
+}
+
+export const TAKEN_AS_S21 = 'The file names no parameter, so its limits are taken to be on S21, in dB.';
+
+type Bound = 'maxDb' | 'minDb';
+type Cell = string | number;
+
+interface Corner {
+  hz: unknown;
+  db: unknown;
+}
+
+/** A straight line between two corners, in either order, as the fields of a limit. */
+function segment(parameter: Cell, bound: Bound, a: Corner, b: Corner): object {
+  const [start, end] = Number(a.hz) > Number(b.hz) ? [b, a] : [a, b];
+  return { parameter, fromHz: start.hz, toHz: end.hz, [bound]: start.db, [`${bound}AtEnd`]: end.db };
+}
+
+export interface KeysightCells {
+  type?: Cell;
+  beginResponse?: Cell;
+  endResponse?: Cell;
+}
+
+const KEYSIGHT_TYPES: Record<string, Bound | null> = { MAX: 'maxDb', MIN: 'minDb', OFF: null };
+
+/** Null for a row that is switched off. */
+export function keysightFields(row: KeysightCells & { parameter?: Cell; fromHz?: Cell; toHz?: Cell }): object | null {
+  const bound = readChoice(row.type, KEYSIGHT_TYPES, 'TYPE');
+  if (bound === null) return null;
+  if (row.beginResponse === undefined || row.endResponse === undefined)
+    throw new BenchError('a limit needs both BEGIN RESPONSE and END RESPONSE');
+  const [begin, end] = [
+    { hz: row.fromHz, db: row.beginResponse },
+    { hz: row.toHz, db: row.endResponse },
+  ];
+  return segment(row.parameter ?? 'S21', bound, begin, end);
+}
+
+const LIBREVNA_TYPES: Record<string, Bound | null> = { 'High limit': 'maxDb', 'Low limit': 'minDb', 'Dont Care': null };
+
+function entryOf(value: unknown, key: string): unknown {
+  if (typeof value !== 'object' || value === null) return undefined;
+  return Object.entries(value).find(([written]) => foldKey(written) === foldKey(key))?.[1];
+}
+
+function cornersOf(line: unknown, path: string): Corner[] {
+  const points = entryOf(line, 'points');
+  if (!Array.isArray(points) || points.length === 0) throw new FieldError(`${path}.points`, 'must be a list of points');
+  const corners = points.map((point) => ({ hz: entryOf(point, 'x'), db: entryOf(point, 'y') }));
+  if (corners.some(({ hz, db }) => hz == null || db == null || db === ''))
+    throw new FieldError(`${path}.points`, 'each needs an x and a y');
+  return corners.sort((a, b) => Number(a.hz) - Number(b.hz));
+}
+
+/** Each stretch between two points is a limit, and a vertical step is none. Null for JSON without `limitLines`. */
+export function readLibreVnaLimits(file: unknown): LimitsAsRead | null {
+  const lines = entryOf(file, 'limitLines');
+  if (lines === undefined) return null;
+  if (!Array.isArray(lines)) throw new FieldError('limitLines', 'must be a list in square brackets');
+  const notes = [TAKEN_AS_S21];
+  const limits = lines.flatMap((line, index) => {
+    const path = `limitLines[${index + 1}]`;
+    const bound = readChoice(entryOf(line, 'passfail'), LIBREVNA_TYPES, `${path}.passfail`);
+    if (bound === null) return [];
+    if (/^secondary$/i.test(String(entryOf(line, 'axis')))) {
+      notes.push(`Line ${index + 1} is left out: it is on the secondary axis, which is usually phase.`);
+      return [];
+    }
+    const corners = cornersOf(line, path);
+    const stretches = corners.slice(1).flatMap((end, at) => (end.hz === corners[at].hz ? [] : [[corners[at], end]]));
+    const pairs = stretches.length > 0 ? stretches : corners.map((corner) => [corner, corner]);
+    return pairs.map(([start, end]) => parseLimit(segment('S21', bound, start, end), path));
+  });
+  if (limits.length === 0) throw new BenchError('it has no high or low limit on the primary axis');
+  if (limits.length > MAX_LIMITS)
+    throw new BenchError(`${limits.length} limits are too many; the most is ${MAX_LIMITS}`);
+  return { limits, notes };
+}

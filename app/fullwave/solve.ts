@@ -1,0 +1,166 @@
+// The paper's section 7: the filter as designed, solved in three dimensions. docs/fullwave.md has the method.
+import { passbandSpan } from '../design/chebyshev.ts';
+import type { Filter } from '../design/filter.ts';
+import { circuitResponse } from '../design/response.ts';
+import type { Spec } from '../design/spec.ts';
+import { designFilter } from '../design/synthesis.ts';
+import { BenchError } from '../rf/errors.ts';
+import { linearAxis, type Sweep, type Trace, traceDb } from '../rf/sweep.ts';
+import { assembledResponse, branchResonancesHz, enforcePassivity } from './assembly.ts';
+import { boardModel, type Mesh } from './board-model.ts';
+import type { FieldModel, FieldSolver, PortSignals } from './field-solver.ts';
+import type { Layout } from './layout.ts';
+import { cellCount } from './mesh.ts';
+import { type Multiport, multiportAt, wavesOf } from './multiport.ts';
+
+/** As shares of the centre: where the pulse has energy. */
+const SOLVED = { from: 0.1, to: 2.4, points: 461 };
+/** Where a branch may have gone, as shares of the centre. */
+const SEARCHED = { from: 0.6, to: 1.2, points: 121 };
+/** Under twice the centre. The notches above that are the ceramic's higher modes. */
+const UPPER_DIP = { from: 1.4, to: 2 };
+const NOTCH_POINTS = 801;
+const POINTS_AT_ONCE = 50;
+
+export interface SolvedBranch {
+  resonanceHz: number;
+  /** From the design's resonance. */
+  shiftHz: number;
+}
+
+export interface Dip {
+  hz: number;
+  db: number;
+}
+
+export interface FieldSolution {
+  solver: string;
+  mesh: Mesh;
+  layout: Layout;
+  cells: number;
+  sweep: Sweep;
+  /** The notch of the design and the solved one, where the sweep's points lie close. */
+  notchSpan: { fromHz: number; toHz: number };
+  branches: SolvedBranch[];
+  /** The mean of the branches'. */
+  shiftHz: number;
+  /** The worst loss in the upper passband. */
+  upperDip: { solved: Dip; circuit: Dip };
+  /** Signs of numerical error: the largest |Sij − Sji| of the board, and the most gain that had to be taken out. */
+  reciprocityError: number;
+  removedGainDb: number;
+}
+
+export interface FieldTask {
+  spec: Spec;
+  layout: Layout;
+  mesh: Mesh;
+  signal: AbortSignal;
+  onProgress(fraction: number): void;
+}
+
+/** A run for each port. In a symmetric row, half of them are mirror images of the others. */
+async function runAll(
+  solver: FieldSolver,
+  model: FieldModel,
+  symmetric: boolean,
+  task: FieldTask,
+): Promise<PortSignals[][]> {
+  const { order } = task.spec;
+  const mirror = (port: number): number => (port < order ? order : 3 * order) - 1 - port;
+  const ports = [...model.ports.keys()];
+  const waiting = ports.filter((port) => !symmetric || port <= mirror(port));
+  const done = new Map(waiting.map((port) => [port, 0]));
+  const runs: PortSignals[][] = [];
+  const failed = new AbortController();
+  const signal = AbortSignal.any([task.signal, failed.signal]);
+  const queue = waiting.values();
+  const work = async (): Promise<void> => {
+    for (const port of queue) {
+      signal.throwIfAborted();
+      const advance = (fraction: number): void =>
+        task.onProgress([...done.set(port, fraction).values()].reduce((sum, each) => sum + each) / done.size);
+      runs[port] = await solver.run(model, port, signal, advance);
+      advance(1);
+    }
+  };
+  await Promise.all(Array.from({ length: solver.jobs }, () => work().catch((error: unknown) => failed.abort(error))));
+  signal.throwIfAborted();
+  return ports.map((port) => runs[port] ?? ports.map((other) => runs[mirror(port)][mirror(other)]));
+}
+
+/** A few points at a time, since the bench's live sweep shares this thread. */
+async function boardsAt(
+  runs: PortSignals[][],
+  { portOhm, durationS }: FieldModel,
+  hz: Float64Array,
+): Promise<Multiport[]> {
+  const boards: Multiport[] = [];
+  while (boards.length < hz.length) {
+    const some = hz.subarray(boards.length, boards.length + POINTS_AT_ONCE);
+    const waves = runs.map((run) => run.map((port) => wavesOf(port, portOhm, durationS, some)));
+    boards.push(...Array.from(some, (_, point) => multiportAt(waves, point, portOhm)));
+    await new Promise((resume) => setTimeout(resume));
+  }
+  return boards;
+}
+
+function upperDipOf(spec: Spec, { hz, traces }: Sweep): Dip {
+  const { from, to } = UPPER_DIP;
+  const losses = traceDb(traces.S21 as Trace).map((db, point) =>
+    hz[point] >= from * spec.centerHz && hz[point] <= to * spec.centerHz ? -db : -Infinity,
+  );
+  const db = Math.max(...losses);
+  return { hz: hz[losses.indexOf(db)], db };
+}
+
+function solvedBranches(filter: Filter, resonancesHz: (number | null)[]): SolvedBranch[] {
+  return resonancesHz.map((resonanceHz, index) => {
+    if (resonanceHz !== null) return { resonanceHz, shiftHz: resonanceHz - filter.branches[index].resonanceHz };
+    throw new BenchError(`In this layout, branch ${index + 1} has no resonance near the centre.`);
+  });
+}
+
+/** Rejects with the signal's reason once that has stopped it. */
+export async function solveFields(solver: FieldSolver, task: FieldTask): Promise<FieldSolution> {
+  const { spec, layout, mesh } = task;
+  const filter = designFilter(spec);
+  const model = boardModel(spec, filter, layout, mesh);
+  const name = await solver.identify();
+  const lengthsM = filter.branches.map((branch) => branch.lengthM);
+  const symmetric = lengthsM.every((lengthM, index) => Math.abs(lengthM / lengthsM[spec.order - 1 - index] - 1) < 1e-9);
+  const runs = await runAll(solver, model, symmetric, task);
+
+  const axis = ({ from, to, points }: typeof SOLVED): Float64Array =>
+    linearAxis(from * spec.centerHz, to * spec.centerHz, points).map(Math.round);
+  const searched = axis(SEARCHED);
+  const searchedBoards = (await boardsAt(runs, model, searched)).map((board) => board.admittance);
+  const branches = solvedBranches(filter, branchResonancesHz(filter, searched, searchedBoards));
+  const shiftHz = branches.reduce((sum, branch) => sum + branch.shiftHz, 0) / branches.length;
+
+  const designed = passbandSpan(spec);
+  const [fromHz, toHz] = [designed.fromHz + Math.min(shiftHz, 0), designed.toHz + Math.max(shiftHz, 0)];
+  const outside = axis(SOLVED).filter((at) => at < fromHz - 1 || at > toHz + 1);
+  const hz = Float64Array.from([...outside, ...linearAxis(fromHz, toHz, NOTCH_POINTS).map(Math.round)]).sort();
+  const boards = await boardsAt(runs, model, hz);
+  task.signal.throwIfAborted();
+  const admittances = boards.map((board) => board.admittance);
+  const sweep = assembledResponse(spec, filter, hz, admittances);
+  const removedGainDb = enforcePassivity(sweep);
+  return {
+    solver: name,
+    mesh,
+    layout,
+    cells: cellCount(model),
+    sweep,
+    notchSpan: { fromHz, toHz },
+    branches,
+    shiftHz,
+    upperDip: {
+      solved: upperDipOf(spec, sweep),
+      circuit: upperDipOf(spec, circuitResponse(spec, filter, hz, 'lossy')),
+    },
+    reciprocityError: Math.max(...boards.map((board) => board.reciprocityError)),
+    removedGainDb,
+  };
+}

@@ -1,0 +1,81 @@
+import { BenchError } from '../errors.ts';
+import type { Trace } from '../sweep.ts';
+import { printable } from '../text.ts';
+import { saysUncorrected, UNCORRECTED_COMMENT, withoutParameterMarks } from './comments.ts';
+import { mergeParts } from './merge.ts';
+import { MAX_COMMENT_LENGTH, MAX_COMMENTS, type Network, USUAL_Z0_OHM } from './network.ts';
+import type { Part } from './order.ts';
+import { pickPorts, type SweepChoice, type TwoPort } from './to-sweep.ts';
+
+export interface JoinedFile extends Omit<SweepChoice, 'z0Ohm'> {
+  name: string;
+  network: Network;
+  /** Measured with the filter turned round, so that its S11 is S22 and its S21 is S12. */
+  reversed?: boolean;
+}
+
+export const MAX_JOINED_FILES = 64;
+export const REVERSED_COMMENT = 'S22 and S12 were measured with the filter turned round';
+
+function partsOf({ network, reversed }: JoinedFile, { traces, measured, phaseOnly, repeats }: TwoPort): Part[] {
+  const port = (digit: string): number => (reversed ? 3 - Number(digit) : Number(digit));
+  return measured.map((parameter) => ({
+    to: port(parameter[1]),
+    from: port(parameter[2]),
+    hz: network.hz,
+    trace: traces[parameter] as Trace,
+    phaseOnly: phaseOnly.includes(parameter),
+    repeats: repeats.filter((repeat) => repeat.parameter === parameter),
+  }));
+}
+
+function commonReference(twoPorts: TwoPort[]): number[] | null {
+  if (twoPorts.every(({ z0Ohm }) => z0Ohm === null)) return null;
+  const references = [...new Set(twoPorts.flatMap(({ z0Ohm }) => z0Ohm ?? USUAL_Z0_OHM))];
+  if (references.length > 1)
+    throw new BenchError(`The files cannot be joined: they refer to ${references.join(' and ')} Ω.`);
+  return [references[0], references[0]];
+}
+
+function twoPortOf(file: JoinedFile, trace: JoinedFile['trace']): TwoPort {
+  try {
+    const twoPort = pickPorts(file.network, { ports: file.ports, trace });
+    if (twoPort.measured.length === 0) throw new BenchError('nothing was measured: every parameter is a filler');
+    return twoPort;
+  } catch (error) {
+    if (error instanceof BenchError) error.message = `${file.name}: ${error.message}`;
+    throw error;
+  }
+}
+
+/**
+ * One capture from several files: other parameters, other ranges, magnitudes and their phase, or the two directions of
+ * a one-path analyzer. What is measured twice is compared. Traces that no file names are taken as one, still unnamed.
+ */
+export function joinNetworks(files: JoinedFile[]): Network {
+  if (files.length > MAX_JOINED_FILES) throw new BenchError(`At most ${MAX_JOINED_FILES} files can be joined.`);
+  const unnamed = files.every(({ network, trace, reversed }) => network.naming === 'missing' && !trace && !reversed);
+  const twoPorts = files.map((file) => twoPortOf(file, unnamed ? 'S11' : file.trace));
+  const { leftOut, ...merged } = mergeParts(files.flatMap((file, at) => partsOf(file, twoPorts[at])));
+  if (leftOut.length > 0) throw new BenchError(`The files cannot be joined: ${leftOut[0]}.`);
+  const comments = [
+    ...(files.some(({ network }, at) => saysUncorrected(network.comments, twoPorts[at].namesInFile))
+      ? [UNCORRECTED_COMMENT]
+      : []),
+    ...(files.some(({ reversed }) => reversed) ? [REVERSED_COMMENT] : []),
+    `Joined from ${files.map(({ name }) => printable(name)).join(', ')}`.slice(0, MAX_COMMENT_LENGTH),
+    // A file's own comments may fill the list, and whether it is a measurement must not fall off the end.
+    ...files.flatMap(({ network }) => network.comments.filter((comment) => /not a measurement/i.test(comment))),
+    ...files.flatMap(({ network }) => withoutParameterMarks(network.comments)),
+  ];
+  return {
+    ...merged,
+    format: [...new Set(files.map(({ network }) => network.format))].join(' and '),
+    ports: 2,
+    z0Ohm: commonReference(twoPorts),
+    naming: unnamed ? 'missing' : 'stated',
+    written: null,
+    comments: [...new Set(comments)].slice(0, MAX_COMMENTS),
+    warnings: [...new Set(twoPorts.flatMap(({ warnings }) => warnings))],
+  };
+}

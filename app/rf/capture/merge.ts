@@ -1,0 +1,87 @@
+// Traces from a file's blocks, or from several files, become one network here.
+import { BenchError } from '../errors.ts';
+import { hasPhase, type Trace } from '../sweep.ts';
+import { MAX_POINTS, type Network, nameOf } from './network.ts';
+import { inRisingOrder, type Part } from './order.ts';
+
+/** Files round their frequencies differently. */
+const AXIS_TOLERANCE = 1e-7;
+
+export function onOneAxis(a: { hz: Float64Array }, b: { hz: Float64Array }): boolean {
+  if (a.hz === b.hz) return true;
+  return a.hz.length === b.hz.length && a.hz.every((hz, point) => Math.abs(hz - b.hz[point]) <= AXIS_TOLERANCE * hz);
+}
+
+/** Without `phases`, real and positive. */
+function withPhase(magnitudes: Trace, phases?: Trace): Trace {
+  const trace = new Float64Array(magnitudes.length);
+  for (let at = 0; at < trace.length; at += 2) {
+    const magnitude = Math.hypot(magnitudes[at], magnitudes[at + 1]);
+    const length = phases ? Math.hypot(phases[at], phases[at + 1]) : 0;
+    trace[at] = phases && length > 0 ? (magnitude * phases[at]) / length : magnitude;
+    trace[at + 1] = phases && length > 0 ? (magnitude * phases[at + 1]) / length : 0;
+  }
+  return trace;
+}
+
+function concatenated(parts: Part[]): Part {
+  if (parts.length === 1) return parts[0];
+  const points = parts.reduce((sum, { hz }) => sum + hz.length, 0);
+  const [hz, trace] = [new Float64Array(points), new Float64Array(2 * points)];
+  let at = 0;
+  for (const part of parts) {
+    hz.set(part.hz, at);
+    trace.set(part.trace, 2 * at);
+    at += part.hz.length;
+  }
+  const whole = inRisingOrder({ ...parts[0], hz, trace, repeats: parts.flatMap(({ repeats }) => repeats ?? []) });
+  if (whole.hz.length > MAX_POINTS) throw new BenchError(`there are more points than the limit of ${MAX_POINTS}`);
+  return whole;
+}
+
+/** One parameter's parts. Magnitudes take the phase that was measured at their frequencies, and ranges line up. */
+function mergeParameter(parts: Part[], leftOut: string[]): Part {
+  const levels = parts.filter(({ phaseOnly }) => !phaseOnly);
+  if (levels.length === 0 || parts.length === 1) return concatenated(parts);
+  const phased = parts.filter(({ phaseOnly, trace }) => phaseOnly || hasPhase(trace));
+  const name = nameOf(parts[0]);
+  if (phased.some((phase) => !levels.some((level) => onOneAxis(level, phase))))
+    leftOut.push(`the phase of ${name} is at other frequencies than its magnitudes`);
+  const phases = levels.map((level) =>
+    phased.includes(level) ? level : phased.find((part) => onOneAxis(part, level)),
+  );
+  // A trace has phase throughout or not at all.
+  const complete = phases.every((phase) => phase !== undefined);
+  return concatenated(
+    levels.map((level, at) =>
+      complete && phases[at] === level
+        ? level
+        : { ...level, trace: withPhase(level.trace, complete ? phases[at]?.trace : undefined) },
+    ),
+  );
+}
+
+export interface Merged extends Pick<Network, 'ports' | 'hz' | 's' | 'labels'> {
+  /** Why some of the parts found no place. */
+  leftOut: string[];
+}
+
+/** The axis is that of the transmission, which a filter is judged by first. */
+export function mergeParts(parts: Part[]): Merged {
+  const leftOut: string[] = [];
+  const names = [...new Set(parts.map(nameOf))];
+  const merged = names.map((name) =>
+    mergeParameter(parts.filter((part) => nameOf(part) === name).map(inRisingOrder), leftOut),
+  );
+  const axis = merged.find(({ to, from, phaseOnly }) => to > from && !phaseOnly) ?? merged[0];
+  const kept = merged.filter((part) => onOneAxis(part, axis));
+  for (const part of merged)
+    if (!kept.includes(part)) leftOut.push(`${nameOf(part)} is at other frequencies than ${nameOf(axis)}`);
+  return {
+    ports: Math.max(...kept.flatMap(({ to, from }) => [to, from])),
+    hz: axis.hz,
+    s: kept.map(({ trace }) => trace),
+    labels: kept.map(({ to, from, phaseOnly, repeats }) => ({ to, from, phaseOnly, repeats })),
+    leftOut,
+  };
+}

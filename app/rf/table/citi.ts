@@ -1,0 +1,198 @@
+// CITIfile: packages, each of which declares a frequency axis and its arrays, and then lists them between BEGIN and END.
+import { UNCORRECTED_COMMENT } from '../capture/comments.ts';
+import { lineError, MAX_NUMBERS, MAX_POINTS, type Network } from '../capture/network.ts';
+import { surveyAxis } from '../capture/order.ts';
+import type { Source } from '../capture/source.ts';
+import { BenchError } from '../errors.ts';
+import { quoted } from '../quantity.ts';
+import { linearAxis } from '../sweep.ts';
+import { Findings } from './assemble.ts';
+import { Block, TableFile } from './block.ts';
+import { startsAsNumber } from './cells.ts';
+import { type Column, portsNamedIn, type Quantity } from './heading.ts';
+import { bareText, Lines } from './lines.ts';
+import { partsOf } from './traces.ts';
+
+const FORMATS = new Map<string, Quantity[]>([
+  ['RI', ['real', 'imaginary']],
+  ['MAGANGLE', ['linear', 'degrees']],
+  ['MA', ['linear', 'degrees']],
+  ['DBANGLE', ['db', 'degrees']],
+  ['DB', ['db']],
+  ['MAG', ['linear']],
+]);
+const LAYOUT = { name: 'CITI', mark: /^CITIFILE/ };
+const MAX_KEYWORD_LINES = 20_000;
+
+interface Package {
+  /** A memory trace or a calibration is no capture of the filter as it is. */
+  isLive: boolean;
+  points: number | null;
+  hz: Float64Array | null;
+  /** Declared, and not yet listed. */
+  arrays: { name: string; quantities: Quantity[]; line: number }[];
+}
+
+const newPackage = (): Package => ({ isLive: true, points: null, hz: null, arrays: [] });
+
+class CitiReader {
+  readonly #file: TableFile;
+  readonly #lines: Lines;
+  readonly #findings = new Findings();
+  readonly #references = new Set<number>();
+  #package = newPackage();
+
+  constructor(source: Source) {
+    this.#lines = new Lines(source);
+    this.#file = new TableFile(this.#lines);
+  }
+
+  read(): Network {
+    let count = 0;
+    for (let text = this.#lines.next(); text !== null; text = this.#lines.next()) {
+      if (++count > MAX_KEYWORD_LINES)
+        throw this.#lines.error(`the file has more lines of text than the limit of ${MAX_KEYWORD_LINES}`);
+      this.#takeLine(text);
+    }
+    this.#endPackage();
+    if (this.#references.size > 1)
+      throw new BenchError('the port impedances differ: save the data at one real reference');
+    return this.#findings.toNetwork(LAYOUT.name, [...this.#references][0] ?? null);
+  }
+
+  #takeLine(text: string): void {
+    // A spreadsheet may have cut the line into cells, at the comma of S[2,1] too.
+    const [keyword, ...words] = bareText(text)
+      .replace(/(\[\d+)\W+(\d+\])/, '$1_$2')
+      .split(/(?:[\s;]|,(?!\d))+/);
+    switch (keyword.toUpperCase()) {
+      case 'CITIFILE':
+        this.#endPackage();
+        return;
+      case 'NAME':
+        this.#package.isLive = !/^(MEM|CAL_)/i.test(words[0] ?? '');
+        if (/^RAW/i.test(words[0] ?? '')) this.#findings.note(UNCORRECTED_COMMENT);
+        return;
+      case 'VAR':
+        this.#declareVariable(words);
+        return;
+      case 'DATA':
+        this.#declareArray(words);
+        return;
+      case 'SEG':
+        this.#addSegment(words);
+        return;
+      case 'VAR_LIST_BEGIN':
+        this.#takeAxis();
+        return;
+      case 'BEGIN':
+        this.#takeArray();
+        return;
+      default:
+        if (startsAsNumber(keyword)) throw this.#lines.error('these numbers stand outside BEGIN and END');
+        if (!/^SEG_LIST_/i.test(keyword)) this.#findings.note(text);
+    }
+  }
+
+  #endPackage(): void {
+    const [missing] = this.#package.arrays;
+    if (missing)
+      throw lineError(
+        missing.line,
+        `${quoted(missing.name)} is declared, but its data is missing: the file is cut off`,
+      );
+    this.#package = newPackage();
+  }
+
+  #count(word = ''): number {
+    if (!/^[1-9]\d*$/.test(word))
+      throw this.#lines.error(`the number of points must be a whole number above 0, not ${quoted(word)}`);
+    if (Number(word) > MAX_POINTS) throw this.#lines.error(`the file has more points than the limit of ${MAX_POINTS}`);
+    return Number(word);
+  }
+
+  #declareVariable([name = '', , count]: string[]): void {
+    if (!/^freq/i.test(name) || this.#package.points !== null)
+      throw this.#lines.error(`the data is swept over ${quoted(name)}, and frequency must be its only variable`);
+    this.#package.points = this.#count(count);
+  }
+
+  #declareArray(words: string[]): void {
+    const format = words.at(-1) ?? '';
+    const quantities = FORMATS.get(format.toUpperCase());
+    if (!quantities)
+      throw this.#lines.error(`the format must be one of ${[...FORMATS.keys()].join(', ')}, not ${quoted(format)}`);
+    this.#package.arrays.push({ name: words.slice(0, -1).join(' '), quantities, line: this.#lines.line });
+  }
+
+  #addSegment([start = '', stop = '', count]: string[]): void {
+    const points = this.#count(count);
+    const before = this.#package.hz ?? new Float64Array(0);
+    const total = before.length + points;
+    this.#file.numbersLeft -= total;
+    if (total > MAX_POINTS || this.#file.numbersLeft < 0)
+      throw this.#lines.error(
+        `the file has more points than the limit of ${MAX_POINTS}, or more numbers than ${MAX_NUMBERS}`,
+      );
+    const [fromHz, toHz] = [start, stop].map((word) => (word === '' ? Number.NaN : Number(word.replace(',', '.'))));
+    if (!(fromHz >= 0 && toHz >= 0 && Number.isFinite(points * (fromHz + toHz))))
+      throw this.#lines.error('a segment is "SEG start stop points", in Hz');
+    const hz = new Float64Array(total);
+    hz.set(before);
+    hz.set(linearAxis(fromHz, toHz, points), before.length);
+    this.#package.hz = hz;
+  }
+
+  #takeList(columns: Column[], end: string): Block {
+    const lines = this.#lines;
+    const start = lines.line;
+    const block = new Block(columns, this.#file);
+    for (let text = lines.next(); text !== null; text = lines.next()) {
+      const bare = bareText(text);
+      if (bare.toUpperCase() !== end) {
+        if (bare !== '' && !/^[!#]/.test(bare)) block.take(text);
+      } else if (block.length === this.#package.points) return block;
+      else
+        throw lineError(
+          start,
+          `this list has ${block.length} points, and VAR declares ${this.#package.points ?? 'none'}`,
+        );
+    }
+    throw lineError(start, `this list has no ${end}: the file is cut off`);
+  }
+
+  #takeAxis(): void {
+    const block = this.#takeList([{ name: 'frequency', role: 'frequency', exponent: 0 }], 'VAR_LIST_END');
+    this.#package.hz = block.values.slice(0, block.length);
+    this.#findings.warnings.push(...surveyAxis(this.#package.hz, block.lineNumbers));
+  }
+
+  #takeArray(): void {
+    const { arrays, hz, points, isLive } = this.#package;
+    const array = arrays.shift();
+    if (!array) throw this.#lines.error('no DATA line declares this array');
+    if (hz?.length !== points) throw this.#lines.error('the frequencies are missing, or not as many as VAR declares');
+    const { name, quantities } = array;
+    const ports = /^S/i.test(name) ? portsNamedIn(name) : null;
+    const block = this.#takeList(
+      quantities.map((quantity) => ({ name, role: 'trace', ports, quantity, isLoss: false })),
+      'END',
+    );
+    if (/^PortZ/i.test(name)) this.#takeReference(block);
+    else if (isLive && (ports || /^(S|DATA)$/i.test(name)))
+      this.#findings.add(hz, partsOf(block, LAYOUT, this.#findings.warnings));
+  }
+
+  #takeReference({ values, length, columns, lineNumbers }: Block): void {
+    for (let row = 0; row < length; row++) {
+      const [ohm, imaginary = 0] = values.subarray(row * columns.length, (row + 1) * columns.length);
+      if (!(ohm >= 1e-6 && ohm <= 1e9) || imaginary !== 0)
+        throw lineError(lineNumbers[row], 'the reference must be a positive real resistance');
+      this.#references.add(ohm);
+    }
+  }
+}
+
+export function readCiti(source: Source): Network {
+  return new CitiReader(source).read();
+}

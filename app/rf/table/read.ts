@@ -1,0 +1,187 @@
+// CSV and DAT exports: any number of blocks, each a header and its rows.
+import { lineError, type Network } from '../capture/network.ts';
+import { surveyAxis } from '../capture/order.ts';
+import type { Source } from '../capture/source.ts';
+import { BenchError } from '../errors.ts';
+import { quoted } from '../quantity.ts';
+import { commentOf, Findings } from './assemble.ts';
+import { Block, TableFile, toHz } from './block.ts';
+import { cellsOf, separatorOf, startsAsNumber } from './cells.ts';
+import { COMMENT_MARK, type Column, columnOf, findHeading, withUnitRow } from './heading.ts';
+import { ANY_TABLE, type Layout, layoutMarkedBy } from './layouts.ts';
+import { bareText, Lines } from './lines.ts';
+import { partsOf } from './traces.ts';
+
+/** A sweep that ends above this can only be in Hz. */
+const SURELY_HZ = 1e6;
+/** Text costs far more to read than rows do, and a line of it as much as this many bytes more. */
+const MAX_TEXT_MIB = 2;
+const LINE_BYTES = 200;
+const MAX_LINES_IN_CELL = 8;
+
+function axisOf(block: Block, layout: Layout): Float64Array {
+  const { values, columns, length, lineNumbers } = block;
+  const [first, ...others] = columns.flatMap((column, at) => (column.role === 'frequency' ? [{ ...column, at }] : []));
+  if (!first)
+    throw lineError(lineNumbers[0], 'the unit that is given for the frequency is not one of Hz, kHz, MHz and GHz');
+  const axis = ({ at, exponent }: typeof first): Float64Array => {
+    const hz = new Float64Array(length);
+    const scale = block.hasUnitsInCells ? 0 : (exponent ?? 0);
+    for (let row = 0; row < length; row++) {
+      hz[row] = toHz(values[row * columns.length + at], scale);
+      if (!Number.isFinite(hz[row])) throw lineError(lineNumbers[row], 'the frequency is out of range');
+    }
+    return hz;
+  };
+  const hz = axis(first);
+  if (first.exponent === null && !block.hasUnitsInCells && !layout.inHz && !hz.some((value) => value >= SURELY_HZ))
+    throw lineError(
+      lineNumbers[0],
+      `the header gives no unit for a frequency of ${hz[0]}: add one, as in "Frequency (MHz)"`,
+    );
+  for (const other of others) {
+    const row = axis(other).findIndex((value, point) => value !== hz[point]);
+    if (row >= 0)
+      throw lineError(lineNumbers[row], 'the frequency columns differ: save each channel to a file of its own');
+  }
+  return hz;
+}
+
+function withUnits(header: Column[], comment: string, { frequencyUnit, valueUnit }: Layout): Column[] {
+  const ofFrequency = frequencyUnit?.exec(comment)?.[1];
+  const ofValues = valueUnit?.exec(comment)?.[1].split(/[,;]/);
+  let trace = 0;
+  return header.map((column) => {
+    if (column.role !== 'frequency' && column.role !== 'trace') return column;
+    const unit = column.role === 'frequency' ? ofFrequency : (ofValues?.[trace++] ?? ofValues?.[0]);
+    return unit ? columnOf(`${column.name} (${unit.trim()})`) : column;
+  });
+}
+
+class TableReader {
+  readonly #file: TableFile;
+  readonly #findings = new Findings();
+  #writer: Layout | undefined;
+  #hasData = false;
+  /** The header that the next row starts a block under. */
+  #header: Column[] | null = null;
+  #block: Block | null = null;
+  /** The line of a BEGIN that has had no END yet. */
+  #begun: number | null = null;
+  /** Text after a block's rows: a footer, unless more rows follow. */
+  #stray: { line: number; text: string } | null = null;
+  #textBytes = 0;
+
+  constructor(source: Source) {
+    this.#file = new TableFile(new Lines(source));
+  }
+
+  get #layout(): Layout {
+    return this.#writer ?? ANY_TABLE;
+  }
+
+  read(): Network {
+    for (let text = this.#nextRow(); text !== null; text = this.#nextRow()) {
+      if (!/[^\s",;|]/.test(text)) this.#spend(text.length);
+      else if (this.#isRow(text)) this.#takeRow(text);
+      else this.#takeText(text);
+    }
+    if (this.#begun !== null) throw lineError(this.#begun, 'this block has no END: the file is cut off');
+    this.#closeBlock();
+    if (!this.#hasData) throw new BenchError('the file has no data under its header');
+    return this.#findings.toNetwork(this.#layout.name);
+  }
+
+  /** A cell in quotes may run over a line end. */
+  #nextRow(): string | null {
+    const { lines } = this.#file;
+    let text = lines.next();
+    const start = lines.line;
+    while (
+      text !== null &&
+      /(^|[\t;,])"[^"]*$/.test(text) &&
+      text.split('"').length % 2 === 0 &&
+      !/^[!#%]/.test(text)
+    ) {
+      const more = lines.line - start < MAX_LINES_IN_CELL ? lines.next() : null;
+      if (more === null) throw lineError(start, 'a quotation mark is not closed');
+      text += ` ${more}`;
+    }
+    return text;
+  }
+
+  /** Once under a header, whatever has a number for a frequency is a row, so that a broken one is refused. */
+  #isRow(text: string): boolean {
+    if (COMMENT_MARK.test(text)) return false;
+    const header = this.#header ?? this.#block?.columns;
+    if (!header) return this.#hasData && /^[-+.\d]+([eE][-+]?\d+)?[\s,;]+[-+.\d]/.test(bareText(text));
+    if (this.#header === null && /^[\s"]*[-+]?\.?\d/.test(text)) return true;
+    const cells = cellsOf(text, separatorOf(text)).filter((cell) => cell !== '');
+    const named = header.filter(({ role }) => role !== 'blank');
+    const numbers = cells.filter(startsAsNumber).length;
+    if (this.#header !== null && numbers > 0 && numbers >= named.length - 1) return true;
+    return numbers > 1 && cells.slice(0, named.findIndex(({ role }) => role === 'frequency') + 1).some(startsAsNumber);
+  }
+
+  #takeRow(text: string): void {
+    if (this.#header !== null) {
+      this.#closeBlock();
+      this.#hasData = true;
+      this.#block = new Block(this.#header, this.#file);
+      this.#header = null;
+    }
+    if (this.#block === null)
+      throw this.#file.lines.error('these numbers have no header that names frequency and traces');
+    if (this.#stray) throw lineError(this.#stray.line, `${quoted(this.#stray.text)} is not a row of numbers`);
+    this.#block.take(text);
+  }
+
+  #spend(bytes: number): void {
+    this.#textBytes += bytes;
+    if (this.#textBytes > MAX_TEXT_MIB * 2 ** 20)
+      throw this.#file.lines.error('the file has more text between its rows than the limit');
+  }
+
+  #takeText(text: string): void {
+    const { lines } = this.#file;
+    this.#spend(text.length + LINE_BYTES);
+    const bare = bareText(text);
+    if (/^END([\t,;]|$)/i.test(bare)) {
+      this.#closeBlock();
+      this.#begun = null;
+      return;
+    }
+    if (/^BEGIN( \w+)?([\t,;]|$)/i.test(bare)) {
+      this.#closeBlock();
+      this.#begun = lines.line;
+    }
+    const comment = commentOf(text);
+    this.#writer ??= layoutMarkedBy(comment);
+    const header = (this.#header && withUnitRow(this.#header, text)) ?? findHeading(text);
+    if (header) {
+      this.#header = header;
+      return;
+    }
+    if (!/^(BEGIN\b|sep=)/i.test(bare)) this.#findings.note(text);
+    if (this.#header) this.#header = withUnits(this.#header, comment, this.#layout);
+    else if (this.#block && !COMMENT_MARK.test(text)) this.#stray ??= { line: lines.line, text: bare };
+  }
+
+  #closeBlock(): void {
+    const [block, layout] = [this.#block, this.#layout];
+    if (block === null) return;
+    const { warnings } = this.#findings;
+    const hz = axisOf(block, layout);
+    warnings.push(...surveyAxis(hz, block.lineNumbers));
+    const unused = block.columns.filter(({ role }) => role === 'unused').map(({ name }) => quoted(name));
+    if (unused.length > 0) warnings.push(`Left out, as no live S-parameter: ${unused.slice(0, 4).join(', ')}.`);
+    if (this.#stray) warnings.push(`Left out, as no row of numbers: line ${this.#stray.line}.`);
+    this.#findings.add(hz, partsOf(block, layout, warnings));
+    this.#block = null;
+    this.#stray = null;
+  }
+}
+
+export function readTable(source: Source): Network {
+  return new TableReader(source).read();
+}

@@ -1,0 +1,167 @@
+// From a block's columns to complex traces.
+import { lineError, NOT_FINITE } from '../capture/network.ts';
+import type { Part } from '../capture/order.ts';
+import { polarToCartesian } from '../capture/polar.ts';
+import { quoted } from '../quantity.ts';
+import type { Trace } from '../sweep.ts';
+import type { Block } from './block.ts';
+import type { Quantity, TraceColumn } from './heading.ts';
+import type { Layout } from './layouts.ts';
+
+/** A trace's column, and its place in a row. */
+type Placed = TraceColumn & { name: string; at: number };
+
+export interface TablePart extends Omit<Part, 'hz'> {
+  isNamed: boolean;
+}
+
+/** No linear S-parameter of a filter is larger, even with a poor calibration. */
+const MOST_LINEAR = 1.5;
+/** Nor is any level in dB, while a phase soon is. */
+const MOST_DB = 20;
+const WORDS: Partial<Record<Quantity, string>> = {
+  db: 'dB',
+  linear: 'linear magnitude',
+  degrees: 'phase in degrees',
+  real: 'the real part',
+  imaginary: 'the imaginary part',
+};
+
+function rangeOf({ values, length, columns }: Block, at: number): { least: number; most: number } {
+  let [least, most] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let row = 0; row < length; row++) {
+    least = Math.min(least, values[row * columns.length + at]);
+    most = Math.max(most, values[row * columns.length + at]);
+  }
+  return { least, most };
+}
+
+/** What a column's values can only be, of a passive filter. */
+function quantityByValues(block: Block, { at, name, quantity }: Placed): Quantity {
+  const { least, most } = rangeOf(block, at);
+  if (least >= 0 && least < 1 && most <= MOST_LINEAR) return 'linear';
+  if (least < 0 && most <= MOST_DB) return 'db';
+  if (quantity === 'unstated' && least < -90 && least >= -180 && most > 90 && most <= 180) return 'degrees';
+  throw lineError(
+    block.lineNumbers[0],
+    `the column ${quoted(name)} does not say what it is in, and its values, ${least} to ${most}, do not tell: add a unit to its name, such as "S21 (dB)"`,
+  );
+}
+
+/** An ENA writes two columns for any format, the second as zeros where it needs only one. */
+function settlePair(block: Block, first: Placed, second: Placed): Placed[] {
+  const [a, b] = [rangeOf(block, first.at), rangeOf(block, second.at)];
+  if (b.least === 0 && b.most === 0) return [{ ...first, quantity: quantityByValues(block, first) }];
+  if (a.least === 0 && a.most === 0) return [{ ...second, quantity: quantityByValues(block, second) }];
+  if (Math.max(-a.least, a.most, -b.least, b.most) <= MOST_LINEAR)
+    return [
+      { ...first, quantity: 'real' },
+      { ...second, quantity: 'imaginary' },
+    ];
+  if (b.least < -180 || b.most > 180)
+    throw lineError(
+      block.lineNumbers[0],
+      'the two columns are neither real and imaginary, nor magnitude and phase: save the trace as Log Mag',
+    );
+  return [
+    { ...first, quantity: quantityByValues(block, { ...first, quantity: 'magnitude' }) },
+    { ...second, quantity: 'degrees' },
+  ];
+}
+
+/** One parameter's columns, each with a definite quantity. */
+function settled(block: Block, columns: Placed[], layout: Layout, warnings: string[]): Placed[] {
+  const unstated = columns.filter(({ quantity }) => quantity === 'unstated');
+  const guessed =
+    unstated.length === 2 && columns.length === 2
+      ? settlePair(block, unstated[0], unstated[1])
+      : unstated.map((column) => ({ ...column, quantity: quantityByValues(block, column) }));
+  if (guessed.length > 0)
+    warnings.push(
+      `The file does not say what ${quoted(guessed[0].name)} is in: by its values, it is read as ${guessed.map(({ quantity }) => WORDS[quantity]).join(' and ')}.`,
+    );
+  const stated = columns.filter((column) => !unstated.includes(column));
+  const definite = (column: Placed): Placed =>
+    column.quantity === 'magnitude'
+      ? { ...column, quantity: layout.magnitude ?? quantityByValues(block, column) }
+      : column;
+  return [...stated.map(definite), ...guessed];
+}
+
+/** Two columns side by side. */
+function pairsOf({ values, length, columns }: Block, first: Placed | undefined, second: Placed | undefined): Trace {
+  const trace = new Float64Array(2 * length);
+  for (let row = 0, at = 0; row < length; row++, at += columns.length) {
+    if (first) trace[2 * row] = values[at + first.at];
+    if (second) trace[2 * row + 1] = values[at + second.at];
+  }
+  return trace;
+}
+
+function cartesian(block: Block, real: Placed, imaginary: Placed): Trace {
+  const trace = pairsOf(block, real, imaginary);
+  const at = trace.indexOf(Number.NEGATIVE_INFINITY);
+  if (at >= 0) throw lineError(block.lineNumbers[at >> 1], NOT_FINITE);
+  return trace;
+}
+
+/** Without a level, 0 dB. */
+function polar(block: Block, level: Placed | undefined, phase: Placed | undefined): Trace {
+  const trace = pairsOf(block, level, phase);
+  const convert = (first: number, to: (value: number) => number): void => {
+    for (let at = first; at < trace.length; at += 2) trace[at] = to(trace[at]);
+  };
+  const inDb = !level || level.quantity === 'db';
+  const range = inDb && level?.isLoss ? rangeOf(block, level.at) : null;
+  if (range && range.most > -range.least) convert(0, (loss) => -loss);
+  if (level?.quantity === 'swr') convert(0, (swr) => (swr < 1 ? -1 : (swr - 1) / (swr + 1)));
+  if (phase?.quantity === 'radians') convert(1, (radians) => (radians * 180) / Math.PI);
+  const bad = polarToCartesian(trace, inDb);
+  if (bad < 0) return trace;
+  if (inDb || trace[2 * bad] >= 0) throw lineError(block.lineNumbers[bad], NOT_FINITE);
+  const written = block.values[bad * block.columns.length + level.at];
+  throw lineError(block.lineNumbers[bad], `${quoted(level.name)} cannot be ${written}: is it in dB?`);
+}
+
+/** A parameter that two live traces show gives two, to be compared. */
+function tracesOf(block: Block, columns: Placed[]): { trace: Trace; phaseOnly?: boolean }[] {
+  const all = (...quantities: Quantity[]): Placed[] => columns.filter(({ quantity }) => quantities.includes(quantity));
+  const [reals, imaginaries, phases] = [all('real'), all('imaginary'), all('degrees', 'radians')];
+  const pairs = reals
+    .slice(0, imaginaries.length)
+    .map((real, at) => ({ trace: cartesian(block, real, imaginaries[at]) }));
+  if (pairs.length > 0) return pairs;
+  const levels = [all('db'), all('linear'), all('swr')].find((found) => found.length > 0) ?? [];
+  if (levels.length > 0) return levels.map((level, at) => ({ trace: polar(block, level, phases[at] ?? phases[0]) }));
+  if (phases.length > 0) return [{ trace: polar(block, undefined, phases[0]), phaseOnly: true }];
+  throw lineError(
+    block.lineNumbers[0],
+    `the column ${quoted(columns[0].name)} needs both a real and an imaginary part`,
+  );
+}
+
+/** Among named traces, a bare "Phase" or "Imag" belongs to the one before it, and other bare columns to none. */
+function byParameter(block: Block): Placed[][] {
+  const placed = block.columns.flatMap((column, at) => (column.role === 'trace' ? [{ ...column, at }] : []));
+  const anyNamed = placed.some(({ ports }) => ports !== null);
+  const groups = new Map<string, Placed[]>();
+  placed.forEach((column, index) => {
+    const before = placed[index - 1];
+    const follows = before?.at === column.at - 1 && ['degrees', 'radians', 'imaginary'].includes(column.quantity);
+    // A FieldFox may call any lone trace a return loss, so that name counts only beside others.
+    const isReturnLoss = anyNamed && /^return loss/i.test(column.name);
+    const ports = column.ports ?? (isReturnLoss ? { to: 1, from: 1 } : follows ? before.ports : null);
+    if (anyNamed && ports === null) return;
+    const key = JSON.stringify(ports);
+    groups.set(key, [...(groups.get(key) ?? []), { ...column, ports }]);
+  });
+  return [...groups.values()];
+}
+
+export function partsOf(block: Block, layout: Layout, warnings: string[]): TablePart[] {
+  return byParameter(block).flatMap((columns) => {
+    const [{ ports }] = columns;
+    const traces = tracesOf(block, settled(block, columns, layout, warnings));
+    return traces.map((found) => ({ ...(ports ?? { to: 1, from: 1 }), ...found, isNamed: ports !== null }));
+  });
+}

@@ -1,0 +1,206 @@
+import type { ErrorCorrection } from './calibration/error-correction.ts';
+import { nothingGetsThrough } from './continuity.ts';
+import { firstAtOrAbove } from './interpolate.ts';
+import { formatHz } from './quantity.ts';
+import { smoothingPoints } from './smoothing.ts';
+import { hasPhase, magnitudeDb, measuredParameters, type Repeat, type Sweep, type Trace } from './sweep.ts';
+import { unsweptPoints, withoutPoints } from './unswept.ts';
+
+/** What may be concluded from a sweep. */
+export type Use =
+  | 'pass'
+  | 'fail'
+  /** Fitting a model to it, or following it with one. */
+  | 'fit'
+  /** Advice that cannot be undone. */
+  | 'cut'
+  /** Fitting its phase as well as its magnitude. */
+  | 'phase'
+  /** Telling the filter from its mirror image, by this sweep alone. */
+  | 'orientation';
+
+export interface Doubt {
+  kind: 'uncorrected' | 'unswept' | 'gain' | 'disagreement' | 'no-signal' | 'no-phase' | 'no-reflection';
+  /** What is wrong and what to do. It starts in lower case and has no full stop, to follow a verdict. */
+  sentence: string;
+  bars: Use[];
+}
+
+export interface Trust {
+  /** The sweep without the points that were never swept: the same object where all were. */
+  sweep: Sweep;
+  /** The gravest first. */
+  doubts: Doubt[];
+  /** The most power out over power in. Loss hides an error, so the sweep reads high by at least this. */
+  gainDb: number;
+  /** Over how many points the analyzer smoothed the traces, which lowers their peaks; 1 where it did not. */
+  smoothedPoints(): number;
+}
+
+/** What a reading says of its error correction. */
+export interface CalibrationFacts {
+  calibration: string;
+  errorCorrection?: ErrorCorrection | null;
+}
+
+/** A one-path analyzer's uncorrected load match leaves up to 0.3 dB on a good calibration. */
+const MOST_GAIN_DB = 0.5;
+/** Comparisons are averaged over this many neighbouring points, so that noise does not decide. */
+const AVERAGED_POINTS = 7;
+/** In linear S: two readings this far apart are not of one filter, whatever their levels. */
+const FAR_APART = 0.05;
+/** Levels this far apart disagree too, unless the readings are as close as noise leaves them (−50 dB). */
+const LEVELS_APART = { db: 1, distance: 0.003 };
+/** In linear S. |S21| and |S12| of a filter are equal; turning it round on a one-path analyzer leaves less than this. */
+const MOST_NONRECIPROCITY = 0.1;
+
+const NO_VERDICT: Use[] = ['pass', 'fail', 'cut'];
+
+/** The greatest running mean of the values, and the frequency in the middle of its points. */
+function peakOf(hz: Float64Array, values: Float64Array): { value: number; hz: number } {
+  const width = Math.min(AVERAGED_POINTS, hz.length);
+  let sum = 0;
+  let peak = 0;
+  let peakPoint = 0;
+  for (let point = 0; point < hz.length; point++) {
+    if (!Number.isFinite(values[point])) values[point] = 0;
+    sum += values[point] - (point < width ? 0 : values[point - width]);
+    if (point < width - 1 || sum <= peak) continue;
+    peak = sum;
+    peakPoint = point - (width >> 1);
+  }
+  return { value: peak / Math.max(width, 1), hz: hz[peakPoint] };
+}
+
+function powerAt(trace: Trace | undefined, point: number): number {
+  return trace ? trace[2 * point] ** 2 + trace[2 * point + 1] ** 2 : 0;
+}
+
+/** Passivity: with either port driven, what is reflected and what gets through add up to no more than went in. */
+function peakGain({ hz, traces: { S11, S21, S12, S22 } }: Sweep): { db: number; hz: number } {
+  const powers = new Float64Array(hz.length);
+  for (let point = 0; point < hz.length; point++)
+    powers[point] = Math.max(powerAt(S11, point) + powerAt(S21, point), powerAt(S22, point) + powerAt(S12, point));
+  const peak = peakOf(hz, powers);
+  return { db: magnitudeDb(Math.sqrt(peak.value), 0), hz: peak.hz };
+}
+
+function describeUncorrected(correction: CalibrationFacts['errorCorrection']): string {
+  const span = correction?.span ? `${formatHz(correction.span.startHz)} to ${formatHz(correction.span.stopHz)}` : null;
+  if (correction?.status === 'extrapolated')
+    return `the sweep reaches beyond the calibrated span: ${span ? `narrow it to ${span}, or ` : ''}calibrate over this one`;
+  if (correction?.status === 'partial')
+    return 'the sweep is only partly corrected: calibrate with all the standards, the through too';
+  if (correction?.status === 'invalid')
+    return 'the analyzer’s calibration does not apply to these settings: calibrate it again';
+  return 'the sweep is uncorrected: calibrate the analyzer';
+}
+
+/** Such a sweep shows the cables as much as the filter. */
+function uncorrected({ calibration, errorCorrection }: CalibrationFacts): Doubt | null {
+  if (calibration !== 'uncorrected') return null;
+  return { kind: 'uncorrected', sentence: describeUncorrected(errorCorrection), bars: [...NO_VERDICT, 'fit'] };
+}
+
+function unswept({ hz }: Sweep, points: number[]): Doubt | null {
+  if (points.length === 0) return null;
+  const [first, last] = [formatHz(hz[points[0]]), formatHz(hz[points[points.length - 1]])];
+  const which =
+    points.length === 1 ? `the point at ${first} was` : `${points.length} points from ${first} to ${last} were`;
+  const sentence = `${which} not measured, only filled in with zeros or ones: let the sweep finish, and take it again`;
+  return { kind: 'unswept', sentence, bars: ['pass', 'cut'] };
+}
+
+function gain(peak: { db: number; hz: number }): Doubt | null {
+  if (peak.db <= MOST_GAIN_DB) return null;
+  const sentence = `${peak.db.toFixed(1)} dB more power comes out than goes in near ${formatHz(peak.hz, 4)}, which no passive filter does: calibrate again, and take off any offset or amplifier`;
+  return { kind: 'gain', sentence, bars: NO_VERDICT };
+}
+
+/** How far two readings are apart, where more than 1 is a disagreement. */
+export function discordOf({ distance, offsetDb }: Pick<Repeat, 'distance' | 'offsetDb'>): number {
+  const byLevel = Math.min(Math.abs(offsetDb) / LEVELS_APART.db, distance / LEVELS_APART.distance);
+  return Math.max(distance / FAR_APART, byLevel);
+}
+
+function disagreeingRepeat({ hz, traces, repeats }: Sweep): Doubt | null {
+  const repeat = repeats?.find((candidate) => discordOf(candidate) > 1);
+  if (!repeat) return null;
+  const db = magnitudeDb(Math.sqrt(powerAt(traces[repeat.parameter], firstAtOrAbove(hz, repeat.hz))), 0);
+  const how =
+    Math.abs(repeat.offsetDb) < LEVELS_APART.db / 2
+      ? 'in phase'
+      : `(${db.toFixed(1)} and ${(db + repeat.offsetDb).toFixed(1)} dB)`;
+  const sentence = `two readings of ${repeat.parameter} at ${formatHz(repeat.hz)} disagree ${how}: measure again, in one sweep`;
+  return { kind: 'disagreement', sentence, bars: NO_VERDICT };
+}
+
+function disagreeingDirections({ hz, traces: { S21, S12 } }: Sweep): Doubt | null {
+  if (!S21 || !S12) return null;
+  const apart = new Float64Array(hz.length);
+  for (let point = 0; point < hz.length; point++)
+    apart[point] = Math.abs(Math.sqrt(powerAt(S21, point)) - Math.sqrt(powerAt(S12, point)));
+  const peak = peakOf(hz, apart);
+  if (peak.value <= MOST_NONRECIPROCITY) return null;
+  const sentence = `S21 and S12 disagree near ${formatHz(peak.hz, 4)}, and a filter's are equal: check the cables and the calibration, and measure both again`;
+  return { kind: 'disagreement', sentence, bars: NO_VERDICT };
+}
+
+function noSignal(sweep: Sweep): Doubt | null {
+  if (!nothingGetsThrough(sweep)) return null;
+  const sentence = 'nothing gets through anywhere in the sweep: connect the filter, or widen the span to a passband';
+  return { kind: 'no-signal', sentence, bars: ['pass'] };
+}
+
+function noPhase(sweep: Sweep): Doubt | null {
+  const scalar = measuredParameters(sweep).filter((parameter) => !hasPhase(sweep.traces[parameter] as Trace));
+  if (scalar.length === 0) return null;
+  const sentence = `the phase of ${scalar.join(' and ')} is missing: save it as well, or save Touchstone, for surer advice`;
+  return { kind: 'no-phase', sentence, bars: ['phase'] };
+}
+
+function noReflection({ traces }: Sweep): Doubt | null {
+  if (traces.S11 || traces.S22) return null;
+  const sentence = 'transmission alone cannot tell the filter from its mirror image: measure S11 as well';
+  return { kind: 'no-reflection', sentence, bars: ['orientation'] };
+}
+
+/** What the values alone say. */
+function examine(whole: Sweep): Trust {
+  const gaps = unsweptPoints(whole);
+  const sweep = withoutPoints(whole, gaps);
+  const peak = peakGain(sweep);
+  const doubts = [
+    unswept(whole, gaps),
+    gain(peak),
+    disagreeingRepeat(sweep),
+    disagreeingDirections(sweep),
+    noSignal(sweep),
+    noPhase(sweep),
+    noReflection(sweep),
+  ];
+  // It takes as long as all the rest, and only a pass needs it.
+  let smoothedPoints: number | undefined;
+  return {
+    sweep,
+    doubts: doubts.filter((doubt) => doubt !== null),
+    gainDb: peak.db,
+    smoothedPoints: () => (smoothedPoints ??= smoothingPoints(sweep)),
+  };
+}
+
+/** The verdict, the advisor and the screen each ask about the same sweep, which never changes. */
+const examined = new WeakMap<Sweep, Trust>();
+
+/** The one place that decides what a sweep is good for, whether a file or an analyzer gave it. */
+export function trustOf(whole: Sweep, calibration: CalibrationFacts | string = 'unknown'): Trust {
+  const trust = examined.get(whole) ?? examine(whole);
+  examined.set(whole, trust);
+  const doubt = uncorrected(typeof calibration === 'string' ? { calibration } : calibration);
+  return doubt ? { ...trust, doubts: [doubt, ...trust.doubts] } : trust;
+}
+
+/** Why the sweep cannot be used so, or null where it can. */
+export function objectionTo({ doubts }: Trust, use: Use): string | null {
+  return doubts.find(({ bars }) => bars.includes(use))?.sentence ?? null;
+}

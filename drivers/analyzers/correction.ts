@@ -1,0 +1,85 @@
+import { type ErrorCorrection, RAW_DATA } from '../../app/rf/calibration/error-correction.ts';
+import type { Parameter } from '../../app/rf/sweep.ts';
+import type { Span } from './checks.ts';
+
+/**
+ * What an analyzer's calibration does for one parameter, the gravest first. `full` is all that most of them tell: they
+ * say the same within the calibrated span and beyond it.
+ */
+const COVERAGES = ['none', 'invalid', 'partial', 'interpolated', 'exact', 'full'] as const;
+export type Coverage = (typeof COVERAGES)[number];
+export type Coverages = Partial<Record<Parameter, Coverage>>;
+
+/** Analyzers round their frequencies to 1 Hz. */
+const SLACK_HZ = 1;
+
+export interface Correction {
+  errorCorrection: ErrorCorrection;
+  /** Parameters that must not be delivered beside the corrected ones. */
+  leftOut: Parameter[];
+  warnings: string[];
+}
+
+export function gravest(...coverages: Coverage[]): Coverage {
+  return COVERAGES.find((coverage) => coverages.includes(coverage)) ?? 'full';
+}
+
+export function covering(parameters: readonly Parameter[], coverage: Coverage): Coverages {
+  return Object.fromEntries(parameters.map((parameter) => [parameter, coverage]));
+}
+
+export function reachesBeyond(span: Span, calibrated: Omit<Span, 'points'>): boolean {
+  return span.startHz < calibrated.startHz - SLACK_HZ || span.stopHz > calibrated.stopHz + SLACK_HZ;
+}
+
+export function sameSpan(a: Span, b: Span): boolean {
+  return !reachesBeyond(a, b) && !reachesBeyond(b, a) && a.points === b.points;
+}
+
+function statusWithin(found: Span, span: Span): ErrorCorrection['status'] {
+  if (reachesBeyond(span, found)) return 'extrapolated';
+  return sameSpan(found, span) ? 'exact' : 'interpolated';
+}
+
+/**
+ * The one place where what an analyzer says of its calibration becomes a description. S21 decides: where it is corrected
+ * in full, the parameters that are not are left out. `found`, the user's sweep, stands in for a span that is not told.
+ */
+export function correctionFrom(coverages: Coverages, method: string | null, found: Span, span: Span): Correction {
+  const entries = Object.entries(coverages) as [Parameter, Coverage][];
+  const those = (...wanted: Coverage[]): Parameter[] =>
+    entries.filter(([, coverage]) => wanted.includes(coverage)).map(([parameter]) => parameter);
+  if (those('none').length === entries.length) return { errorCorrection: RAW_DATA, leftOut: [], warnings: [] };
+
+  const parameters = those('full', 'exact', 'interpolated');
+  const applied = { by: 'analyzer', parameters, span: null, method, madeAtMs: null } as const;
+  // Without S11 there was no short, open and load, so that S21 is only normalised.
+  if (!parameters.includes('S21') || (coverages.S11 && !parameters.includes('S11'))) {
+    const status = coverages.S21 === 'invalid' ? 'invalid' : 'partial';
+    return {
+      errorCorrection: {
+        ...applied,
+        status,
+        parameters: parameters.filter((parameter) => parameter[1] === parameter[2]),
+      },
+      leftOut: [],
+      warnings: [],
+    };
+  }
+  const leftOut = those('none', 'invalid', 'partial');
+  const assumed = { startHz: found.startHz, stopHz: found.stopHz, assumed: true };
+  return {
+    errorCorrection:
+      those('full').length > 0
+        ? { ...applied, status: statusWithin(found, span), span: assumed }
+        : { ...applied, status: those('interpolated').length > 0 ? 'interpolated' : 'exact' },
+    leftOut,
+    warnings:
+      leftOut.length > 0 ? [`Left out, as the analyzer's calibration does not cover them: ${leftOut.join(', ')}.`] : [],
+  };
+}
+
+export const KIND_NOT_TOLD =
+  'The analyzer does not say what kind of calibration it applies. Check that it has short, open, load and through.';
+export const SWITCHED_OFF_BY_THE_SWEEP =
+  'The analyzer has switched its correction off for this sweep. Disconnecting switches it on again.';

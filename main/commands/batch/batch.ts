@@ -1,0 +1,80 @@
+import { type Batch, Batches, type Unit } from '../../../app/bench/batch/batch.ts';
+import { batchReportHtml } from '../../../app/bench/batch/report.ts';
+import {
+  batchCsv,
+  explainPositions,
+  marginOf,
+  outcomeLines,
+  positionsTable,
+  unitTables,
+} from '../../../app/bench/batch/tables.ts';
+import { describeSpec, formatTime } from '../../../app/bench/history/wording.ts';
+import { localAdvisor } from '../../../app/bench/local-advisor.ts';
+import type { Store } from '../../../app/bench/store.ts';
+import { jsonFile } from '../../../app/design/spec-file.ts';
+import { BenchError } from '../../../app/rf/errors.ts';
+import { printable } from '../../../app/rf/text.ts';
+import { type ExportOptions, exporting } from '../history/exporting.ts';
+import { withStore } from '../history/with-store.ts';
+import { type CommonOptions, report } from '../output.ts';
+import { layOut } from '../terminal.ts';
+
+type BatchOptions = ExportOptions & { print?: 'csv' | 'report' | 'spec'; decimalComma?: boolean };
+
+/** `verdict` is as `advise` gives it, for which a stale unit is incomplete. */
+function unitJson(unit: Unit): object {
+  const { name, serial, state, steps, startHz, cutM, simulated, leftOut } = unit;
+  const verdict = state === 'new' ? null : state === 'stale' ? 'incomplete' : state;
+  return { name, serial, verdict, state, marginDb: marginOf(unit), steps, startHz, cutM, simulated, leftOut };
+}
+
+function batchJson({ name, units, passed, measured, steps, positions, nextLot, simulated }: Batch): object {
+  const next = { nextLengthsM: nextLot?.lengthsM ?? null, nextStartHz: nextLot?.startHz ?? null };
+  const lengthsAssumed = nextLot?.lengthsAssumed ?? false;
+  return { name, units: units.map(unitJson), passed, measured, steps, positions, ...next, lengthsAssumed, simulated };
+}
+
+function batchText(batch: Batch): string {
+  const heading = `${batch.name}: ${describeSpec(batch.spec)}${batch.simulated ? ' (simulated data)' : ''}`;
+  return [
+    [printable(heading), ...outcomeLines(batch).map(([label, text]) => `${label}: ${text}`)].join('\n'),
+    ...unitTables(batch).map((table) => `${table.title}\n${layOut(table)}`),
+    layOut(positionsTable(batch)),
+    explainPositions(batch),
+  ].join('\n\n');
+}
+
+function printed(store: Store, batch: Batch, { print, decimalComma = false }: BatchOptions): string {
+  if (print === 'csv') return batchCsv(batch, decimalComma);
+  if (print === 'report') return batchReportHtml(store, batch);
+  if (batch.nextLot) return jsonFile(batch.nextLot.spec);
+  throw new BenchError(
+    `"${batch.name}" suggests no lengths: that takes a fitted unit whose resonators are cut to length.`,
+  );
+}
+
+async function list(options: CommonOptions): Promise<void> {
+  const batches = await withStore(options, (store) => store.listBatches());
+  const json = batches.map(({ updatedAtMs, ...batch }) => ({
+    ...batch,
+    updatedAt: new Date(updatedAtMs).toISOString(),
+  }));
+  report(options, { batches: json }, () => {
+    if (batches.length === 0)
+      return 'There are no batches yet. Start one: notchbench prototype add NAME --spec SPEC --batch BATCH';
+    const rows = batches.map(({ name, units, updatedAtMs }) => [name, String(units), formatTime(updatedAtMs)]);
+    return layOut({ columns: ['Batch', 'Units', 'Last worked on'], rows });
+  });
+}
+
+export async function batch(name: string | undefined, options: BatchOptions): Promise<void> {
+  if (options.out !== undefined && !options.print) throw new BenchError('Say with --print what to write to the file.');
+  if (name === undefined) {
+    if (options.print) throw new BenchError('Name the batch to print.');
+    return list(options);
+  }
+  const fitted = (store: Store): Promise<Batch> => new Batches(store, localAdvisor()).fit(name);
+  if (options.print) return exporting(options, async (store) => printed(store, await fitted(store), options));
+  const found = await withStore(options, fitted);
+  report(options, batchJson(found), () => batchText(found));
+}

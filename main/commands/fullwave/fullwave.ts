@@ -1,0 +1,97 @@
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { FieldError } from '../../../app/design/fields.ts';
+import { withShifts } from '../../../app/design/parts.ts';
+import type { Spec } from '../../../app/design/spec.ts';
+import { jsonFile } from '../../../app/design/spec-file.ts';
+import { describeLayout, type LayoutKey, readLayout } from '../../../app/fullwave/layout.ts';
+import { type FieldSolution, solveFields } from '../../../app/fullwave/solve.ts';
+import {
+  BRANCH_COLUMNS,
+  branchRows,
+  describeSolver,
+  solutionFigures,
+  solutionTouchstone,
+  solutionWarnings,
+} from '../../../app/fullwave/wording.ts';
+import { BenchError } from '../../../app/rf/errors.ts';
+import { openEms } from '../../../drivers/openems/openems.ts';
+import { writeWhole } from '../../files/write-whole.ts';
+import { loadSpec } from '../design/load-spec.ts';
+import { type CommonOptions, report } from '../output.ts';
+import { untilSignalled } from '../signals.ts';
+import { printWarning } from '../terminal.ts';
+import { textTable } from '../text-table.ts';
+
+const OPTION_OF = {
+  sideM: 'side',
+  pitchM: 'pitch',
+  rimM: 'rim',
+  padWidthM: 'padWidth',
+  padLengthM: 'padLength',
+  boardM: 'board',
+  boardEpsR: 'boardEps',
+  lidM: 'lid',
+} as const satisfies Record<LayoutKey, string>;
+
+interface FullwaveOptions extends CommonOptions, Partial<Record<(typeof OPTION_OF)[LayoutKey], string>> {
+  out: string;
+  saveSpec?: string;
+  coarse?: boolean;
+}
+
+/** Before the minutes of solving, not after them. */
+function checkWritable(path: string): void {
+  try {
+    accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
+    if (path !== '' && !statSync(path, { throwIfNoEntry: false })?.isDirectory()) return;
+  } catch {
+    // Refused below.
+  }
+  throw new BenchError(`"${path}" cannot be written. Name a file, in a folder that you may write to.`);
+}
+
+function showProgress(text: string): void {
+  if (process.stderr.isTTY) process.stderr.write(`\r\x1b[K${text}`);
+}
+
+async function solve(spec: Spec, options: FullwaveOptions): Promise<FieldSolution> {
+  const stop = new AbortController();
+  void untilSignalled().then(() => stop.abort(new BenchError('stopped, and nothing was written.')));
+  try {
+    return await solveFields(openEms(), {
+      spec,
+      layout: readLayout(Object.fromEntries(Object.entries(OPTION_OF).map(([key, option]) => [key, options[option]]))),
+      mesh: options.coarse ? 'coarse' : 'fine',
+      signal: stop.signal,
+      onProgress: (fraction) => showProgress(`Solving the fields: ${Math.floor(100 * fraction)}%. Ctrl-C stops it.`),
+    });
+  } catch (error) {
+    if (!(error instanceof FieldError && error.path in OPTION_OF)) throw error;
+    const flag = OPTION_OF[error.path as LayoutKey].replace(/[A-Z]/, (capital) => `-${capital.toLowerCase()}`);
+    throw new BenchError(`--${flag}: ${error.problem}`);
+  } finally {
+    showProgress('');
+  }
+}
+
+export async function fullwave(nameOrPath: string, options: FullwaveOptions): Promise<void> {
+  const spec = loadSpec(nameOrPath);
+  const paths = [options.out, options.saveSpec].filter((path) => path !== undefined);
+  paths.forEach(checkWritable);
+  const solution = await solve(spec, options);
+  writeWhole(options.out, solutionTouchstone(solution));
+  const shiftsHz = solution.branches.map((branch) => branch.shiftHz);
+  if (options.saveSpec) writeWhole(options.saveSpec, jsonFile(withShifts(spec, shiftsHz)));
+  const warnings = solutionWarnings(solution);
+  warnings.forEach(printWarning);
+  const { sweep, notchSpan: _, ...figures } = solution;
+  report(options, { out: options.out, points: sweep.hz.length, ...figures, warnings }, () =>
+    [
+      `${describeSolver(solution)}: ${describeLayout(solution.layout)}.`,
+      textTable(solutionFigures(spec, solution), 2),
+      textTable([['Branch', ...BRANCH_COLUMNS], ...branchRows(solution)]),
+      `Wrote ${paths.join(' and ')}.`,
+    ].join('\n\n'),
+  );
+}

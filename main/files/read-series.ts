@@ -1,0 +1,31 @@
+import type { Reading } from '../../app/bench/reading.ts';
+import { namingFile, readingOf } from '../../app/bench/replay/capture-file.ts';
+import { pairedWith } from '../../app/bench/replay/grouping.ts';
+import type { LoadedFile } from '../../app/bench/replay/loaded-file.ts';
+import type { SweepChoice } from '../../app/rf/capture/to-sweep.ts';
+import { hasPhase } from '../../app/rf/sweep.ts';
+import { capturePaths } from './capture-paths.ts';
+import { readNetwork } from './read-capture.ts';
+
+type ReadFile = ReturnType<typeof readNetwork> & { problem: null };
+
+function mayHavePartner({ network: { written, labels, s } }: ReadFile): boolean {
+  return written === null && labels.every(({ phaseOnly }, at) => phaseOnly || !hasPhase(s[at]));
+}
+
+/** The captures of files and folders, one at a time. A dB file and the phase file beside it are one capture. */
+export function* readSeries(filesOrFolders: string[], choice: SweepChoice): Generator<Reading> {
+  const reading = (path: string, file: LoadedFile): Reading[] => {
+    const { network } = file;
+    return network ? [namingFile(path, () => readingOf(network, file, choice))] : [];
+  };
+  let held: { path: string; file: ReadFile } | null = null;
+  for (const path of capturePaths(filesOrFolders)) {
+    const file: ReadFile = { ...readNetwork(path), problem: null };
+    const pair: ReturnType<typeof pairedWith> = held && pairedWith([held.file], file);
+    if (held && !pair) yield* reading(held.path, held.file);
+    held = !pair && mayHavePartner(file) ? { path, file } : null;
+    if (!held) yield* reading(path, pair?.file ?? file);
+  }
+  if (held) yield* reading(held.path, held.file);
+}

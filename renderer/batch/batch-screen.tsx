@@ -1,0 +1,118 @@
+import './batch.css';
+import type { JSX } from 'preact';
+import { useEffect, useLayoutEffect, useState } from 'preact/hooks';
+import type { Batch } from '../../app/bench/batch/batch.ts';
+import { batchCsv, outcomeOf } from '../../app/bench/batch/tables.ts';
+import { describeSpec } from '../../app/bench/history/wording.ts';
+import { messageOf } from '../../app/rf/errors.ts';
+import { api } from '../client.ts';
+import { Button, EmptyState, Notice, Progress, Select, saveFile, useLoaded } from '../controls/index.ts';
+import { SimulatedBadge } from '../history/badges.tsx';
+import { ExportMenu } from '../history/export-menu.tsx';
+import { storeVersion } from '../history/loading.ts';
+import { fileName } from '../history/transfer.ts';
+import { navigate } from '../shell/navigation.ts';
+import { OverlayPanel } from './overlay-panel.tsx';
+import { PositionsPanel } from './positions-panel.tsx';
+import { chosenBatch, showBatch } from './selection.ts';
+import { UnitsPanel } from './units-panel.tsx';
+
+/** Shows the batch at once, and again as its units are fitted. */
+function useBatch(name: string | undefined): { batch: Batch | null; error: string | null } {
+  const [loaded, setLoaded] = useState<{ name?: string; batch: Batch | null; error: string | null }>({
+    batch: null,
+    error: null,
+  });
+  useEffect(() => {
+    if (name === undefined) return;
+    let wanted = true;
+    const load = async (): Promise<void> => {
+      for (let batch = await api.history.batch({ name }); wanted; batch = await api.history.fitBatch({ name })) {
+        setLoaded({ name, batch, error: null });
+        if (batch.unfitted === 0) return;
+      }
+    };
+    load().catch((error: unknown) => wanted && setLoaded({ name, batch: null, error: messageOf(error) }));
+    return () => {
+      wanted = false;
+    };
+  }, [name, storeVersion()]);
+  return loaded.name === name ? loaded : { batch: null, error: null };
+}
+
+function BatchExports({ batch }: { batch: Batch }): JSX.Element {
+  const saveReport = async (): Promise<void> =>
+    saveFile(fileName(batch, ' report.html'), await api.history.batchReport({ name: batch.name }), 'text/html');
+  const saveUnits = async (decimalComma: boolean): Promise<void> => {
+    let fitted = batch;
+    while (fitted.unfitted > 0) fitted = await api.history.fitBatch({ name: batch.name });
+    saveFile(fileName(batch, ' units.csv'), batchCsv(fitted, decimalComma), 'text/csv');
+  };
+  const items = [
+    { label: 'Printable report (HTML)', save: saveReport },
+    { label: 'Units (CSV)', save: saveUnits },
+  ];
+  return <ExportMenu items={items} />;
+}
+
+function BatchView({ batch }: { batch: Batch }): JSX.Element {
+  const [pickedId, setPickedId] = useState<number | null>(null);
+  const picked = batch.units.find(({ id }) => id === pickedId) ?? null;
+  return (
+    <>
+      <dl class="batch-outcome">
+        {outcomeOf(batch).map(([label, figure, detail]) => (
+          <div key={label}>
+            <dt>{label}</dt>
+            <dd>
+              <b>{figure}</b> {detail}
+            </dd>
+          </div>
+        ))}
+      </dl>
+      <div class="batch-panels grow">
+        <OverlayPanel batch={batch} picked={picked} />
+        <PositionsPanel batch={batch} />
+        <UnitsPanel batch={batch} pickedId={pickedId} onPick={setPickedId} />
+      </div>
+    </>
+  );
+}
+
+export function BatchScreen(): JSX.Element {
+  const listed = useLoaded(() => api.history.batches(), [storeVersion()]);
+  const batches = listed.value ?? [];
+  const name = (batches.find((batch) => batch.name === chosenBatch.value) ?? batches[0])?.name;
+  const { batch, error } = useBatch(name);
+  // Work on another batch reorders the list, and must not take this one out of view.
+  useLayoutEffect(() => {
+    if (name !== undefined) chosenBatch.value = name;
+  }, [name]);
+  const options = batches.map((each) => ({ value: each.name, label: each.name }));
+  return (
+    <div class="screen">
+      <header class="row batch-header">
+        <h1>Batches</h1>
+        {name !== undefined && <Select label="Batch" hideLabel value={name} options={options} onChange={showBatch} />}
+        {batch?.simulated && <SimulatedBadge />}
+        <span class="muted clip grow">{batch && describeSpec(batch.spec)}</span>
+        {batch && batch.unfitted > 0 && (
+          <Progress label={`Fitting, ${batch.unfitted} to go`} fraction={1 - batch.unfitted / batch.units.length} />
+        )}
+        {batch && <BatchExports batch={batch} />}
+      </header>
+      {(error ?? listed.error) && <Notice tone="fail">{error ?? listed.error}</Notice>}
+      {listed.value?.length === 0 && (
+        <EmptyState
+          icon="batch"
+          title="No batches yet"
+          actions={<Button onClick={() => navigate('tuning')}>Go to Tune</Button>}
+        >
+          Name a batch when you add a prototype, or later with Edit in History. This page then shows how its units did,
+          and what to cut the next lot to.
+        </EmptyState>
+      )}
+      {batch && <BatchView key={batch.name} batch={batch} />}
+    </div>
+  );
+}

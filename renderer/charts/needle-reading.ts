@@ -1,0 +1,43 @@
+import type { BranchFit, Fit, Target } from '../../app/advisor/types.ts';
+import type { Spec } from '../../app/design/spec.ts';
+import { megahertz } from './views.ts';
+
+export interface NeedleFacts {
+  spec: Spec;
+  /** Of the present response. Without one the needles are blank. */
+  fit: Fit | null;
+  /** Without them, each needle is read against the centre frequency and has no zone. */
+  targets?: Target[];
+  /** The verdict is FAIL. */
+  fails?: boolean;
+  /** Where the step in hand stops. */
+  stop?: { branch: number; hz: number } | null;
+}
+
+export interface Needle {
+  /** Absent for a needle that is blank. */
+  branch: BranchFit | undefined;
+  target: Target;
+  stopHz: number | null;
+  /** From the target, in MHz. */
+  offset: string;
+  /** Says without colour what the dial shows. */
+  word: 'low' | 'high' | 'in zone' | 'near' | 'in doubt' | null;
+}
+
+export function readNeedles({ spec, fit, targets, fails, stop }: NeedleFacts): Needle[] {
+  const needles = Array.from({ length: spec.order }, (_, index): Needle => {
+    const branch = fit?.branches[index];
+    const target = targets?.[index] ?? { hz: spec.centerHz, fromHz: spec.centerHz, toHz: spec.centerHz };
+    const stopHz = stop?.branch === index + 1 ? stop.hz : null;
+    if (!branch) return { branch, target, stopHz, offset: '—', word: null };
+    const low = branch.hz < target.hz;
+    const size = megahertz(Math.abs(branch.hz - target.hz), spec.bandwidthHz).replace(' MHz', '');
+    const inZone = branch.hz > target.fromHz && branch.hz < target.toHz;
+    const word = fit?.status === 'ambiguous' ? 'in doubt' : inZone ? 'in zone' : low ? 'low' : 'high';
+    return { branch, target, stopHz, offset: Number(size) === 0 ? size : `${low ? '−' : '+'}${size}`, word };
+  });
+  // The zones are the model's and the verdict is measured, so where they disagree the verdict is right.
+  const overruled = fails && needles.every(({ word }) => word === 'in zone');
+  return overruled ? needles.map((needle) => ({ ...needle, word: 'near' })) : needles;
+}

@@ -1,0 +1,91 @@
+import { expect, test } from 'vitest';
+import { studyPrototype } from '../../app/bench/advice.ts';
+import type { AdvisorPort } from '../../app/bench/advisor-port.ts';
+import { Batches } from '../../app/bench/batch/batch.ts';
+import { changeBatch } from '../../app/bench/batch/membership.ts';
+import { batchReportHtml } from '../../app/bench/batch/report.ts';
+import { batchCsv, outcomeLines } from '../../app/bench/batch/tables.ts';
+import { logCapture, logStep, voidEntry } from '../../app/bench/history/log.ts';
+import { addPrototype } from '../../app/bench/history/prototypes.ts';
+import { localAdvisor } from '../../app/bench/local-advisor.ts';
+import { BUILT_IN_SPECS } from '../../app/design/parse-spec.ts';
+import { MARKUP, nominalSweep, readingOf, SPEC } from '../history/samples.ts';
+import { exportText, importText, scratchStore } from '../history/scratch.ts';
+import { commandLine } from '../support/launch.ts';
+import { logUnit } from './samples.ts';
+
+const NO_ADVISOR = {} as AdvisorPort;
+
+test('a batch knows how each unit started and what was cut, and opens without the advisor once fitted', async () => {
+  const store = scratchStore();
+  const truth = [logUnit(store, 'Lot', 1, 2), logUnit(store, 'LOT ', 2, 0)];
+  const golden = addPrototype(store, { name: '=golden', spec: SPEC, batch: 'lot' });
+  logCapture(store, golden.id, readingOf(nominalSweep()), null);
+  addPrototype(store, { name: MARKUP, spec: SPEC, batch: 'Lot' });
+  await studyPrototype(store, localAdvisor(), truth[0].id, null);
+  expect(new Batches(store, NO_ADVISOR).read('lot').unfitted).toBe(2);
+
+  const batch = await new Batches(store, localAdvisor()).fit('lot');
+  expect(batch).toMatchObject({ name: 'Lot', passed: 1, measured: 3, unfitted: 0, simulated: true });
+  expect(batch.units.map(({ state, steps }) => `${state} ${steps}`)).toEqual(['fail 2', 'fail 0', 'pass 0', 'new 0']);
+  for (const [unit, { startHz }] of truth.entries())
+    for (const [index, hz] of startHz.entries())
+      expect(Math.abs(batch.units[unit].startHz![index] - hz)).toBeLessThan(5e5);
+  // A hundredth of a millimetre is worth about 0.52 MHz here.
+  expect(batch.units[0].cutM![0] / ((SPEC.centerHz - truth[0].startHz[0]) / 0.52e11)).toBeCloseTo(1, 0.7);
+  expect([batch.positions[0].startHz?.count, batch.positions[0].cutM?.count]).toEqual([3, 1]);
+  expect(outcomeLines(batch)[1]).toEqual(['Yield', '33% (1 of 3 measured)']);
+  expect(await new Batches(store, NO_ADVISOR).fit('Lot')).toEqual(batch);
+
+  expect(batchCsv(batch, false).split('\r\n')[3]).toMatch(
+    /^"Lot","'=golden",,no,"pass",[\d.]+,0,,(\d{9},){5}0,0,0,0,0$/,
+  );
+  expect(batchReportHtml(store, batch)).not.toMatch(/<img|<script|NaN/);
+  logStep(store, golden.id, { branch: 1, action: 'cut' }, null);
+  expect(new Batches(store, NO_ADVISOR).read('lot')).toMatchObject({ passed: 0, unfitted: 1 });
+});
+
+test('a later unit starts from the build that an earlier one of its batch has taught', async () => {
+  const store = scratchStore();
+  const ids = [logUnit(store, 'Lot', 1, 1), logUnit(store, 'Other', 2, 0), logUnit(store, 'Lot', 3, 0)].map(
+    ({ id }) => id,
+  );
+  ids.push(addPrototype(store, { name: 'Real', spec: SPEC, batch: 'Lot' }).id);
+  const builds: unknown[] = [];
+  for (const id of ids) builds.push((await studyPrototype(store, localAdvisor(), id, null)).build);
+  expect(builds[0]).not.toBeNull();
+  expect(builds.slice(1)).toEqual([null, builds[0], null]);
+});
+
+test('a unit moves between batches by its log, and no other design joins one', async () => {
+  const [store, other] = [scratchStore(), scratchStore()];
+  const { id } = addPrototype(store, { name: 'a', spec: SPEC, batch: 'One' });
+  const moved = changeBatch(store, id, 'Two', null);
+  expect(store.listBatches()).toMatchObject([{ name: 'Two', units: 1 }]);
+  voidEntry(store, id, moved.id, null);
+  expect(store.listPrototypes({ search: 'one' }).prototypes).toMatchObject([{ batch: 'One' }]);
+  expect(() => new Batches(store, NO_ADVISOR).read('Two')).toThrow('There are: "One"');
+
+  const high = { name: 'b', spec: BUILT_IN_SPECS['paper-1300'], batch: 'one' };
+  expect(() => addPrototype(store, high)).toThrow('cannot join the batch "One": its design differs');
+  expect(() => addPrototype(store, { ...high, spec: SPEC, practice: true })).toThrow('practice filters');
+  expect(store.findPrototype('b')).toBeNull();
+  addPrototype(other, high);
+  expect((await importText(store, exportText(other, 'b'))).warnings).toEqual([
+    expect.stringContaining('does not count'),
+  ]);
+  expect(new Batches(store, NO_ADVISOR).read('One').units[1].leftOut).toContain('its design differs');
+});
+
+test('the command gives a batch as JSON, and the next lot as a spec that a prototype takes', () => {
+  const { at, text, json } = commandLine();
+  const store = scratchStore(at('bench.sqlite'));
+  const { id, startHz } = logUnit(store, 'Lot', 1, 0);
+  logStep(store, id, { branch: 1, action: 'touch' }, null);
+  const { units, passed, nextLengthsM } = json('batch', 'lot');
+  expect([units, passed]).toMatchObject([[{ name: 'Lot-1', verdict: 'incomplete', state: 'stale', steps: 1 }], 0]);
+  expect(units[0].startHz[0]).toBeCloseTo(startHz[0], -6.3);
+  text('batch', 'Lot', '--print', 'spec', '--out', 'next.json');
+  const next = json('prototype', 'add', 'Next', '--spec', 'next.json', '--batch', 'Lot 2');
+  expect([next.batch, next.spec.built.lengthsM]).toEqual(['Lot 2', nextLengthsM]);
+});

@@ -1,0 +1,104 @@
+import { expect, test, vi } from 'vitest';
+import {
+  changeLimits,
+  changeSerial,
+  correctStep,
+  logCapture,
+  logStep,
+  voidEntry,
+} from '../../app/bench/history/log.ts';
+import { addPrototype } from '../../app/bench/history/prototypes.ts';
+import { readDossier, reviewOf } from '../../app/bench/history/review.ts';
+import { logTable } from '../../app/bench/history/tables.ts';
+import type { Store } from '../../app/bench/store.ts';
+import { nominalSweep, readingOf, SPEC, TOO_STRICT } from './samples.ts';
+import { everythingOf, exportText, importText, scratchStore } from './scratch.ts';
+
+const [ID, STEP] = [1, 1];
+const passing = () => readingOf(nominalSweep());
+const send = (from: Store, to: Store) => importText(to, exportText(from, 'u'), undefined, 1e6);
+
+async function twoBenches() {
+  const [a, b] = [scratchStore(), scratchStore()];
+  addPrototype(a, { name: 'u', spec: SPEC });
+  logStep(a, ID, { branch: 1, action: 'cut', shiftHz: 2e6 }, null);
+  await send(a, b);
+  return [a, b];
+}
+
+function at<Result>(offsetMs: number, work: () => Result) {
+  const clock = vi.spyOn(Date, 'now').mockReturnValue(Date.now() + offsetMs);
+  work();
+  clock.mockRestore();
+}
+
+async function expectToConverge(a: Store, b: Store) {
+  const entries = a.log(ID).length;
+  await send(a, b);
+  expect(await send(b, a)).toMatchObject({ added: 0, warnings: [] });
+  expect(everythingOf(b, 'u')).toEqual(everythingOf(a, 'u'));
+  expect(a.log(ID)).toHaveLength(entries);
+}
+
+test('a cut from a slow clock leaves a pass stale on both benches, and on record, until the next capture', async () => {
+  const [a, b] = await twoBenches();
+  at(600_000, () => logCapture(a, ID, passing(), null));
+  logStep(b, ID, { branch: 2, action: 'cut' }, null);
+  expect((await send(b, a)).prototype).toMatchObject({ state: 'stale', doubt: expect.stringContaining('in doubt') });
+  expect(logTable(reviewOf(readDossier(a, ID), null)).rows.at(-1)?.[3]).toContain('from another bench');
+  expect(() => voidEntry(a, ID, a.log(ID).at(-1)!.id, null)).toThrow('cannot be taken back');
+  await expectToConverge(a, b);
+  expect(logCapture(b, ID, { ...passing(), source: 'file' }, null).reason).toContain('the merge');
+  logCapture(b, ID, readingOf(nominalSweep(801)), null);
+  expect((await send(b, a)).prototype.state).toBe('pass');
+});
+
+test.each([
+  [1000, 2000],
+  [2000, 1000],
+])('corrections of different parts of one step are combined, whichever came last', async (aMs, bMs) => {
+  const [a, b] = await twoBenches();
+  at(aMs, () => correctStep(a, ID, STEP, { branch: 3 }, null));
+  at(bMs, () => correctStep(b, ID, STEP, { note: 'fine wheel' }, null));
+  expect((await send(b, a)).warnings).toEqual([expect.stringContaining('combined')]);
+  expect(a.effectiveLog(ID)).toMatchObject([{ branch: 3, note: 'fine wheel', shiftHz: 2e6 }]);
+  await expectToConverge(a, b);
+});
+
+test('two benches that swap files at once come to the same step, and then to rest', async () => {
+  const [a, b] = await twoBenches();
+  correctStep(a, ID, STEP, { branch: 3 }, null);
+  correctStep(b, ID, STEP, { amount: 1e-4 }, null);
+  const fromA = exportText(a, 'u');
+  await send(b, a);
+  await importText(b, fromA);
+  expect((await send(b, a)).warnings).toEqual([]);
+  expect(a.effectiveLog(ID)).toMatchObject([{ branch: 3, amount: 1e-4 }]);
+  await expectToConverge(a, b);
+});
+
+type Change = (store: Store) => unknown;
+const correcting =
+  (changes: object): Change =>
+  (store) =>
+    correctStep(store, ID, STEP, changes, null);
+
+test.each<[string, Change, Change]>([
+  ['stands as Cut, resonator 4', correcting({ branch: 3 }), correcting({ branch: 4 })],
+  ['stands as Add solder, resonator 1.', correcting({ amount: 1e-4 }), correcting({ action: 'add-solder' })],
+  ['It is voided', (store) => voidEntry(store, ID, STEP, null), correcting({ branch: 4 })],
+  ['holds: B', (store) => changeSerial(store, ID, 'A', null), (store) => changeSerial(store, ID, 'B', null)],
+  [
+    'changed the limits',
+    (store) => changeLimits(store, ID, TOO_STRICT, null),
+    (store) => changeLimits(store, ID, [{ ...TOO_STRICT[0], maxDb: -30 }], null),
+  ],
+])('a conflict is told and kept in the log: %s', async (words, first, second) => {
+  const [a, b] = await twoBenches();
+  first(a);
+  at(60_000, () => second(b));
+  const conflicts = [expect.stringContaining(words)];
+  expect((await send(b, a)).warnings).toEqual(conflicts);
+  expect(a.log(ID).at(-1)).toMatchObject({ kind: 'merge', conflicts });
+  await expectToConverge(a, b);
+});

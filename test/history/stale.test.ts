@@ -1,0 +1,100 @@
+import Sqlite from 'better-sqlite3';
+import { describe, expect, test } from 'vitest';
+import { studyPrototype } from '../../app/bench/advice.ts';
+import { logCapture, logStep } from '../../app/bench/history/log.ts';
+import { addPrototype } from '../../app/bench/history/prototypes.ts';
+import { readDossier, reviewOf } from '../../app/bench/history/review.ts';
+import { localAdvisor } from '../../app/bench/local-advisor.ts';
+import type { Reading } from '../../app/bench/reading.ts';
+import type { Store } from '../../app/bench/store.ts';
+import { Random } from '../../app/numeric/random.ts';
+import type { Sweep } from '../../app/rf/sweep.ts';
+import { nominalSweep, readingOf, SPEC } from './samples.ts';
+import { exportText, importText, scratchStore } from './scratch.ts';
+
+const CUT = { branch: 1, action: 'cut', shiftHz: 5e6 } as const;
+const DAY_MS = 86_400_000;
+
+function changed(sweep: Sweep, change: (value: number, at: number, trace: Float64Array) => number): Sweep {
+  const traces = Object.entries(sweep.traces).map(([parameter, trace]) => [parameter, trace.map(change)]);
+  return { ...sweep, traces: Object.fromEntries(traces) };
+}
+
+/** A passing sweep, with noise of its own. `gain` below 1 makes it another response that still passes. */
+function file(seed: number, ageMs = 0, gain = 1): Reading {
+  const random = new Random(seed);
+  const sweep = changed(nominalSweep(), (value) => gain * value + random.uniform(-4e-4, 4e-4));
+  return readingOf(sweep, { source: 'file', calibration: 'unknown', takenAtMs: Date.now() - ageMs });
+}
+
+function afterCut(before: Reading) {
+  const store = scratchStore();
+  const { id } = addPrototype(store, { name: 'z', spec: SPEC });
+  logStep(store, id, CUT, null, before);
+  return { store, id };
+}
+
+describe('a sweep that follows a cut', () => {
+  const old = file(1, 2 * DAY_MS);
+  const now = (sweep: Sweep) => ({ ...old, sweep, takenAtMs: Date.now() + 60_000 });
+  test.each([
+    ['is the same file', old],
+    ['is a fresh copy of it, rounded', now(changed(old.sweep, (value) => Number(value.toFixed(4))))],
+    ['is its magnitudes', now(changed(old.sweep, (re, at, trace) => (at % 2 ? 0 : Math.hypot(re, trace[at + 1]))))],
+    ['is a second sweep from before the cut', file(2, DAY_MS)],
+    ['is a still older one', file(2, 3 * DAY_MS, 0.99)],
+    ['was left on the analyzer', { ...old, source: 'analyzer' as const }],
+  ])('does not pass, and is no evidence of the step, if it %s', (_, reading) => {
+    const { store, id } = afterCut(old);
+    expect(logCapture(store, id, reading, null)).toMatchObject({ verdict: 'incomplete', predatesStep: true });
+    expect(store.prototype(id)).toMatchObject({ state: 'stale', doubt: expect.stringContaining('last step') });
+    const fresh = logCapture(store, id, file(3, -1000, 0.99), null);
+    expect(store.prototype(id)).toMatchObject({ state: 'pass', doubt: null });
+    expect(reviewOf(readDossier(store, id), null).steps[0].after?.id).toBe(fresh.id);
+  });
+
+  test.each([
+    ['was saved before its step was logged', file(2, DAY_MS, 0.99)],
+    ['is new, and shows no change', file(2, -60_000)],
+  ])('passes if it %s', (_, reading) => {
+    const { store, id } = afterCut(old);
+    expect(logCapture(store, id, reading, null).verdict).toBe('pass');
+  });
+
+  test('gets no verdict and no second cut from the advisor', async () => {
+    const { store, id } = afterCut(old);
+    logCapture(store, id, old, null);
+    const { advice, trail } = await studyPrototype(store, localAdvisor(), id, null);
+    expect(advice).toMatchObject({ verdict: { verdict: 'incomplete' }, next: null, reason: store.prototype(id).doubt });
+    expect(trail.steps).toMatchObject([{ achievedShiftHz: null }]);
+  });
+
+  test('is known again many steps later', () => {
+    const { store, id } = afterCut(old);
+    for (let step = 1; step < 6; step++) logStep(store, id, CUT, null, file(10 + step, -1000, 1 - 0.1 * step));
+    expect(logCapture(store, id, now(old.sweep), null).predatesStep).toBe(true);
+  });
+});
+
+describe('a false pass that an earlier release stored', () => {
+  function storeAsPass(store: Store, id: number, reading: Reading) {
+    const { id: _, uid, rank, atMs, operator, ...body } = store.log(id)[0];
+    const stamp = { uid: crypto.randomUUID(), rank: store.lastRank(id) + 1, atMs, operator };
+    store.append(id, { stamp, body, capture: { reading, limits: store.capture(1).limits } });
+    expect(store.prototype(id).state).toBe('pass');
+    const db = new Sqlite(store.path);
+    db.exec('UPDATE summary SET rules = 1').close();
+  }
+
+  test.each([
+    ['from before the last step', file(1)],
+    ['more power', file(2, 0, 1.15)],
+    ['uncorrected', { ...file(2, 0, 0.99), comments: ['Calibration: uncorrected'] }],
+  ])('is stale once its database or its file is opened: %s', async (cause, reading) => {
+    const { store, id } = afterCut(file(1, -60_000));
+    storeAsPass(store, id, { ...reading, takenAtMs: Date.now() + 60_000 });
+    const expected = { state: 'stale', doubt: expect.stringContaining(cause) };
+    expect(scratchStore(store.path).prototype(id)).toMatchObject(expected);
+    expect((await importText(scratchStore(), exportText(store, 'z'))).prototype).toMatchObject(expected);
+  });
+});
