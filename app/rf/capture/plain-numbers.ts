@@ -1,4 +1,5 @@
 // The reader's inner loop. It takes the numbers that instruments write, correctly rounded, and stops at anything else.
+import type { Cursor } from './cursor.ts';
 
 const TAB = 0x09;
 const LINE_FEED = 0x0a;
@@ -16,17 +17,6 @@ const POWERS_OF_TEN = Float64Array.from({ length: MAX_EXACT_POWER + 1 }, (_, pow
 /** The digits are gathered in two parts, a head and a tail, each of which a double holds exactly. */
 const HEAD_DIGITS = 15;
 const MAX_DIGITS = 2 * HEAD_DIGITS;
-
-export interface Cursor {
-  bytes: Uint8Array;
-  /** Of the same bytes. */
-  view: DataView;
-  at: number;
-  /** The data's decimal mark, or -1 while it has shown none. */
-  mark: number;
-  /** What parts fields, besides spaces and tabs. */
-  separator: number;
-}
 
 export function isDigit(byte: number): boolean {
   return byte >= ZERO && byte <= ZERO + 9;

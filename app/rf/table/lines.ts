@@ -1,5 +1,6 @@
+import { Cursor } from '../capture/cursor.ts';
 import { lineError } from '../capture/network.ts';
-import { type Cursor, readPlainNumbers } from '../capture/plain-numbers.ts';
+import { readPlainNumbers } from '../capture/plain-numbers.ts';
 import type { Source } from '../capture/source.ts';
 import type { BenchError } from '../errors.ts';
 import { decodeNarrow } from '../text.ts';
@@ -20,19 +21,13 @@ export class Lines {
   /** Of the line last taken, from 1. */
   line = 0;
   readonly #cursor: Cursor;
-  readonly #chunks: Iterator<Uint8Array>;
-  #bytesAfterChunk: number;
 
-  constructor({ size, chunks }: Source) {
-    const bytes = new Uint8Array(0);
-    this.#cursor = { bytes, view: new DataView(bytes.buffer), at: 0, mark: -1, separator: SPACE };
-    this.#chunks = chunks[Symbol.iterator]();
-    this.#bytesAfterChunk = size;
+  constructor(source: Source) {
+    this.#cursor = new Cursor(source, SPACE);
   }
 
-  /** A guess, where the source does not know its size. */
   get bytesLeft(): number {
-    return this.#cursor.bytes.length - this.#cursor.at + Math.max(this.#bytesAfterChunk, 0);
+    return this.#cursor.bytesLeft;
   }
 
   error(cause: string): BenchError {
@@ -79,24 +74,13 @@ export class Lines {
   }
 
   #endLine(end: number): void {
-    const cursor = this.#cursor;
-    const { bytes } = cursor;
     this.line++;
-    cursor.at = end + 1;
-    if (bytes[end] !== CARRIAGE_RETURN) return;
-    // A text-mode write of CR LF gives CR CR LF, which is still one line end.
-    if (bytes[end + 1] === LINE_FEED) cursor.at++;
-    else if (bytes[end + 1] === CARRIAGE_RETURN && bytes[end + 2] === LINE_FEED) cursor.at += 2;
+    this.#cursor.passLineEnd(end);
   }
 
   #hasMore(): boolean {
     const cursor = this.#cursor;
-    while (cursor.at >= cursor.bytes.length) {
-      const { done, value: bytes } = this.#chunks.next();
-      if (done) return false;
-      Object.assign(cursor, { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), at: 0 });
-      this.#bytesAfterChunk -= bytes.length;
-    }
+    while (cursor.at >= cursor.bytes.length) if (!cursor.nextChunk()) return false;
     return true;
   }
 }

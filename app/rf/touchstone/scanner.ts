@@ -1,5 +1,6 @@
+import { Cursor } from '../capture/cursor.ts';
 import { lineError, MAX_COMMENT_LENGTH, MAX_COMMENTS } from '../capture/network.ts';
-import { type Cursor, isDigit, readPlainNumbers } from '../capture/plain-numbers.ts';
+import { isDigit, readPlainNumbers } from '../capture/plain-numbers.ts';
 import type { Source } from '../capture/source.ts';
 import type { BenchError } from '../errors.ts';
 import { quoted } from '../quantity.ts';
@@ -33,19 +34,13 @@ export class Scanner {
   line = 1;
   readonly comments: string[] = [];
   readonly #cursor: Cursor;
-  readonly #chunks: Iterator<Uint8Array>;
-  #bytesAfterChunk: number;
 
-  constructor({ size, chunks }: Source) {
-    const bytes = new Uint8Array(0);
-    this.#cursor = { bytes, view: new DataView(bytes.buffer), at: 0, mark: -1, separator: SEMICOLON };
-    this.#chunks = chunks[Symbol.iterator]();
-    this.#bytesAfterChunk = size;
+  constructor(source: Source) {
+    this.#cursor = new Cursor(source, SEMICOLON);
   }
 
-  /** A guess, where the source does not know its size. */
   get bytesLeft(): number {
-    return this.#cursor.bytes.length - this.#cursor.at + Math.max(this.#bytesAfterChunk, 0);
+    return this.#cursor.bytesLeft;
   }
 
   /** A second scanner at the same place, to look ahead with as far as the end of the chunk. */
@@ -66,7 +61,7 @@ export class Scanner {
     while (!this.moreOnLine()) {
       const { bytes } = cursor;
       if (cursor.at >= bytes.length) {
-        if (this.#nextChunk()) continue;
+        if (cursor.nextChunk()) continue;
         return 'end';
       }
       const byte = bytes[cursor.at++];
@@ -75,10 +70,7 @@ export class Scanner {
         continue;
       }
       this.line++;
-      if (byte === LINE_FEED) continue;
-      // A text-mode write of CR LF gives CR CR LF, which is still one line end.
-      if (bytes[cursor.at] === LINE_FEED) cursor.at++;
-      else if (bytes[cursor.at] === CARRIAGE_RETURN && bytes[cursor.at + 1] === LINE_FEED) cursor.at += 2;
+      cursor.passLineEnd(cursor.at - 1);
     }
     const byte = cursor.bytes[cursor.at];
     return byte === HASH ? 'options' : byte === BRACKET ? 'keyword' : 'data';
@@ -145,14 +137,6 @@ export class Scanner {
     const value = Number(`${parts[1].replace(',', '.')}e${Number(parts[2] ?? 0) + scaleExponent}`);
     if (!Number.isFinite(value)) throw this.error(`${quoted(token)} is out of range`);
     return value;
-  }
-
-  #nextChunk(): boolean {
-    const { done, value: bytes } = this.#chunks.next();
-    if (done) return false;
-    Object.assign(this.#cursor, { bytes, view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), at: 0 });
-    this.#bytesAfterChunk -= bytes.length;
-    return true;
   }
 
   #inQuotes(): boolean {
