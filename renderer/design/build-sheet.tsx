@@ -12,35 +12,7 @@ import { Notice } from '../controls/index.ts';
 import { BranchTable } from './branch-table.tsx';
 import { designed, draft } from './design-state.ts';
 import { Warnings } from './review-panel.tsx';
-
-function TextTable({ caption, header, rows }: { caption: string; header: string[]; rows: string[][] }): JSX.Element {
-  return (
-    <table class="data">
-      <caption>{caption}</caption>
-      <thead>
-        <tr>
-          {header.map((title, column) => (
-            <th key={String(column)} class={column > 0 ? 'num' : undefined}>
-              {title}
-            </th>
-          ))}
-        </tr>
-      </thead>
-      <tbody>
-        {rows.map(([name, ...cells]) => (
-          <tr key={name}>
-            <th scope="row">{name}</th>
-            {cells.map((cell, column) => (
-              <td key={String(column)} class="num">
-                {cell}
-              </td>
-            ))}
-          </tr>
-        ))}
-      </tbody>
-    </table>
-  );
-}
+import { TextTable } from './text-table.tsx';
 
 function CableTable({ spec }: { spec: Spec }): JSX.Element | null {
   const { lines } = designFilter(spec);

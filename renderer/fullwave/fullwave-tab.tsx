@@ -17,6 +17,7 @@ import type { Sweep } from '../../app/rf/sweep.ts';
 import { SweepChart } from '../charts/sweep-chart.tsx';
 import { feeds } from '../client.ts';
 import { Button, EmptyState, Notice, Panel, saveFile } from '../controls/index.ts';
+import { TextTable } from '../design/text-table.tsx';
 import { LayoutPanel, useSetup } from './layout-panel.tsx';
 
 interface Solved {
@@ -88,27 +89,7 @@ function ResultPanel({
           </div>
         ))}
       </dl>
-      <table class="data">
-        <thead>
-          <tr>
-            <th>Resonator</th>
-            {BRANCH_COLUMNS.map((title) => (
-              <th key={title} class="num">
-                {title}
-              </th>
-            ))}
-          </tr>
-        </thead>
-        <tbody>
-          {branchRows(solution).map(([branch, resonance, shift]) => (
-            <tr key={branch}>
-              <th scope="row">{branch}</th>
-              <td class="num">{resonance}</td>
-              <td class="num">{shift}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <TextTable header={['Resonator', ...BRANCH_COLUMNS]} rows={branchRows(solution)} />
       <p class="muted">
         {describeSolver(solution)}. The shift holds only for this side and rim: cut and measure one resonator before you
         cut them all.
