@@ -2,6 +2,7 @@ import { kindOf } from '../branches/index.ts';
 import { FieldError } from '../design/fields.ts';
 import type { Filter } from '../design/filter.ts';
 import type { Spec } from '../design/spec.ts';
+import { meanOf } from '../numeric/mean.ts';
 import { BenchError } from '../rf/errors.ts';
 import { formatQuantity } from '../rf/quantity.ts';
 import type { Box, Dielectric, FieldModel, Point } from './field-solver.ts';
@@ -63,7 +64,7 @@ export function boardModel(spec: Spec, filter: Filter, layout: Layout, mesh: Mes
   const airOhm = impedanceOhm * Math.sqrt(epsR);
   const boreM = squareBoreM(sideM, airOhm);
   checkFit(layout, boreM, cellM);
-  const lengthM = lengthsM.reduce((sum, each) => sum + each) / lengthsM.length;
+  const lengthM = meanOf(lengthsM);
   const pitchM = layout.pitchM - sideM < cellM / 2 ? sideM : layout.pitchM;
   const axes = lengthsM.map((_, index) => (index - (lengthsM.length - 1) / 2) * pitchM);
   const [boreBottomM, boreTopM] = [(sideM - boreM) / 2, (sideM + boreM) / 2];

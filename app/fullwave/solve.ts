@@ -1,9 +1,11 @@
 // The paper's section 7: the filter as designed, solved in three dimensions. docs/fullwave.md has the method.
+
 import { passbandSpan } from '../design/chebyshev.ts';
 import type { Filter } from '../design/filter.ts';
 import { circuitResponse } from '../design/response.ts';
 import type { Spec } from '../design/spec.ts';
 import { designFilter } from '../design/synthesis.ts';
+import { meanOf } from '../numeric/mean.ts';
 import { BenchError } from '../rf/errors.ts';
 import { linearAxis, type Sweep, type Trace, traceDb } from '../rf/sweep.ts';
 import { assembledResponse, branchResonancesHz, enforcePassivity } from './assembly.ts';
@@ -78,8 +80,7 @@ async function runAll(
   const work = async (): Promise<void> => {
     for (const port of queue) {
       signal.throwIfAborted();
-      const advance = (fraction: number): void =>
-        task.onProgress([...done.set(port, fraction).values()].reduce((sum, each) => sum + each) / done.size);
+      const advance = (fraction: number): void => task.onProgress(meanOf([...done.set(port, fraction).values()]));
       runs[port] = await solver.run(model, port, signal, advance);
       advance(1);
     }

@@ -10,6 +10,11 @@ export function firstAtOrAbove(rising: ArrayLike<number>, target: number): numbe
   return low;
 }
 
+/** The index at which the interval around `target` starts. Beyond the ends, that of the nearest interval. */
+export function intervalAt(rising: ArrayLike<number>, target: number): number {
+  return Math.min(Math.max(firstAtOrAbove(rising, target) - 1, 0), rising.length - 2);
+}
+
 /**
  * Steffen's monotone cubic. It follows a curved skirt far better than a chord does, and never leaves the range of the
  * two samples around `x`, so that noise or a null close by cannot make it overshoot. Beyond the axis, the end values hold.
@@ -25,7 +30,7 @@ export function interpolateCubic(axis: ArrayLike<number>, valueAt: (index: numbe
     const parabola = (before * step(index) + after * step(index - 1)) / (step(index - 1) + step(index));
     return (Math.sign(before) + Math.sign(after)) * Math.min(Math.abs(before), Math.abs(after), Math.abs(parabola) / 2);
   };
-  const left = Math.min(Math.max(firstAtOrAbove(axis, x) - 1, 0), axis.length - 2);
+  const left = intervalAt(axis, x);
   const t = Math.min(Math.max((x - axis[left]) / step(left), 0), 1);
   const bend = (1 - t) * (tangent(left) - chord(left)) - t * (tangent(left + 1) - chord(left));
   return valueAt(left) + step(left) * t * (chord(left) + (1 - t) * bend);

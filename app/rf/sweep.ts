@@ -44,6 +44,11 @@ export function magnitudeDb(re: number, im: number): number {
   return 10 * Math.log10(Math.max(re * re + im * im, POWER_FLOOR));
 }
 
+/** |S|² at one point; 0 for a trace that was not measured. */
+export function powerAt(trace: Trace | undefined, point: number): number {
+  return trace ? trace[2 * point] * trace[2 * point] + trace[2 * point + 1] * trace[2 * point + 1] : 0;
+}
+
 export function traceDb(trace: Trace): Float64Array {
   const db = new Float64Array(trace.length / 2);
   for (let point = 0; point < db.length; point++) db[point] = magnitudeDb(trace[2 * point], trace[2 * point + 1]);

@@ -3,7 +3,7 @@ import { nothingGetsThrough } from './continuity.ts';
 import { firstAtOrAbove } from './interpolate.ts';
 import { formatHz } from './quantity.ts';
 import { smoothingPoints } from './smoothing.ts';
-import { hasPhase, magnitudeDb, measuredParameters, type Repeat, type Sweep, type Trace } from './sweep.ts';
+import { hasPhase, magnitudeDb, measuredParameters, powerAt, type Repeat, type Sweep, type Trace } from './sweep.ts';
 import { unsweptPoints, withoutPoints } from './unswept.ts';
 
 /** What may be concluded from a sweep. */
@@ -70,10 +70,6 @@ function peakOf(hz: Float64Array, values: Float64Array): { value: number; hz: nu
     peakPoint = point - (width >> 1);
   }
   return { value: peak / Math.max(width, 1), hz: hz[peakPoint] };
-}
-
-function powerAt(trace: Trace | undefined, point: number): number {
-  return trace ? trace[2 * point] ** 2 + trace[2 * point + 1] ** 2 : 0;
 }
 
 /** Passivity: with either port driven, what is reflected and what gets through add up to no more than went in. */

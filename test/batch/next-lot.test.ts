@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { suggestNextLot } from '../../app/bench/batch/next-lot.ts';
-import { meanOf } from '../../app/bench/batch/spread.ts';
 import { parseSpec } from '../../app/design/parse-spec.ts';
 import { designFilter, startingFilter } from '../../app/design/synthesis.ts';
+import { meanOf } from '../../app/numeric/mean.ts';
 import { Random } from '../../app/numeric/random.ts';
 import { SPEC } from '../history/samples.ts';
 

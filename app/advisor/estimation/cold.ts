@@ -1,6 +1,8 @@
 // Fits one sweep from nothing but the spec: first as a tidy build, and where that leaves anything, as an untidy one.
+
 import type { Spread } from '../../branches/model.ts';
 import { type Prior, priorFrom } from '../../numeric/gaussian.ts';
+import { meanOf } from '../../numeric/mean.ts';
 import type { FitWindow } from '../measurement/fit-window.ts';
 import { type BuildPrior, withBuild } from '../model/build-prior.ts';
 import { type Construction, expectedSpreads } from '../model/hyperprior.ts';
@@ -129,7 +131,7 @@ class Trial {
 function baseFrom(ladder: Ladder, prior: Prior, fitted: Unknowns, radians: number): Unknowns {
   const base = prior.mean.slice();
   const logQ = ladder.members(fitted, 'logQ');
-  ladder.members(base, 'logQ').fill(logQ.reduce((sum, value) => sum + value) / ladder.order);
+  ladder.members(base, 'logQ').fill(meanOf(logQ));
   ladder.members(base, 'lineAngle').fill(radians);
   for (const group of ['feedDelay', 'feedLoss', 'transmissionTracking'] as const) {
     ladder.members(base, group).set(ladder.members(fitted, group));

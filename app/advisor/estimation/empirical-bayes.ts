@@ -1,7 +1,9 @@
 // Infers the scale of each group's prior from the sweep. One sweep shows a stray only dimly, yet a wrong assumption about
 // it moves the fitted resonances by megahertz. So each scale is weighed by how well it explains the sweep.
+
 import { type Gaussian, marginal } from '../../numeric/gaussian.ts';
 import { dot, factorise, invert, solveFactored, times } from '../../numeric/linear.ts';
+import { meanOf } from '../../numeric/mean.ts';
 import { type Construction, mapSpreads, mixtureOf, momentsOf, normalised } from '../model/hyperprior.ts';
 import type { Ladder, Unknowns } from '../model/ladder.ts';
 import { groupPrior, type Hyperparameters, type Spreads } from '../model/prior.ts';
@@ -86,7 +88,7 @@ export function withScatter(
   fitted: Unknowns,
 ): Hyperparameters {
   const offsets = ladder.members(fitted, 'offset');
-  const centre = offsets.reduce((sum, offset) => sum + offset) / ladder.order;
+  const centre = meanOf(offsets);
   const scatter = Math.sqrt(offsets.reduce((sum, offset) => sum + (offset - centre) ** 2, 0) / ladder.order);
   const offset = { ...spreads.offset, own: Math.max(scatter, SEARCH.leastScatter) };
   return { spreads: { ...spreads, offset }, forwardOnly };

@@ -1,4 +1,5 @@
 import type { Prior } from '../../numeric/gaussian.ts';
+import { meanOf } from '../../numeric/mean.ts';
 import type { FitWindow } from '../measurement/fit-window.ts';
 import { choosePoints, sample } from '../measurement/samples.ts';
 import type { Construction } from '../model/hyperprior.ts';
@@ -48,7 +49,7 @@ function evened(ladder: Ladder, unknowns: Unknowns): Unknowns {
   const even = unknowns.slice();
   for (const group of ['strength', 'logQ', 'pad', 'lineAngle', 'lineAdmittance', 'coupling'] as const) {
     const members = ladder.members(even, group);
-    members.fill(members.reduce((sum, value) => sum + value, 0) / members.length);
+    members.fill(meanOf(members));
   }
   return even;
 }

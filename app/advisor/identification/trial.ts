@@ -1,9 +1,11 @@
 // Makes up a spec, fits its ladder to the sweep, and corrects the spec by what the fit shows.
+
 import { type BranchKindName, kindOf } from '../../branches/index.ts';
 import { prototypeValues } from '../../design/chebyshev.ts';
 import { parseSpec } from '../../design/parse-spec.ts';
 import type { Spec } from '../../design/spec.ts';
 import { designFilter } from '../../design/synthesis.ts';
+import { meanOf } from '../../numeric/mean.ts';
 import { BenchError } from '../../rf/errors.ts';
 import type { Sweep } from '../../rf/sweep.ts';
 import { Tracker } from '../tracking/tracker.ts';
@@ -38,7 +40,6 @@ export interface Trial {
   fit: Fit;
 }
 
-const meanOf = (values: number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 const rounded = (value: number, digits: number): number => Number(value.toPrecision(digits));
 
 /** A branch of slope x = Z₀ / (g Δ) gives a pole of half-width g · bandwidth / 4. */

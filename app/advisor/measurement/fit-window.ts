@@ -3,7 +3,7 @@ import type { Spec } from '../../design/spec.ts';
 import { firstAtOrAbove } from '../../rf/interpolate.ts';
 import { formatHz } from '../../rf/quantity.ts';
 import { smoothingPoints } from '../../rf/smoothing.ts';
-import { hasPhase, magnitudeDb, type Sweep, type Trace } from '../../rf/sweep.ts';
+import { hasPhase, magnitudeDb, powerAt, type Sweep, type Trace } from '../../rf/sweep.ts';
 import { STATUS } from '../options.ts';
 
 /** The part of a sweep that is fitted: finite, and averaged down to a size that no longer depends on the points. */
@@ -28,10 +28,6 @@ const DEAD_DB = -30;
 const LEAST_NOTCH_DB = 2;
 /** The sweep must reach this close to the passband's level on both sides of the notch. */
 const SHOULDER_DB = 10;
-
-function powerAt(trace: Trace, point: number): number {
-  return trace[2 * point] * trace[2 * point] + trace[2 * point + 1] * trace[2 * point + 1];
-}
 
 function deepestPoint(trace: Trace, first: number, end: number): number {
   let [deepest, least] = [first, Number.POSITIVE_INFINITY];

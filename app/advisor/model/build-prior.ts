@@ -1,6 +1,8 @@
 // What the units of a batch have in common, passed from each to the next.
+
 import type { Spread } from '../../branches/model.ts';
 import { type Gaussian, marginal } from '../../numeric/gaussian.ts';
+import { meanOf } from '../../numeric/mean.ts';
 import type { Group, Ladder } from './ladder.ts';
 import { NO_FEEDS, type Spreads, usualSpreads } from './prior.ts';
 
@@ -32,7 +34,7 @@ function designOf({ spec: { branchKind, centerHz, bandwidthHz, order, z0, resona
 /** The members' mean, how far they lie from it, and how well that mean foretells the next unit's. */
 function spreadOf({ mean: members, covariance }: Gaussian, usual: Spread): Spread {
   const count = members.length;
-  const mean = members.reduce((sum, value) => sum + value) / count;
+  const mean = meanOf(members);
   const varianceOfMean = covariance.reduce((sum, value) => sum + value) / count ** 2;
   const squares = members.reduce((sum, value, k) => sum + (value - mean) ** 2 + covariance[k * (count + 1)], 0);
   const scatter = Math.sqrt(Math.max(squares - count * varianceOfMean, 0) / Math.max(count - 1, 1));

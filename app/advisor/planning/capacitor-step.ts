@@ -1,6 +1,8 @@
 // The fitted capacitance is not the part: gap and leads add a stray to it. So a capacitor is advised as a change.
+
 import { workOf } from '../../branches/index.ts';
 import { builtFilter } from '../../design/synthesis.ts';
+import { meanOf } from '../../numeric/mean.ts';
 import { formatQuantity } from '../../rf/quantity.ts';
 import type { Unknowns } from '../model/ladder.ts';
 import type { PlannedStep } from '../types.ts';
@@ -14,26 +16,23 @@ import { movement, shiftStep } from './steps.ts';
 /** However large the stray seems, a part of this share of the fitted capacitance is left to name. */
 const LEAST_PART = 0.2;
 
-function mean(values: number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
-}
-
 /** What the fit has over all the parts in the spec is a stray or an error of the parts: this is the posterior mean of the stray. */
 function strayBeforeSwapF({ ladder, now }: PlanningProblem): number {
   const { stray, tolerance, wrongParts } = CAPACITORS;
   const partsF = builtFilter(ladder.spec).branches.map(({ capacitanceF }) => capacitanceF as number);
   const excessesF = partsF.map((partF, branch) => fittedCapacitanceF(ladder, now, branch) - partF - stray.meanF);
-  const excessF = mean(excessesF);
-  const varianceOfMean = mean(excessesF.map((value) => (value - excessF) ** 2)) / ladder.order;
+  const excessF = meanOf(excessesF);
+  const varianceOfMean = meanOf(excessesF.map((value) => (value - excessF) ** 2)) / ladder.order;
   const chanceWrong = ladder.spec.built ? wrongParts.chanceIfRecorded : wrongParts.chance;
   const readings = [
     [1 - chanceWrong, tolerance],
     [chanceWrong, wrongParts.sigma],
   ].map(([chance, partsError]) => {
-    const variance = stray.sigmaF ** 2 + (partsError * mean(partsF)) ** 2 + varianceOfMean;
+    const variance = stray.sigmaF ** 2 + (partsError * meanOf(partsF)) ** 2 + varianceOfMean;
     return { weight: chance * normalDensity(excessF, Math.sqrt(variance)), share: stray.sigmaF ** 2 / variance };
   });
-  const share = mean(readings.map(({ weight, share }) => weight * share)) / mean(readings.map(({ weight }) => weight));
+  const share =
+    meanOf(readings.map(({ weight, share }) => weight * share)) / meanOf(readings.map(({ weight }) => weight));
   return Math.max(stray.meanF + (share || 0) * excessF, 0);
 }
 
@@ -44,7 +43,7 @@ function strayF(problem: PlanningProblem, branch: number): number {
     swappedF === null ? null : fittedCapacitanceF(ladder, now, other) - swappedF,
   );
   const knownF = shownF.filter((value) => value !== null);
-  return shownF[branch] ?? (knownF.length > 0 ? mean(knownF) : strayBeforeSwapF(problem));
+  return shownF[branch] ?? (knownF.length > 0 ? meanOf(knownF) : strayBeforeSwapF(problem));
 }
 
 /** Takes a branch's capacitor from `now` to `changed`, by the lightest means that will do. */

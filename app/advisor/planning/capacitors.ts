@@ -1,6 +1,8 @@
 // Bandwidth is set by the capacitors (Eqs. 16 and 17), which are changed in mirror pairs.
+
 import { actionsOf, kindOf } from '../../branches/index.ts';
 import { designFilter } from '../../design/synthesis.ts';
+import { meanOf } from '../../numeric/mean.ts';
 import type { Ladder, Unknowns } from '../model/ladder.ts';
 import { partsOf } from './material-budget.ts';
 import { type Knob, mostRoom, type Tuning } from './optimiser.ts';
@@ -84,7 +86,7 @@ export function withNewCapacitors(problem: PlanningProblem, from: Tuning, wanted
   while (remaining.length > 0 && best.room < wantedRoom) {
     const options = remaining.flatMap((pair) => {
       const values = pair.map((branch) => fittedCapacitanceF(ladder, now, branch));
-      const mean = values.reduce((sum, value) => sum + value) / pair.length;
+      const mean = meanOf(values);
       const both = retuned(problem, matched(ladder, best.unknowns, pair, mean), [...freed, pair]);
       // One capacitor made like its mirror image saves a step.
       const singles =

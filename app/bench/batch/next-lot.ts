@@ -1,11 +1,13 @@
 // What to cut the next lot's resonators to: the length at which the one-sided prediction limit of a branch's starting
 // resonance lies on its target. Most branches then start low, where a cut can reach, and none lower than need be.
+
 import { kindOf } from '../../branches/index.ts';
 import { type Branch, refitBranch, tunedLengthM } from '../../design/filter.ts';
 import { CALIPER_M, withLengths } from '../../design/parts.ts';
 import type { Spec } from '../../design/spec.ts';
 import { builtFilter, designFilter } from '../../design/synthesis.ts';
-import { meanOf, medianOf, squaredDeviations } from './spread.ts';
+import { meanOf } from '../../numeric/mean.ts';
+import { medianOf, squaredDeviations } from './spread.ts';
 
 /** Of a normal scatter, 5% lies more than this many standard deviations above the mean. */
 const SIGMAS_LOW = 1.645;

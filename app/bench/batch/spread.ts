@@ -1,3 +1,5 @@
+import { meanOf } from '../../numeric/mean.ts';
+
 export interface Spread {
   count: number;
   mean: number;
@@ -5,10 +7,6 @@ export interface Spread {
   sigma: number | null;
   least: number;
   most: number;
-}
-
-export function meanOf(values: number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
 }
 
 export function medianOf(values: number[]): number {

@@ -74,8 +74,9 @@ export function hasStopped({ stage }: StepInHand): boolean {
 }
 
 /** Whether the work is over, so that the next sweep at rest is its sweep after. */
-export function isOver({ stage, logged }: StepInHand): boolean {
-  return stage !== 'astray' && (logged === 'finished' || stage === 'stop' || stage === 'too-far' || stage === 'done');
+export function isOver(step: StepInHand): boolean {
+  const { stage, logged } = step;
+  return stage !== 'astray' && (logged === 'finished' || hasStopped(step) || stage === 'done');
 }
 
 /** How far the landing zone reaches before the stop and after it, in the direction of the work. */

@@ -1,4 +1,4 @@
-import { firstAtOrAbove } from '../interpolate.ts';
+import { intervalAt } from '../interpolate.ts';
 import type { Trace } from '../sweep.ts';
 import { at, magnitude, over, put, times } from './complex.ts';
 import { type ErrorModel, mapTerms, type PathTerms } from './error-model.ts';
@@ -18,7 +18,7 @@ export function resample(model: ErrorModel, hz: Float64Array): ErrorModel | null
   if (sameFrequencies(model.hz, hz)) return model;
   const last = model.hz.length - 1;
   if (hz[0] < model.hz[0] - SAME_HZ || hz[hz.length - 1] > model.hz[last] + SAME_HZ) return null;
-  const lefts = Array.from(hz, (atHz) => Math.min(Math.max(firstAtOrAbove(model.hz, atHz) - 1, 0), last - 1));
+  const lefts = Array.from(hz, (atHz) => intervalAt(model.hz, atHz));
   const tracking = [model.forward, model.reverse].flatMap((terms) =>
     terms ? [terms.reflectionTracking, terms.transmissionTracking] : [],
   );

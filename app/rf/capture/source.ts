@@ -1,4 +1,4 @@
-import { decodeText, isWideText, withoutUtf8Mark } from '../text.ts';
+import { decodeText, isWideText, joinedBytes, withoutUtf8Mark } from '../text.ts';
 import { requireReadableSize } from './network.ts';
 
 /** A file in chunks, so that a large one is never in memory at once. */
@@ -7,16 +7,6 @@ export interface Source {
   size: number;
   /** All but the last end with a whole line. Each is valid only until the next is asked for. */
   chunks: Iterable<Uint8Array>;
-}
-
-function joined(parts: Uint8Array[], length: number): Uint8Array {
-  const whole = new Uint8Array(length);
-  let at = 0;
-  for (const part of parts) {
-    whole.set(part, at);
-    at += part.length;
-  }
-  return whole;
 }
 
 function* narrowChunks(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
@@ -28,7 +18,7 @@ function* narrowChunks(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
     if (first ? isWideText(chunk) : wideParts.length > 0) wideParts.push(new Uint8Array(chunk));
     else yield first ? withoutUtf8Mark(chunk) : chunk;
   }
-  if (wideParts.length > 0) yield new TextEncoder().encode(decodeText(joined(wideParts, length)));
+  if (wideParts.length > 0) yield new TextEncoder().encode(decodeText(joinedBytes(wideParts)));
 }
 
 function* resumed(first: Uint8Array, rest: Generator<Uint8Array>): Generator<Uint8Array> {

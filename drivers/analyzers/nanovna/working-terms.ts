@@ -1,6 +1,6 @@
 import { at, ONE, over, put, times } from '../../../app/rf/calibration/complex.ts';
 import { correct, mapTerms, type PathTerms } from '../../../app/rf/calibration/error-model.ts';
-import { firstAtOrAbove } from '../../../app/rf/interpolate.ts';
+import { intervalAt } from '../../../app/rf/interpolate.ts';
 import { linearAxis, type Sweep, type Trace } from '../../../app/rf/sweep.ts';
 import type { Span } from '../checks.ts';
 import { fetchRows } from './scan.ts';
@@ -38,7 +38,7 @@ export async function readWorkingTerms(shell: Shell, span: Span): Promise<Workin
 export function applyWorkingTerms(raw: Sweep, { hz, arrays }: WorkingTerms): Sweep {
   const forward: PathTerms = mapTerms(() => new Float64Array(2 * raw.hz.length));
   for (const [point, atHz] of raw.hz.entries()) {
-    const left = Math.min(Math.max(firstAtOrAbove(hz, atHz) - 1, 0), hz.length - 2);
+    const left = intervalAt(hz, atHz);
     const jumps = hz[left] <= HARMONIC_THRESHOLD_HZ && hz[left + 1] > HARMONIC_THRESHOLD_HZ;
     const between = Math.min(Math.max((atHz - hz[left]) / (hz[left + 1] - hz[left]), 0), 1);
     const along = jumps ? Number(atHz > HARMONIC_THRESHOLD_HZ) : between;

@@ -1,6 +1,6 @@
 import { JSONParser, TokenType } from '@streamparser/json';
 import { BenchError } from '../../../rf/errors.ts';
-import { decodeText, isWideText, withoutUtf8Mark } from '../../../rf/text.ts';
+import { decodeText, isWideText, joinedBytes, withoutUtf8Mark } from '../../../rf/text.ts';
 import { FORMAT_NAME } from './format.ts';
 
 export const NOT_OURS = 'It is not a prototype that Notchbench exported.';
@@ -16,16 +16,6 @@ export interface JsonListener {
   /** Every member of the outermost object. The list of entries arrives empty, after its elements. */
   member(name: string, value: unknown): void;
   entry(value: unknown): void;
-}
-
-function joined(pieces: Uint8Array[]): Uint8Array {
-  const whole = new Uint8Array(pieces.reduce((length, piece) => length + piece.length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    whole.set(piece, at);
-    at += piece.length;
-  }
-  return whole;
 }
 
 /** Parses a prototype file's JSON piece by piece, holding one entry at a time. */
@@ -63,14 +53,14 @@ export class JsonStream {
     }
     this.#held.push(bytes.slice());
     if (this.#encoding === 'wide') return;
-    const start = joined(this.#held);
+    const start = joinedBytes(this.#held);
     if (start.length < SNIFFED_BYTES) return;
     this.#encoding = isWideText(start) ? 'wide' : 'narrow';
     if (this.#encoding === 'narrow') this.#parse(this.#decode(withoutUtf8Mark(start)));
   }
 
   end(): void {
-    if (this.#encoding !== 'narrow') this.#parse(decodeText(joined(this.#held)));
+    if (this.#encoding !== 'narrow') this.#parse(decodeText(joinedBytes(this.#held)));
     if (this.#blank) throw new BenchError('It is empty.');
     if (!this.#parser.isEnded) throw this.#notJson();
   }
