@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { identify } from '../../app/advisor/identification/identify.ts';
-import { vectorFit } from '../../app/advisor/identification/vector-fitting.ts';
+import { vectorFit } from '../../app/advisor/measurement/vector-fitting.ts';
 import { parseSpec } from '../../app/design/parse-spec.ts';
 import { linearAxis } from '../../app/rf/sweep.ts';
 import { writeTouchstone } from '../../app/rf/touchstone/write.ts';

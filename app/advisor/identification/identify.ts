@@ -5,10 +5,10 @@ import { formatHz } from '../../rf/quantity.ts';
 import { hasPhase, type Sweep } from '../../rf/sweep.ts';
 import { objectionTo, trustOf } from '../../rf/trust.ts';
 import { noFit } from '../estimation/summary.ts';
+import { findStopband, halfWidthOfArea } from '../measurement/stopband.ts';
 import type { Fit } from '../types.ts';
 import { trialsByMisfit, trialsByPoles } from './orders.ts';
 import { type KnownSpec, recognise } from './recognise.ts';
-import { findStopband, halfWidthOfArea } from './stopband.ts';
 import { correctedGuess, fits, halfWidthPerBandwidth, rmsOf, type Trial, tryGuess } from './trial.ts';
 
 /** Kinds whose misfits lie within this factor cannot be told apart: where noise sets the misfit, and where model error does. */

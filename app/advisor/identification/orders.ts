@@ -1,8 +1,8 @@
 // Which order a stopband has: the count of its poles, or else the knee in the misfit of ladders of rising order.
 import { BRANCH_KINDS, type BranchKindName } from '../../branches/index.ts';
 import { hasPhase, type Sweep, type Trace } from '../../rf/sweep.ts';
-import { countPoles } from './poles.ts';
-import { halfWidthOfArea, type Stopband } from './stopband.ts';
+import { countPoles } from '../measurement/poles.ts';
+import { halfWidthOfArea, type Stopband } from '../measurement/stopband.ts';
 import { fits, halfWidthPerBandwidth, rmsOf, type Trial, tryWidth } from './trial.ts';
 
 const ORDER_SEARCH = {
