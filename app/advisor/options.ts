@@ -80,6 +80,10 @@ export const STATUS = {
   oddSlope: 2,
   /** With most branches' parts this many times off, or one's by its square, the filter is not the spec's. */
   foreignStrength: 2.5,
+  /** Up to this order, noise rarely hides a pole. */
+  mostCountedOrder: 5,
+  /** In ln of the strength. A branch this weak, which parts within tolerance are not, may be half of one. */
+  sharedStrength: -0.2,
   /** A one-path analyzer's uncorrected load match leaves up to 0.3 dB on a good calibration. */
   mostGainDb: 0.5,
   /** Smoothing over less than this changes no resonance by more than its error bar. */

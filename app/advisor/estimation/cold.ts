@@ -14,6 +14,7 @@ import { type Estimate, estimateFrom, type Hypothesis, startingAt } from './esti
 import { feedsOf } from './feeds.ts';
 import { type Evidence, type Fitter, fineFitter } from './fitter.ts';
 import { believableCost, HypothesisRanking } from './hypothesis-ranking.ts';
+import { mayLackBranch } from './missing-branch.ts';
 import { Search } from './search.ts';
 
 /** In an untidy build, what these have in common can be too far off for the resonances alone to come near the sweep. */
@@ -170,7 +171,7 @@ export function fitCold(ladder: Ladder, fitWindow: FitWindow, build: BuildPrior 
     .filter((_, place) => !(noises[place] > 3 * Math.min(...noises)))
     .flatMap((trial) => trial.candidates(sigma))
     .sort((left, right) => left.deviance - right.deviance);
-  const [{ discrepancy, hyperparameters }] = candidates;
+  const [{ discrepancy, hyperparameters, posterior }] = candidates;
   const { traces, scalar } = fitWindow;
   return estimateFrom(
     trials[0].fine,
@@ -181,6 +182,7 @@ export function fitCold(ladder: Ladder, fitWindow: FitWindow, build: BuildPrior 
       confirmed: false,
       oriented: ladder.order === 1 || Boolean(traces[0] ?? traces[2]),
       phased: scalar.length === 0,
+      complete: !mayLackBranch(ladder, fitWindow, posterior.mean),
       discrepancy,
     },
   );

@@ -32,6 +32,8 @@ export interface Established {
   oriented: boolean;
   /** A sweep had its phase. */
   phased: boolean;
+  /** No branch is missing, as far as a sweep's poles can tell. */
+  complete: boolean;
   /** The most process noise that an update has needed, as a place in `DISCREPANCIES`. */
   discrepancy: number;
 }

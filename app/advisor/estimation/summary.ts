@@ -6,6 +6,7 @@ import type { Ladder, Unknowns } from '../model/ladder.ts';
 import { DISCREPANCIES, HYPOTHESES, STATUS } from '../options.ts';
 import type { BranchFit, Fit } from '../types.ts';
 import { bestUnknowns, type Estimate } from './estimate.ts';
+import { likeliestTwin } from './missing-branch.ts';
 
 const DB_PER_NEPER = 20 / Math.LN10;
 
@@ -97,6 +98,14 @@ function greatest(values: number[]): number {
   return values.indexOf(Math.max(...values));
 }
 
+function missingBranchDoubt(ladder: Ladder, estimate: Estimate): Doubt | null {
+  if (estimate.complete) return null;
+  return {
+    branch: likeliestTwin(ladder, bestUnknowns(estimate)),
+    reason: `the sweep shows fewer than the spec's ${ladder.order} resonances: a joint may be open, the spec's order too high, or the sweep too noisy`,
+  };
+}
+
 /** Of the ends, which a step on the middle cannot tell apart. The lowest has the most room for a blob of solder. */
 function orientationDoubt({ order }: Ladder, estimate: Estimate): Doubt | null {
   if (estimate.oriented) return null;
@@ -160,6 +169,7 @@ export function summarise(ladder: Ladder, estimate: Estimate): Fit {
   const fault = gainFault(ladder, estimate);
   if (fault) return { ...fit, status: 'ambiguous', reason: fault };
   const doubt =
+    missingBranchDoubt(ladder, estimate) ??
     orientationDoubt(ladder, estimate) ??
     assignmentDoubt(ladder, estimate) ??
     precisionDoubt(ladder, estimate, branches);

@@ -1,13 +1,16 @@
 // A bandstop ladder has one pole for each branch, however the branches are tuned. Counting poles gives the order.
 import type { Sweep, Trace } from '../../rf/sweep.ts';
-import { type Stopband, sampleStopband } from './stopband.ts';
-import { vectorFit } from './vector-fitting.ts';
+import type { FitWindow } from './fit-window.ts';
+import { findStopband, type Stopband, sampleStopband } from './stopband.ts';
+import { type RationalFit, vectorFit } from './vector-fitting.ts';
 
 const POLE_COUNT = {
   /** One more than a spec allows, so that the highest order shows its plateau too. */
   most: 12,
   /** A pole that the filter has cuts the misfit by this factor at least; one that fits noise, by a few percent. */
   leastGain: 2,
+  /** A pole that cuts it by less than this is not in the sweep at all. */
+  spareGain: 1.1,
   /** In linear S. Under this, further poles only fit a computed file's rounding and dispersion. */
   exactRms: 2e-5,
   /** In linear S. A plateau above this is not noise: the response is no rational function of few poles. */
@@ -22,15 +25,45 @@ export interface PoleCount {
   totalHalfWidthHz: number;
 }
 
-/** The number of poles after which the misfit stops falling. Null where it shows no such knee. */
-export function countPoles(sweep: Sweep, s21: Trace, stopband: Stopband): PoleCount | null {
+interface PoleFitter {
+  /** As many poles as the samples can tell. */
+  most: number;
+  halfSpanHz: number;
+  fit(count: number): RationalFit;
+}
+
+/** Null where the stopband is too wide for its poles to be the branches'. */
+function poleFitter(sweep: Pick<Sweep, 'hz' | 'traces'>, s21: Trace, stopband: Stopband): PoleFitter | null {
   const widthHz = stopband.toHz - stopband.fromHz;
   if (widthHz > POLE_COUNT.widestStopband * stopband.centerHz) return null;
   const { x, traces, halfSpanHz } = sampleStopband(sweep, s21, stopband);
   const most = Math.min(POLE_COUNT.most, Math.floor(x.length / 3) - 3);
-  const fits = Array.from({ length: most + 1 }, (_, count) => vectorFit(x, traces, count, widthHz / 2 / halfSpanHz));
+  return { most, halfSpanHz, fit: (count) => vectorFit(x, traces, count, widthHz / 2 / halfSpanHz) };
+}
+
+/** The number of poles after which the misfit stops falling. Null where it shows no such knee. */
+export function countPoles(sweep: Sweep, s21: Trace, stopband: Stopband): PoleCount | null {
+  const fitter = poleFitter(sweep, s21, stopband);
+  if (!fitter) return null;
+  const { most, halfSpanHz, fit } = fitter;
+  const fits = Array.from({ length: most + 1 }, (_, count) => fit(count));
   const floorRms = Math.max(Math.min(...fits.map(({ rms }) => rms)), POLE_COUNT.exactRms);
   const order = fits.findIndex(({ rms }) => rms < POLE_COUNT.leastGain * floorRms);
   if (order < 1 || order === most || floorRms > POLE_COUNT.mostRms) return null;
   return { order, totalHalfWidthHz: halfSpanHz * fits[order].poles.reduce((sum, { im }) => sum + im, 0) };
+}
+
+/** Whether it takes `count` poles to fit the window, and one fewer will not do. Null where they cannot be counted. */
+export function showsPoles({ hz, traces: [s11, s21, s22], scalar }: FitWindow, count: number): boolean | null {
+  const stopband = scalar.length === 0 ? findStopband(hz, s21) : null;
+  const reflections = { S11: s11 ?? undefined, S22: s22 ?? undefined };
+  const fitter = stopband && poleFitter({ hz, traces: reflections }, s21, stopband);
+  if (!fitter || count >= fitter.most) return null;
+  const fewerRms = fitter.fit(count - 1).rms;
+  // The fit of one count can settle badly, so the next is asked too.
+  for (const poles of [count, count + 1]) {
+    const { rms } = fitter.fit(poles);
+    if (rms < POLE_COUNT.mostRms && fewerRms > Math.max(POLE_COUNT.spareGain * rms, POLE_COUNT.exactRms)) return true;
+  }
+  return fewerRms < POLE_COUNT.mostRms ? false : null;
 }

@@ -107,7 +107,11 @@ function phaseSlope(hz: Float64Array, trace: Trace, points: number[]): number {
 }
 
 /** The stopband and some passband around it, thinned. */
-export function sampleStopband({ hz, traces }: Sweep, s21: Trace, { fromHz, toHz }: Stopband): StopbandSamples {
+export function sampleStopband(
+  { hz, traces }: Pick<Sweep, 'hz' | 'traces'>,
+  s21: Trace,
+  { fromHz, toHz }: Stopband,
+): StopbandSamples {
   const beyondHz = Math.min(STOPBAND.passbandWidths * (toHz - fromHz), 0.2 * fromHz);
   const first = firstAtOrAbove(hz, fromHz - beyondHz);
   const last = Math.min(firstAtOrAbove(hz, toHz + beyondHz), hz.length - 1);

@@ -11,7 +11,8 @@ import { distanceBetween, type PlanningProblem } from './planning-problem.ts';
 import { mappingWeight } from './space-mapping.ts';
 
 const ADVICE = {
-  vainProbes: 'and probing has not settled it: calibrate, measure S11 and S22, and check the spec',
+  vainProbes:
+    'and probing has not settled it: calibrate, average, measure S11 and S22, and check the joints and the spec',
   surprises:
     'twice in a row, the response after a step has not matched the history: check the spec, the joints and the calibration, and capture again',
   farFromNotch:

@@ -242,6 +242,7 @@ export class MultipleModel {
         confirmed: previous.confirmed || tested,
         oriented: oriented || tested,
         phased: previous.phased || scalar.length === 0,
+        complete: previous.complete,
         discrepancy: Math.max(previous.discrepancy, attempt.discrepancy),
       },
     );

@@ -4,6 +4,7 @@ import { fitCold } from '../estimation/cold.ts';
 import { type Estimate, shortlist } from '../estimation/estimate.ts';
 import { noFit, summarise, whyNoFit } from '../estimation/summary.ts';
 import { type FitWindow, fitWindowOf, whySmoothed } from '../measurement/fit-window.ts';
+import { showsPoles } from '../measurement/poles.ts';
 import { type BuildPrior, buildPriorOf } from '../model/build-prior.ts';
 import { Ladder } from '../model/ladder.ts';
 import type { Fit } from '../types.ts';
@@ -63,14 +64,19 @@ export class Tracker {
   /** Changes nothing until it is accepted. `work` is what the log says was done since the last sweep. */
   update(fitWindow: FitWindow, work: Work[] = []): Update {
     if (!this.#estimate) return coldUpdate(fitCold(this.ladder, fitWindow, this.#build));
-    return detectChange(this.ladder, fitWindow, this.#estimate, work, this.#build);
+    const update = detectChange(this.ladder, fitWindow, this.#estimate, work, this.#build);
+    // A mimic foretells steps as well as the true ladder does, so only the missing pole settles this doubt.
+    if (update.estimate.complete || !showsPoles(fitWindow, this.ladder.order)) return update;
+    return { ...update, estimate: { ...update.estimate, complete: true } };
   }
 
   /** Goes on from an estimate, unless it is a no-fit. Its fit window, if given, allows frequency-only updates from it. */
   accept(estimate: Estimate, fitWindow: FitWindow | null): Estimate {
     if (whyNoFit(this.ladder, estimate) === null) {
       this.#estimate = estimate;
-      this.#frequencyUpdate = fitWindow && new FrequencyUpdate(this.ladder, estimate, fitWindow);
+      // Such an update counts no poles.
+      this.#frequencyUpdate =
+        fitWindow && estimate.complete ? new FrequencyUpdate(this.ladder, estimate, fitWindow) : null;
     }
     return estimate;
   }
