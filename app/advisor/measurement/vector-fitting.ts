@@ -3,7 +3,7 @@
 //   S(x) ≈ Σ rₖ / (x − pₖ) + a polynomial in x
 //
 // The polynomial takes up what has no poles: cable delay, the lines' dispersion, and ripple left by calibration.
-import { at, type Complex, magnitude, minus, ONE, over, plus, put, times, ZERO } from '../../rf/calibration/complex.ts';
+import { at, type Complex, magnitude, minus, ONE, over, plus, put, times } from '../../rf/calibration/complex.ts';
 import type { Trace } from '../../rf/sweep.ts';
 
 const VECTOR_FITTING = {
@@ -27,13 +27,16 @@ function column(x: Float64Array, valueAt: (x: number, point: number) => Complex)
 }
 
 function norm(values: Trace): number {
-  return Math.sqrt(values.reduce((sum, value) => sum + value * value, 0));
+  let squares = 0;
+  for (let k = 0; k < values.length; k++) squares += values[k] * values[k];
+  return Math.sqrt(squares);
 }
 
 /** Takes each unit vector's share out of `values`, and returns the shares (modified Gram–Schmidt). */
 function projectOut(units: Trace[], values: Trace): Complex[] {
   return units.map((unit) => {
-    let [re, im] = [0, 0];
+    let re = 0;
+    let im = 0;
     for (let k = 0; k < unit.length; k += 2) {
       re += unit[k] * values[k] + unit[k + 1] * values[k + 1];
       im += unit[k] * values[k + 1] - unit[k + 1] * values[k];
@@ -46,14 +49,18 @@ function projectOut(units: Trace[], values: Trace): Complex[] {
   });
 }
 
-/** The columns of Q and of R. Partial fractions are too nearly dependent for the normal equations. */
-function factoriseQr(columns: Trace[]): { q: Trace[]; r: Complex[][] } {
-  const q: Trace[] = [];
+/**
+ * The columns of Q, going on from those in `units`, and of R. Partial fractions are too nearly dependent for the normal
+ * equations.
+ */
+function factoriseQr(columns: Trace[], units: Trace[] = []): { q: Trace[]; r: Complex[][] } {
+  const q = [...units];
   const r = columns.map((values) => {
     const rest = values.slice();
     const shares = projectOut(q, rest);
     const length = norm(rest) + Number.EPSILON;
-    q.push(rest.map((value) => value / length));
+    for (let k = 0; k < rest.length; k++) rest[k] /= length;
+    q.push(rest);
     return [...shares, { re: length, im: 0 }];
   });
   return { q, r };
@@ -74,7 +81,8 @@ function zerosOf(poles: Complex[], residues: Complex[]): Complex[] {
   const zeros = poles.map((pole) => plus(pole, { re: 1e-3, im: 1e-3 }));
   for (let iteration = 0; iteration < VECTOR_FITTING.rootIterations; iteration++) {
     zeros.forEach((zero, index) => {
-      let [sigma, scale] = [ONE, ONE];
+      let sigma = ONE;
+      let scale = ONE;
       poles.forEach((pole, other) => {
         const apart = minus(zero, pole);
         sigma = plus(sigma, over(residues[other], apart));
@@ -92,13 +100,14 @@ export function vectorFit(x: Float64Array, traces: Trace[], count: number, sprea
   const polynomial = Array.from({ length: VECTOR_FITTING.polynomialTerms }, (_, degree) =>
     column(x, (value) => ({ re: Math.cos(degree * Math.acos(value)), im: 0 })),
   );
+  const background = factoriseQr(polynomial).q;
   let poles = Array.from({ length: count }, (_, index) => ({
     re: spread * ((2 * index + 1) / count - 1),
     im: spread / 4,
   }));
   for (let relocation = 0; ; relocation++) {
-    const fractions = poles.map((pole) => column(x, (re) => over(ONE, minus({ ...ZERO, re }, pole))));
-    const { q } = factoriseQr([...polynomial, ...fractions]);
+    const fractions = poles.map((pole) => column(x, (re) => over(ONE, minus({ re, im: 0 }, pole))));
+    const { q } = factoriseQr(fractions, background);
     // Each trace's own residues are eliminated, which leaves one small system for those of σ (fast vector fitting).
     const unexplained = (weight: (point: number) => Complex): Trace => {
       const stacked = new Float64Array(2 * x.length * traces.length);
