@@ -43,10 +43,14 @@ test.each(UNKIND_BUILDS)('a %s build keeps its history, and only a real mistake 
   expect(tracker.update(tracker.windowOf(other.measure(hz))).change).toBe('new');
 });
 
-test.each([15, 47, 51, 52])('strays between distant resonators pass for no other assignment (seed %d)', (seed) => {
-  const { first, filter } = started({ seed, unkind: 'wired' });
-  expect(worstError(spec, first, filter)).toBeLessThan(0.15);
-});
+test.each([...[15, 47, 51, 52, 199].map((seed) => [1.3e9, seed]), ...[5, 98, 184].map((seed) => [2e9, seed])])(
+  'strays between distant resonators pass for no other assignment (%d Hz, seed %d)',
+  (centerHz, seed) => {
+    const wired = specWith({ centerHz });
+    const filter = new SimulatedFilter(wired, { seed, unkind: 'wired' });
+    expect(worstError(wired, fitSweep(wired, filter.measure(filter.sweepAxis())), filter)).toBeLessThan(0.15);
+  },
+);
 
 test('a first fit with two resonances exchanged is revised by the first step, without a notice', () => {
   const { filter, tracker, cut } = started({ seed: 5, rough: true, scatter: 0.8 });

@@ -18,6 +18,11 @@ export interface Rivalry {
   hopeless(solution: Solution, sigma: number): boolean;
 }
 
+export interface Schedule extends Pick<Problem, 'prior' | 'free' | 'sigma'> {
+  /** Of the first stage, which is at `sigma`. */
+  firstIterations?: number;
+}
+
 const MOST_STAGES = 6;
 /** The most by which one stage trusts the data more than the last. */
 const COOLING = 6;
@@ -29,12 +34,12 @@ const COOLING = 6;
 export function anneal(
   fitter: Fitter,
   start: Unknowns,
-  { prior, free, sigma: firstSigma }: Pick<Problem, 'prior' | 'free' | 'sigma'>,
+  { prior, free, sigma: firstSigma, firstIterations = 6 }: Schedule,
   rivalry?: Rivalry,
 ): Annealed {
   const most = rivalry?.sigma ?? Number.POSITIVE_INFINITY;
   let sigma = firstSigma;
-  let solution = fitter.refine(start, { prior, free, sigma, iterations: 6, tolerance: 5 });
+  let solution = fitter.refine(start, { prior, free, sigma, iterations: firstIterations, tolerance: 5 });
   for (let stage = 0; stage < MOST_STAGES; stage++) {
     if (rivalry?.hopeless(solution, sigma)) return { solution, sigma, abandoned: true };
     const wanted = rivalry?.exactly ? most : Math.min(fitter.noise(solution.unknowns).sigma, most);

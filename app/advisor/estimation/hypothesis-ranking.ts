@@ -16,17 +16,31 @@ const MOST_CHALLENGES = 4;
 
 const FEEDS: Group[] = ['feedAngle', 'feedDelay', 'feedLoss'];
 const ALWAYS_FREE: Group[] = ['offset', 'strength', 'logQ', 'lineAngle', ...FEEDS];
-/** What may move in the rough fits and in the semifinals, and what the fine fits hold at its prior for speed. */
-const FREEDOM: Record<Construction, Record<'rough' | 'semifinal' | 'held', Group[]>> = {
+const FREE_IN_SEMIFINALS: Group[] = [...ALWAYS_FREE, 'pad', 'coupling'];
+
+interface Shortcuts {
+  /** What may move in the rough fits. */
+  rough: Group[];
+  /** What the fine fits hold at its prior. */
+  held: Group[];
+  semifinals: boolean;
+  /** How long a fine fit may descend before it can be given up. */
+  firstIterations: number;
+}
+
+/** Among large strays, a wrong assignment bends the fixture too, and the true one starts far from its minimum. */
+const SHORTCUTS: Record<Construction, Shortcuts> = {
   tidy: {
     rough: ALWAYS_FREE,
-    semifinal: [...ALWAYS_FREE, 'pad', 'coupling'],
     held: ['couplingSlope', 'farCoupling', 'tapCoupling'],
+    semifinals: true,
+    firstIterations: 6,
   },
   untidy: {
     rough: [...ALWAYS_FREE, 'pad', 'coupling', 'transmissionTracking'],
-    semifinal: [...ALWAYS_FREE, 'pad', 'coupling', 'farCoupling', 'directivity'],
     held: [],
+    semifinals: false,
+    firstIterations: 15,
   },
 };
 
@@ -75,9 +89,9 @@ export class HypothesisRanking {
 
   constructor(fine: Fitter, fitWindow: FitWindow, prior: Prior, construction: Construction) {
     const { ladder } = fine;
-    const { rough, semifinal, held } = FREEDOM[construction];
+    const { rough, held } = SHORTCUTS[construction];
     this.#free = ladder.everyIndex.filter((index) => !held.includes(ladder.groupOf[index]));
-    this.#semifinalFree = ladder.indices(...semifinal);
+    this.#semifinalFree = ladder.indices(...FREE_IN_SEMIFINALS);
     this.finals = new Pool(ladder.order);
     this.#construction = construction;
     this.#fine = fine;
@@ -165,14 +179,15 @@ export class HypothesisRanking {
   #final(entrant: Unknowns): void {
     const { prior } = this.#heat;
     const [best] = this.finals.solutions;
-    const start = best ? this.#semifinal(entrant, best) : entrant;
+    const { semifinals, firstIterations } = SHORTCUTS[this.#construction];
+    const start = best && semifinals ? this.#semifinal(entrant, best) : entrant;
     if (!start) return;
     const hopeless = this.#hopeless(this.#fine, 1.5 * HYPOTHESES.hopeless);
     const first = start === entrant ? this.#heat.sigma : 2 * Math.max(this.sigma, SEARCH.closeMisfit);
     const { solution, sigma, abandoned } = anneal(
       this.#fine,
       start,
-      { prior, free: this.#free, sigma: first },
+      { prior, free: this.#free, sigma: first, firstIterations },
       best && { sigma: this.sigma, exactly: false, hopeless },
     );
     if (abandoned) return;
