@@ -25,7 +25,7 @@ const SCALES: Partial<Record<Group, Scales>> = {
   // Resonators that are shielded or far apart hardly couple at all, and magnetic coupling has the other sign.
   coupling: { whole: [-1.6, -0.55, 0.005, 0.02, 0.08, 0.25, 0.55, 1, 1.6, 3, 5, 9] },
   couplingSlope: { whole: [1, 10, 40, 150] },
-  farCoupling: { whole: [1, 5, 20, 70, 200] },
+  farCoupling: { whole: [0.1, 1, 5, 20, 70, 200] },
   tapCoupling: { whole: [1, 5, 20, 70] },
   lineLoss: { own: [1, 3, 9] },
   connector: { own: [1, 3, 9] },
@@ -39,9 +39,12 @@ const LEARNT: Scales = { own: [1, 2, 4], common: [1, 4] };
 
 /** ν. Even in an untidy build like parts are alike, but what they have in common can be anything. */
 const TAIL_INDEX: Record<Construction, Required<Record<keyof Scales, number>>> = {
-  tidy: { whole: 2.5, own: 3, common: 3 },
+  tidy: { whole: 2.5, own: 5, common: 3 },
   untidy: { whole: 0, own: 2.5, common: 0 },
 };
+
+/** The odds of a negative scale. Open ends couple by their electric field, so in a tidy build the magnetic rarely wins. */
+const OPPOSITE_SIGN: Record<Construction, number> = { tidy: 0.05, untidy: 1 };
 
 export interface Component {
   spread: Spread;
@@ -57,12 +60,14 @@ export function normalised(components: Component[]): Component[] {
 export function mixtureOf(group: Group, usual: Spread, construction: Construction): Component[] {
   const { whole = [1], own = [1], common = [1] } = usual.learnt ? LEARNT : (SCALES[group] ?? {});
   const index = TAIL_INDEX[construction];
+  const oddsOf = (all: number): number =>
+    (all < 0 ? OPPOSITE_SIGN[construction] : 1) * Math.max(Math.abs(all), 1) ** -index.whole;
   return normalised(
     whole.flatMap((all) =>
       own.flatMap((apart) =>
         common.map((together) => ({
           spread: { mean: usual.mean * all, own: usual.own * all * apart, common: usual.common * all * together },
-          weight: Math.max(Math.abs(all), 1) ** -index.whole * apart ** -index.own * together ** -index.common,
+          weight: oddsOf(all) * apart ** -index.own * together ** -index.common,
         })),
       ),
     ),
