@@ -161,3 +161,10 @@ describe('no fit, with the cause', () => {
     }
   });
 });
+
+test.each([220, 224])('with one reflection, a rival that fits as well is not overlooked (seed %d)', (seed) => {
+  const spec = specWith({ centerHz: [800e6, 1300e6, 2000e6][seed % 3] });
+  const filter = new SimulatedFilter(spec, { seed, rough: true, scatter: 0.6 });
+  const fit = fitSweep(spec, filter.measure(filter.sweepAxis(), ['S11', 'S21']));
+  expect(fit.status === 'ambiguous' || worstError(spec, fit, filter) < 0.12).toBe(true);
+});

@@ -23,7 +23,8 @@ interface Shortcuts {
   rough: Group[];
   /** What the fine fits hold at its prior. */
   held: Group[];
-  semifinals: boolean;
+  /** Semifinals can drop the true assignment, and save time only where there are many rivals. */
+  semifinalsFromOrder: number;
   /** How long a fine fit may descend before it can be given up. */
   firstIterations: number;
 }
@@ -33,13 +34,13 @@ const SHORTCUTS: Record<Construction, Shortcuts> = {
   tidy: {
     rough: ALWAYS_FREE,
     held: ['couplingSlope', 'farCoupling', 'tapCoupling'],
-    semifinals: true,
+    semifinalsFromOrder: 6,
     firstIterations: 6,
   },
   untidy: {
     rough: [...ALWAYS_FREE, 'pad', 'coupling', 'transmissionTracking'],
     held: [],
-    semifinals: false,
+    semifinalsFromOrder: Number.POSITIVE_INFINITY,
     firstIterations: 15,
   },
 };
@@ -179,8 +180,8 @@ export class HypothesisRanking {
   #final(entrant: Unknowns): void {
     const { prior } = this.#heat;
     const [best] = this.finals.solutions;
-    const { semifinals, firstIterations } = SHORTCUTS[this.#construction];
-    const start = best && semifinals ? this.#semifinal(entrant, best) : entrant;
+    const { semifinalsFromOrder, firstIterations } = SHORTCUTS[this.#construction];
+    const start = best && this.#fine.ladder.order >= semifinalsFromOrder ? this.#semifinal(entrant, best) : entrant;
     if (!start) return;
     const hopeless = this.#hopeless(this.#fine, 1.5 * HYPOTHESES.hopeless);
     const first = start === entrant ? this.#heat.sigma : 2 * Math.max(this.sigma, SEARCH.closeMisfit);
