@@ -37,13 +37,15 @@ function bitCount(word: number): number {
 
 /** From −1 to 1. The lag wraps round, which only dilutes it. */
 function correlation(series: Int32Array[], lag: number): number {
-  const [skipped, shift] = [lag >> 5, lag & 31];
+  const shift = lag & 31;
   const words = series[0].length;
   let unlike = 0;
   for (const signs of series) {
+    let lagged = lag >> 5;
     for (let word = 0; word < words; word++) {
-      const [low, high] = [signs[(word + skipped) % words], signs[(word + skipped + 1) % words]];
-      unlike += bitCount(signs[word] ^ (shift === 0 ? low : (low >>> shift) | (high << (32 - shift))));
+      const low = signs[lagged];
+      lagged = lagged + 1 < words ? lagged + 1 : 0;
+      unlike += bitCount(signs[word] ^ (shift === 0 ? low : (low >>> shift) | (signs[lagged] << (32 - shift))));
     }
   }
   return 1 - unlike / (16 * words * series.length);

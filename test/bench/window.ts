@@ -112,7 +112,9 @@ async function measure(browser: Browser, folder: string, points: number): Promis
     const [browserCpuMs, serviceCpu] = [await tab.cpuMs(), process.cpuUsage()];
     const startMs = Date.now();
     while (Date.now() < startMs + WARM_UP_MS + MEASURE_MS) {
-      service.link.readings.set({ ...reading, sweep: sweeps[sent.length % sweeps.length], takenAtMs: Date.now() });
+      // A new object, as what is worked out from a sweep is remembered by its identity.
+      const sweep = { ...sweeps[sent.length % sweeps.length] };
+      service.link.readings.set({ ...reading, sweep, takenAtMs: Date.now() });
       sent.push(live.frame.value!.arrivedAtMs);
       const dueMs = startMs + (1000 * sent.length) / SWEEPS_PER_SECOND;
       await sleep(Math.max(dueMs - Date.now(), 0));
