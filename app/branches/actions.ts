@@ -1,4 +1,5 @@
 // What a hand can do to a branch. The names are stored in logs; each kind says what they mean for it.
+import { formatQuantity } from '../rf/quantity.ts';
 import type { Branch, BranchSpec } from './kind.ts';
 
 /** The paper's section 8; `touch`, a probe that leaves no trace; and the turns of a screw. */
@@ -44,6 +45,11 @@ export interface Amount {
   forShift(spec: BranchSpec, branch: Branch, shiftHz: number): number;
   /** What one of `unit` is in the log's unit. Absent where they are the same. */
   storedPerUnit?(spec: BranchSpec, designed: Branch): number;
+}
+
+export function amountText(value: number, { unit, of }: Amount): string {
+  const figure = unit === 'm' ? `${Number((value * 1e3).toPrecision(2))} mm` : formatQuantity(value, unit, 2);
+  return of ? `${figure} of ${of}` : figure;
 }
 
 /** One action on one kind of branch. */

@@ -43,10 +43,12 @@ function Scale({ bandwidthHz }: { bandwidthHz: number }): JSX.Element {
       <path class="gauge-track" d={arc(-1, 1, RADIUS - 4)} />
       <path class="gauge-ticks" d={arc(-1, 1, RADIUS) + marks(ticks, 4.5) + marks(minorTicks, 2.2)} />
       {ticks.map((offsetHz) => {
-        const [x, y] = onDial(deflection(offsetHz, bandwidthHz), RADIUS + 11);
+        const label = offsetHz === 0 ? '0' : `${offsetHz < 0 ? '−' : '+'}${Math.abs(offsetHz) / 1e6}`;
+        // A long label would run into the scale.
+        const [x, y] = onDial(deflection(offsetHz, bandwidthHz), RADIUS + 11 + 2 * Math.max(label.length - 3, 0));
         return (
           <text key={offsetHz} x={x} y={y}>
-            {offsetHz === 0 ? '0' : `${offsetHz < 0 ? '−' : '+'}${Math.abs(offsetHz) / 1e6}`}
+            {label}
           </text>
         );
       })}

@@ -3,6 +3,7 @@ import type { Step } from '../../app/bench/history/entries.ts';
 import { MOST_WORKED_ON, type Move } from '../../app/bench/live/change.ts';
 import { hasStopped, isCounted, type StepInHand } from '../../app/bench/live/step-machine.ts';
 import type { Work } from '../../app/bench/live/types.ts';
+import { amountText } from '../../app/branches/actions.ts';
 import { kindOf, workOf } from '../../app/branches/index.ts';
 import type { Verdict } from '../../app/design/mask.ts';
 import type { Spec } from '../../app/design/spec.ts';
@@ -71,8 +72,16 @@ function advisedWas(spec: Spec, { advised }: StepInHand): string {
   return `Advised was: ${stepText(spec, asLogged(advised))}.`;
 }
 
+/** Off the analyzer there is no countdown, so the amount is all that the hand has to go by. */
+function doItBlind({ spec, step }: Situation): string {
+  const measure = step && workOf(spec, step.advised.action).amount;
+  const amount = step?.logged === 'ahead' && step.advised.amount;
+  return `Do it, unless you have${measure && amount ? `: about ${amountText(amount.value, measure)}` : ''}.`;
+}
+
 /** The bench cannot know that a logged step is still to do: its work may not show, or its file not be saved yet. */
-function whenLogged(work: Extract<Work, { phase: 'logged' }>, { spec, advice, isFile }: Situation): Prompt {
+function whenLogged(work: Extract<Work, { phase: 'logged' }>, situation: Situation): Prompt {
+  const { spec, advice, isFile } = situation;
   const { steps, moves, changed } = work;
   const last = steps[steps.length - 1];
   const logged = `Logged: ${steps.map((step) => stepText(spec, step)).join('; ')}.`;
@@ -84,10 +93,10 @@ function whenLogged(work: Extract<Work, { phase: 'logged' }>, { spec, advice, is
     return told(
       'logged',
       logged,
-      'Do it, unless you have. Then save a new sweep, and drop it here or into the watched folder.',
+      `${doItBlind(situation)} Then save a new sweep, and drop it here or into the watched folder.`,
     );
   if (advice?.fit.status === 'no-fit')
-    return told('logged', logged, 'Do it, unless you have. Then connect the filter.');
+    return told('logged', logged, `${doItBlind(situation)} Then connect the filter.`);
   return told('logged', logged, 'No change shows yet. Do it now; or if it is done, press S.');
 }
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Advice } from '../../app/advisor/types.ts';
-import type { StepInHand } from '../../app/bench/live/step-machine.ts';
+import { NO_STEP, type StepInHand } from '../../app/bench/live/step-machine.ts';
 import type { Work } from '../../app/bench/live/types.ts';
 import type { Outcome } from '../../app/design/mask.ts';
 import { readNeedles } from '../../renderer/charts/needle-reading.ts';
@@ -12,7 +12,7 @@ import {
   type Situation,
   whyPassIsWithheld,
 } from '../../renderer/tuning/prompt.ts';
-import { cut, cutTo, spec, TARGETS } from './sample-step.ts';
+import { advised, after, cut, cutTo, spec, TARGETS } from './sample-step.ts';
 
 const ready: Work = { phase: 'ready' };
 const logged: Work = { phase: 'logged', steps: [asLogged(cut)], moves: [], changed: false };
@@ -108,6 +108,15 @@ test('a logged step that does not show is not ordered a second time', () => {
     expect([text, key]).toEqual(['Logged: Cut, resonator 3, +10.0 MHz.', null]);
     expect(detail).toMatch(/unless you have|if it is done/);
   }
+});
+
+test('a step that is logged ahead of blind work keeps its amount on the screen', () => {
+  const sized = { ...cut, amount: { value: 0.2e-3, unit: 'm' as const } };
+  const { step } = after(NO_STEP, advised(sized), { type: 'pressed', atRest: true });
+  const fromFile = situation(logged, 'fail', {}, { step, isFile: true });
+  const atTheGrinder = situation(logged, 'fail', { fit: noFit('nothing gets through') }, { step });
+  for (const blind of [fromFile, atTheGrinder])
+    expect(promptFor(blind).detail).toMatch(/^Do it, unless you have: about 0.2 mm of length. Then/);
 });
 
 test('a pass is withheld while it may not be of the filter as it is', () => {

@@ -1,16 +1,11 @@
 // Turns a move of a branch into an instruction.
-import type { Action, Amount } from '../../branches/actions.ts';
+import { type Action, amountText } from '../../branches/actions.ts';
 import { workOf } from '../../branches/index.ts';
-import { formatHz, formatQuantity } from '../../rf/quantity.ts';
+import { formatHz } from '../../rf/quantity.ts';
 import type { Unknowns } from '../model/ladder.ts';
 import type { PlannedStep } from '../types.ts';
 import { amountForShift } from './material-budget.ts';
 import type { PlanningProblem } from './planning-problem.ts';
-
-function amountText(value: number, { unit, of }: Amount): string {
-  const figure = unit === 'm' ? `${Number((value * 1e3).toPrecision(2))} mm` : formatQuantity(value, unit, 2);
-  return of ? `${figure} of ${of}` : figure;
-}
 
 export function movement(shiftHz: number): string {
   return `${shiftHz > 0 ? 'raise' : 'lower'} it ${formatHz(Math.abs(shiftHz), Math.abs(shiftHz) < 1e7 ? 2 : 3)}`;

@@ -1,4 +1,4 @@
-import { workOf } from '../../branches/index.ts';
+import { kindOf, workOf } from '../../branches/index.ts';
 import { handAmount, handUnit } from '../../design/amounts.ts';
 import type { Spec } from '../../design/spec.ts';
 import { describeErrorCorrection } from '../../rf/calibration/error-correction.ts';
@@ -89,7 +89,7 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 }
 
 export function nameStep({ action, branch }: Step, spec: Spec): string {
-  return `${workOf(spec, action).name}, resonator ${branch}`;
+  return `${workOf(spec, action).name}, ${kindOf(spec).part} ${branch}`;
 }
 
 export function describeStep(step: Step, spec: Spec): string {
