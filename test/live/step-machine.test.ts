@@ -32,7 +32,9 @@ test('in any landing zone, Stop comes only within it, and three times a bite nev
   const reach = fc.double({ min: 1e4, max: 8e6, noNaN: true });
   const property = fc.property(reach, reach, fc.double({ min: 790e6, max: 810e6, noNaN: true }), (below, above, hz) => {
     const landing = { fromHz: 800e6 - below, toHz: 800e6 + above };
-    const { stage, biteHz } = after(NO_STEP, advised({ ...cut, landing }), sweptAt(800e6), sweptAt(hz)).step!;
+    // Unlike a cut, this can be taken back, so that every reading counts.
+    const step = { ...cut, action: 'remove-solder' as const, landing };
+    const { stage, biteHz } = after(NO_STEP, advised(step), sweptAt(800e6), sweptAt(hz)).step!;
     if (stage === 'stop') expect(hz >= landing.fromHz && hz <= landing.toHz + 1).toBe(true);
     else if (stage === 'too-far') expect(hz).toBeGreaterThan(landing.toHz - 1);
     else expect(hz + 3 * biteHz!).toBeLessThan(landing.toHz + 1);
@@ -53,6 +55,13 @@ test('a tool that pulls the resonator down does not add to what is left to cut',
     expect(pulled.step).toMatchObject({ stage: 'near', remainingHz: null, biteHz: null });
     expect(after(pulled, sweptAt(798.5e6)).step!.remainingHz).toBe(1.5e6);
   }
+});
+
+test('nor does it where the hand never paused, though a rough reading may fall back a little', () => {
+  expect(cutTo(793e6, 797e6, 793e6).step.remainingHz).toBeNull();
+  expect(cutTo(793e6, 797e6, 793e6, 797e6).step.remainingHz).toBe(3e6);
+  expect(cutTo(800e6, 796e6).step).toMatchObject({ stage: 'stop', biteHz: null });
+  expect(cutTo(793e6, 797e6, 796e6).step.remainingHz).toBe(4e6);
 });
 
 test('the step and the targets hold still whatever is advised meanwhile, and a change is told afterwards', () => {

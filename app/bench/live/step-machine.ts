@@ -18,8 +18,8 @@ export interface StepInHand {
   originsHz: number[] | null;
   /** To the stop, and negative past it. Null while the needle is not followed. */
   remainingHz: number | null;
-  /** What remained when the filter was last at rest. */
-  restedHz: number | null;
+  /** The most that can remain of a cut, by the readings so far and their errors. */
+  mostRemainingHz: number;
   /** The most to try for before looking again. Null where nothing remains, or nothing is counted. */
   biteHz: number | null;
   /** What has moved since it was taken up, largest first. */
@@ -61,6 +61,8 @@ const NEAR_WITHIN = { ofStep: 0.2, stops: 4 };
 const BITE = { ofWay: 1 / 3, ofZone: 1 / 5 };
 /** For a step with no landing zone of its own: this share of it, each way. */
 const ROUGH_LANDING = 0.05;
+/** In bandwidths: how far off a reading may be while the response moves. */
+const ERROR_IN_MOTION = 0.1;
 /** In bandwidths: a smaller change of a target does not show on its needle. */
 const SHOWN_RETARGET = 0.005;
 
@@ -114,7 +116,7 @@ function swept(step: StepInHand, sweep: Extract<StepEvent, { type: 'swept' }>, b
   const moves = largeMoves(originsHz, resonancesHz, leastHz);
   // The response is as it was, so it is the fit that has moved.
   if (atRest && !changed && moves.length > 0)
-    return swept({ ...step, originsHz: resonancesHz, restedHz: null }, sweep, bandwidthHz);
+    return swept({ ...step, originsHz: resonancesHz, mostRemainingHz: Number.POSITIVE_INFINITY }, sweep, bandwidthHz);
   const strays = ({ branch, shiftHz }: Move): boolean =>
     branch !== advised.branch || (atRest && shiftHz * advised.shiftHz < 0);
   if (moves.some(strays)) return { ...uncounted, stage: 'astray', moves };
@@ -122,9 +124,11 @@ function swept(step: StepInHand, sweep: Extract<StepEvent, { type: 'swept' }>, b
   const begun = changed || moves.length > 0 || (!atRest && step.stage !== 'offered');
   const count = counted(step, resonancesHz[advised.branch - 1], begun);
   // No cut lowers a resonance. Something is pulling it down, and the figure would ask for too much.
-  const regainedHz = count.remainingHz - (step.restedHz ?? count.remainingHz);
-  if (advised.action === 'cut' && regainedHz > SURE_MOVE * bandwidthHz) return uncounted;
-  return { ...step, ...count, restedHz: atRest ? count.remainingHz : step.restedHz, moves };
+  if (advised.action === 'cut' && count.remainingHz > step.mostRemainingHz) return uncounted;
+  const mostRemainingHz = atRest
+    ? count.remainingHz + SURE_MOVE * bandwidthHz
+    : Math.min(step.mostRemainingHz, count.remainingHz + ERROR_IN_MOTION * bandwidthHz);
+  return { ...step, ...count, mostRemainingHz, moves };
 }
 
 function advised(state: StepState, advice: Extract<StepEvent, { type: 'advised' }>, bandwidthHz: number): StepState {
@@ -144,7 +148,7 @@ function advised(state: StepState, advice: Extract<StepEvent, { type: 'advised' 
     stage: 'offered',
     originsHz,
     remainingHz: null,
-    restedHz: null,
+    mostRemainingHz: Number.POSITIVE_INFINITY,
     biteHz: null,
     moves: [],
     logged: 'no',
