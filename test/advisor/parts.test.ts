@@ -105,3 +105,16 @@ test('an estimated spec gets no step and no promise', () => {
   expect(advice).toMatchObject({ next: null, plannedMarginDb: null, closest: null, marginOffer: null });
   expect(advice.reason).toMatch(/only estimated/);
 });
+
+test.each([
+  [2e9, 16],
+  [2.4e9, 50],
+])('a build whose notch lies well under its resonances is not given up (%d Hz, seed %d)', (centerHz, seed) => {
+  const bench = new Workbench(specWith({ centerHz, bandwidthHz: centerHz / 40 }), { seed, unkind: 'wired' });
+  expect(bench.tune().advice.verdict.verdict).toBe('pass');
+});
+
+test('a repair that counts on other capacitors says so', () => {
+  const bench = new Workbench(specWith({ centerHz: 2e9 }), { seed: 1, unkind: 'wired' });
+  expect(bench.capture().advice.reason).toMatch(/other capacitors would help, but not enough; use resonators with a Q/);
+});

@@ -29,13 +29,16 @@ export class Constraints {
     this.#halfSpaces = [...halfSpaces, { normal: new Float64Array(0), bound: ROOM.plenty }];
     this.groups = [...checks.map(({ limit }) => limit + 1), ...this.#halfSpaces.map(() => 0)];
     this.#levels = Float64Array.from(checks, ({ level, side }) => level * magnitudeOf(side * guardDb));
-    const squares = response.at(typical).fill(0);
+    const magnitudes = response.at(typical).slice();
+    const squares = new Float64Array(checks.length);
     for (let branch = 0; branch < ladder.order; branch++) {
       for (const [k, slope] of response.slopes([branch]).entries()) squares[k] += slope * slope;
     }
-    this.#scales = squares.map(
-      (square, k) => checks[k].side / (Math.sqrt(square) + (ROOM.leastSlopeDb * this.#levels[k]) / DB_PER_NEPER),
-    );
+    this.#scales = squares.map((square, k) => {
+      const { side } = checks[k];
+      const slope = Math.sqrt(square) + (ROOM.leastSlopeDb * this.#levels[k]) / DB_PER_NEPER;
+      return side / Math.max(slope, (side * (this.#levels[k] - magnitudes[k])) / ROOM.mostShortfall);
+    });
   }
 
   /** The room that each constraint leaves, in bandwidths; negative where it is broken. */

@@ -14,6 +14,8 @@ export const ROOM = {
   plenty: 0.1,
   /** In dB per bandwidth. It keeps a margin that tuning hardly affects from counting as endless room. */
   leastSlopeDb: 5,
+  /** Inside the notch the traces are flat, so a limit that is broken there would seem far off, and outweigh all others. */
+  mostShortfall: 0.25,
 } as const;
 
 export const REACH = {

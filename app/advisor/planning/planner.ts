@@ -161,7 +161,9 @@ export function planWithoutRoom(mask: Goal): Plan | null {
   // The search for the closest takes another path, and may find what that for the most room missed.
   if (closest.marginDb > 0)
     return frequencyPlan({ ...mask, best: mostRoom(problem.constraints, target, frequencyKnobs(problem)) });
-  const cause = describeGivenUp(ladder.spec, materialBudget)[0] ?? diagnose(problem, refitted);
+  // The diagnosis starts from the best capacitors, so its repair may not do without them.
+  const besides = changed ? 'other capacitors would help, but not enough; ' : '';
+  const cause = describeGivenUp(ladder.spec, materialBudget)[0] ?? `${besides}${diagnose(problem, refitted)}`;
   const shortfall = closest.marginDb > -0.05 ? 'less than 0.1' : (-closest.marginDb).toFixed(1);
   return {
     ...noPlan(target, `no tuning can meet the mask, which the best misses by ${shortfall} dB; ${cause}`),
