@@ -181,7 +181,7 @@ test('each kind of branch is logged in its own words and units', () => {
   const tape = { branch: 2, action: 'add-solder' } as const;
   for (const typed of ['1.5', '1,5 mm', '1500um']) {
     const step = logStep(store, stub.id, { ...tape, amount: parseStepAmount(typed, stub.spec, tape) }, null);
-    expect(describeStep(step, stub.spec)).toBe('Add tape, resonator 2, 1.5 mm');
+    expect(describeStep(step, stub.spec)).toBe('Add tape, stub 2, 1.5 mm');
   }
   for (const typed of ['0.1pF', '0p1', '1e-13']) expect(parseStepAmount(typed, stub.spec, tape)).toBe(1e-13);
   const turn = { branch: 1, action: 'adjust-down', shiftHz: parseShiftHz('2', 'adjust-down') } as const;
