@@ -1,5 +1,6 @@
 import type { Advice, PlannedStep } from '../../app/advisor/types.ts';
 import type { Step } from '../../app/bench/history/entries.ts';
+import { nameStep } from '../../app/bench/history/wording.ts';
 import { MOST_WORKED_ON, type Move } from '../../app/bench/live/change.ts';
 import { hasStopped, isCounted, type StepInHand } from '../../app/bench/live/step-machine.ts';
 import type { Work } from '../../app/bench/live/types.ts';
@@ -47,9 +48,10 @@ export function asLogged({ branch, action, shiftHz, capacitanceF }: PlannedStep)
   return { branch, action, shiftHz, amount: capacitanceF ?? null, note: null };
 }
 
-export function stepText(spec: Spec, { branch, action, shiftHz, amount }: Step): string {
+export function stepText(spec: Spec, step: Step): string {
+  const { action, shiftHz, amount } = step;
   const size = action === 'replace-capacitor' && amount ? formatQuantity(amount, 'F') : shiftHz && shiftText(shiftHz);
-  return [workOf(spec, action).name, `${kindOf(spec).part} ${branch}`, size].filter(Boolean).join(', ');
+  return [nameStep(step, spec), size].filter(Boolean).join(', ');
 }
 
 /** "Resonator 3", or "Stubs 1 and 4". */

@@ -25,8 +25,8 @@ interface Shortcuts {
   held: Group[];
   /** Semifinals can drop the true assignment, and save time only where there are many rivals. */
   semifinalsFromOrder: number;
-  /** How long a fine fit may descend before it can be given up. */
-  firstIterations: number;
+  /** How long a fine fit may descend before it can be given up, where that is longer than usual. */
+  firstIterations?: number;
 }
 
 /** Among large strays, a wrong assignment bends the fixture too, and the true one starts far from its minimum. */
@@ -35,7 +35,6 @@ const SHORTCUTS: Record<Construction, Shortcuts> = {
     rough: ALWAYS_FREE,
     held: ['couplingSlope', 'farCoupling', 'tapCoupling'],
     semifinalsFromOrder: 6,
-    firstIterations: 6,
   },
   untidy: {
     rough: [...ALWAYS_FREE, 'pad', 'coupling', 'transmissionTracking'],

@@ -29,7 +29,7 @@ export class Constraints {
     this.#halfSpaces = [...halfSpaces, { normal: new Float64Array(0), bound: ROOM.plenty }];
     this.groups = [...checks.map(({ limit }) => limit + 1), ...this.#halfSpaces.map(() => 0)];
     this.#levels = Float64Array.from(checks, ({ level, side }) => level * magnitudeOf(side * guardDb));
-    const magnitudes = response.at(typical).slice();
+    const magnitudes = response.at(typical);
     const squares = new Float64Array(checks.length);
     for (let branch = 0; branch < ladder.order; branch++) {
       for (const [k, slope] of response.slopes([branch]).entries()) squares[k] += slope * slope;
